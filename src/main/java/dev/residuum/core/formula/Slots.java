@@ -1,0 +1,48 @@
+package dev.residuum.core.formula;
+
+/** The numbering of the variables that an expression can use. The coordinates x, y and z are slots 0 to 2. */
+public final class Slots {
+    public static final int TIME = 3;
+    /** The time step, for terms that hold it. */
+    public static final int STEP = 7;
+
+    private static final int FIRST_FIELD = 8;
+    private static final int PER_FIELD = 12;
+
+    /** What a field's slot stands for. Each kind but {@code RATE} and {@code CURVATURE} has a value and a gradient. */
+    public enum Kind {
+        /** The field as coefficients see it. */
+        STATE(0),
+        /** The field as the operator acts on it: Picard's method holds the state fixed and solves for this. */
+        OPERAND(4),
+        /** The time derivative. */
+        RATE(8),
+        /** The operand's second derivative along an axis. */
+        CURVATURE(8);
+
+        private final int offset;
+
+        Kind(int offset) { this.offset = offset; }
+    }
+
+    private Slots() {}
+
+    /** The length, along an axis, of the cell that holds the point. */
+    public static int length(int axis) { return 4 + axis; }
+
+    public static int value(int field, Kind kind) { return FIRST_FIELD + PER_FIELD * field + kind.offset; }
+
+    public static int derivative(int field, Kind kind, int axis) { return value(field, kind) + 1 + axis; }
+
+    public static boolean isField(int slot) { return slot >= FIRST_FIELD; }
+
+    public static int field(int slot) { return (slot - FIRST_FIELD) / PER_FIELD; }
+
+    public static Kind kind(int slot) {
+        int offset = (slot - FIRST_FIELD) % PER_FIELD;
+        return offset < 4 ? Kind.STATE : offset < 8 ? Kind.OPERAND : offset == 8 ? Kind.RATE : Kind.CURVATURE;
+    }
+
+    /** The axis along which the slot differentiates its field, or −1 for a plain value. */
+    public static int axis(int slot) { return (slot - FIRST_FIELD) % 4 - 1; }
+}

@@ -1,0 +1,9 @@
+package dev.residuum.core.formula;
+
+/** Values given at grid nodes, which a formula reads at any point. */
+public interface Table {
+    double at(double x, double y, double z);
+
+    /** The table of the reciprocals, so that interpolation gives harmonic means. */
+    Table reciprocal();
+}

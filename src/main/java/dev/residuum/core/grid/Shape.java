@@ -1,0 +1,48 @@
+package dev.residuum.core.grid;
+
+/**
+ * The index space of a grid. Node (i, j, k) is number i + nx (j + ny k) of a vector, and the nx nodes with the same j
+ * and k are row j + ny k. An absent axis has size 1.
+ */
+public record Shape(int nx, int ny, int nz, boolean periodicX, boolean periodicY, boolean periodicZ) {
+    public int size(int axis) { return axis == 0 ? nx : axis == 1 ? ny : nz; }
+
+    public boolean periodic(int axis) { return axis == 0 ? periodicX : axis == 1 ? periodicY : periodicZ; }
+
+    public boolean anyPeriodic() { return periodicX || periodicY || periodicZ; }
+
+    public int dimensions() { return nz > 1 ? 3 : ny > 1 ? 2 : 1; }
+
+    public int nodes() { return nx * ny * nz; }
+
+    public int rows() { return ny * nz; }
+
+    public int stride(int axis) { return axis == 0 ? 1 : axis == 1 ? nx : nx * ny; }
+
+    /** A node's index along an axis. */
+    public int index(int node, int axis) { return node / stride(axis) % size(axis); }
+
+    /** An index brought into a periodic axis, or −1 if it lies past the end of another. */
+    public int wrap(int axis, int index) {
+        int size = size(axis);
+        return index >= 0 && index < size ? index : periodic(axis) ? Math.floorMod(index, size) : -1;
+    }
+
+    /** The row at (j, k), or −1 if there is none. */
+    public int row(int j, int k) {
+        int y = wrap(1, j);
+        int z = wrap(2, k);
+        return y < 0 || z < 0 ? -1 : y + ny * z;
+    }
+
+    /** The node so many steps along an axis, or −1 if there is none. */
+    public int neighbour(int node, int axis, int steps) {
+        int index = index(node, axis);
+        int moved = wrap(axis, index + steps);
+        return moved < 0 ? -1 : node + (moved - index) * stride(axis);
+    }
+
+    public Shape resized(int axis, int size) {
+        return new Shape(axis == 0 ? size : nx, axis == 1 ? size : ny, axis == 2 ? size : nz, periodicX, periodicY, periodicZ);
+    }
+}

@@ -1,0 +1,36 @@
+package dev.residuum.core.kernel;
+
+/** The plain loops: the definition of each kernel, and what runs without the vector module. */
+final class ScalarKernels implements Kernels {
+    @Override public String name() { return "scalar"; }
+
+    @Override public double dot(double[] a, double[] b, int from, int to) {
+        double sum = 0;
+        for (int i = from; i < to; i++) { sum += a[i] * b[i]; }
+        return sum;
+    }
+
+    @Override public void add(double[] out, int outAt, double scale, double[] a, int aAt, int n) {
+        for (int i = 0; i < n; i++) { out[outAt + i] += scale * a[aAt + i]; }
+    }
+
+    @Override public void addProduct(double[] out, int outAt, double scale, double[] a, int aAt, double[] b, int bAt, int n) {
+        for (int i = 0; i < n; i++) { out[outAt + i] += scale * a[aAt + i] * b[bAt + i]; }
+    }
+
+    @Override public void combine(StarRow row, double[] u, double sign, double[] b, int bAt, double[] out, int outAt) {
+        combineRange(row, u, sign, b, bAt, out, outAt, 0, row.length());
+    }
+
+    @Override public void relax(StarRow row, double[] u, double[] b, int first, double omega) {
+        relaxRange(row, u, b, omega, first, row.length());
+    }
+
+    static void combineRange(StarRow row, double[] u, double sign, double[] b, int bAt, double[] out, int outAt, int from, int to) {
+        for (int i = from; i < to; i++) { out[outAt + i] = b[bAt + i] + sign * row.product(u, i); }
+    }
+
+    static void relaxRange(StarRow row, double[] u, double[] b, double omega, int from, int to) {
+        for (int i = from; i < to; i += 2) { u[row.at() + i] += omega * (b[row.at() + i] - row.product(u, i)) / row.centre()[i]; }
+    }
+}
