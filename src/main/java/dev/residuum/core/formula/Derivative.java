@@ -36,6 +36,7 @@ final class Derivative {
             case NEGATE -> da.negate();
             case LESS, LESS_OR_EQUAL, EQUAL, AND, OR, NOT, SIGN, FLOOR, CEIL -> ZERO;
             case FINITE -> finite(da);
+            case NOT_NEGATIVE -> da;
             case SIN -> call(Op.COS, a).times(da);
             case COS -> call(Op.SIN, a).times(da).negate();
             case TAN -> ONE.plus(f.times(f)).times(da);

@@ -110,6 +110,15 @@ public final class Expr {
     /** Whether the value may be discontinuous: it holds a comparison, a rounding or a table. */
     public boolean mayJump() { return jumps; }
 
+    /** Whether it is a sum of multiples of some variables, with factors that are free of them. */
+    public boolean isAffineIn(IntPredicate variables) {
+        if (arguments.isEmpty() || !usesAny(variables)) { return true; }
+        long holding = arguments.stream().filter(argument -> argument.usesAny(variables)).count();
+        boolean linear = op == Op.ADD || op == Op.SUBTRACT || op == Op.NEGATE || (op == Op.MULTIPLY && holding == 1)
+                || (op == Op.DIVIDE && !arguments.get(1).usesAny(variables)) || (op == Op.IF && !arguments.get(0).usesAny(variables));
+        return linear && arguments.stream().allMatch(argument -> argument.isAffineIn(variables));
+    }
+
     /** The same expression, but a table that stands alone is interpolated harmonically, as resistances in series add. */
     public Expr harmonic() { return table == null ? this : ONE.over(new Expr(0, -1, null, table.reciprocal(), arguments)); }
 

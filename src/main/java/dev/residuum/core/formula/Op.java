@@ -11,6 +11,8 @@ public enum Op {
     ADD(2), SUBTRACT(2), MULTIPLY(2), DIVIDE(2), NEGATE(1), LESS(2), LESS_OR_EQUAL(2), EQUAL(2), AND(2), OR(2), NOT(1),
     /** Its argument where that is finite, else 0: keeps derivatives finite at kinks. */
     FINITE(1),
+    /** Its argument unless that is negative, else NaN: makes a coefficient of the wrong sign show. */
+    NOT_NEGATIVE(1),
     SIN(1), COS(1), TAN(1), ASIN(1), ACOS(1), ATAN(1), ATAN2(2), SINH(1), COSH(1), TANH(1), EXP(1), LOG(1), LOG10(1),
     SQRT(1), ABS(1), SIGN(1), MIN(2), MAX(2), POW(2), HYPOT(2), FLOOR(1), CEIL(1), MOD(2), ERF(1), ERFC(1), IF(3);
 
@@ -50,6 +52,7 @@ public enum Op {
             case OR -> a != 0 || b != 0 ? 1 : 0;
             case NOT -> a == 0 ? 1 : 0;
             case FINITE -> Double.isFinite(a) ? a : 0;
+            case NOT_NEGATIVE -> a < 0 ? Double.NaN : a;
             case SIN -> Math.sin(a);
             case COS -> Math.cos(a);
             case TAN -> Math.tan(a);
@@ -91,6 +94,7 @@ public enum Op {
             case SQRT -> { for (int i = 0; i < n; i++) { out[i] = Math.sqrt(a[i]); } }
             case MIN -> { for (int i = 0; i < n; i++) { out[i] = Math.min(a[i], b[i]); } }
             case MAX -> { for (int i = 0; i < n; i++) { out[i] = Math.max(a[i], b[i]); } }
+            case NOT_NEGATIVE -> { for (int i = 0; i < n; i++) { out[i] = a[i] < 0 ? Double.NaN : a[i]; } }
             case EXP -> { for (int i = 0; i < n; i++) { out[i] = Math.exp(a[i]); } }
             default -> { for (int i = 0; i < n; i++) { out[i] = apply(a[i], b[i], c[i]); } }
         }

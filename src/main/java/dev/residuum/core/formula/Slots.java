@@ -6,7 +6,10 @@ public final class Slots {
     /** The time step, for terms that hold it. */
     public static final int STEP = 7;
 
-    private static final int FIRST_FIELD = 8;
+    /** The parameter that a continuation walks. */
+    public static final int PARAMETER = 8;
+
+    private static final int FIRST_FIELD = 9;
     private static final int PER_FIELD = 12;
 
     /** What a field's slot stands for. Each kind but {@code RATE} and {@code CURVATURE} has a value and a gradient. */

@@ -1,5 +1,6 @@
 package dev.residuum.core.grid;
 
+import java.util.stream.IntStream;
 /**
  * The index space of a grid. Node (i, j, k) is number i + nx (j + ny k) of a vector, and the nx nodes with the same j
  * and k are row j + ny k. An absent axis has size 1.
@@ -40,6 +41,14 @@ public record Shape(int nx, int ny, int nz, boolean periodicX, boolean periodicY
         int index = index(node, axis);
         int moved = wrap(axis, index + steps);
         return moved < 0 ? -1 : node + (moved - index) * stride(axis);
+    }
+
+    /** The nodes on a side of the box. */
+    public IntStream side(Side side) {
+        int stride = stride(side.axis());
+        int size = size(side.axis());
+        int first = side.outward() < 0 ? 0 : (size - 1) * stride;
+        return IntStream.range(0, nodes() / size).map(m -> first + m % stride + m / stride * stride * size);
     }
 
     public Shape resized(int axis, int size) {

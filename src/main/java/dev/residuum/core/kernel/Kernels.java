@@ -21,6 +21,15 @@ public interface Kernels {
     /** out += scale a b, over n values. */
     void addProduct(double[] out, int outAt, double scale, double[] a, int aAt, double[] b, int bAt, int n);
 
+    /** out = a b, over n values. */
+    void multiply(double[] out, int outAt, double[] a, int aAt, double[] b, int bAt, int n);
+
+    /** coarse[c] = fine[2c] + (fine[2c − 1] + fine[2c + 1]) / 2, for c from {@code from} up to {@code to}. */
+    void restrict(double[] fine, double[] coarse, int from, int to);
+
+    /** Adds coarse[c] to fine[at + 2c], and the mean of it and the next to fine[at + 2c + 1], over the same range. */
+    void interpolate(double[] coarse, double[] fine, int at, int from, int to);
+
     /** out = b + sign A u, on one row. */
     void combine(StarRow row, double[] u, double sign, double[] b, int bAt, double[] out, int outAt);
 

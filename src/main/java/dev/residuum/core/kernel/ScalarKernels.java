@@ -1,7 +1,7 @@
 package dev.residuum.core.kernel;
 
 /** The plain loops: the definition of each kernel, and what runs without the vector module. */
-final class ScalarKernels implements Kernels {
+class ScalarKernels implements Kernels {
     @Override public String name() { return "scalar"; }
 
     @Override public double dot(double[] a, double[] b, int from, int to) {
@@ -16,6 +16,21 @@ final class ScalarKernels implements Kernels {
 
     @Override public void addProduct(double[] out, int outAt, double scale, double[] a, int aAt, double[] b, int bAt, int n) {
         for (int i = 0; i < n; i++) { out[outAt + i] += scale * a[aAt + i] * b[bAt + i]; }
+    }
+
+    @Override public void multiply(double[] out, int outAt, double[] a, int aAt, double[] b, int bAt, int n) {
+        for (int i = 0; i < n; i++) { out[outAt + i] = a[aAt + i] * b[bAt + i]; }
+    }
+
+    @Override public void restrict(double[] fine, double[] coarse, int from, int to) {
+        for (int c = from; c < to; c++) { coarse[c] = fine[2 * c] + 0.5 * (fine[2 * c - 1] + fine[2 * c + 1]); }
+    }
+
+    @Override public void interpolate(double[] coarse, double[] fine, int at, int from, int to) {
+        for (int c = from; c < to; c++) {
+            fine[at + 2 * c] += coarse[c];
+            fine[at + 2 * c + 1] += 0.5 * (coarse[c] + coarse[c + 1]);
+        }
     }
 
     @Override public void combine(StarRow row, double[] u, double sign, double[] b, int bAt, double[] out, int outAt) {

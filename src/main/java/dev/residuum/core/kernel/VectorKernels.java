@@ -4,7 +4,7 @@ import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
 /** The Vector API twins of {@link ScalarKernels}. Ends and remainders of a row go to the scalar code. */
-final class VectorKernels implements Kernels {
+final class VectorKernels extends ScalarKernels {
     static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
     static final int LANES = SPECIES.length();
 
@@ -42,6 +42,12 @@ final class VectorKernels implements Kernels {
             load(a, aAt + i).mul(scale).mul(load(b, bAt + i)).add(load(out, outAt + i)).intoArray(out, outAt + i);
         }
         for (; i < n; i++) { out[outAt + i] += scale * a[aAt + i] * b[bAt + i]; }
+    }
+
+    @Override public void multiply(double[] out, int outAt, double[] a, int aAt, double[] b, int bAt, int n) {
+        int i = 0;
+        for (; i <= n - LANES; i += LANES) { load(a, aAt + i).mul(load(b, bAt + i)).intoArray(out, outAt + i); }
+        for (; i < n; i++) { out[outAt + i] = a[aAt + i] * b[bAt + i]; }
     }
 
     @Override public void combine(StarRow row, double[] u, double sign, double[] b, int bAt, double[] out, int outAt) {

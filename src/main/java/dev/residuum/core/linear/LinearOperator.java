@@ -1,0 +1,16 @@
+package dev.residuum.core.linear;
+
+import dev.residuum.core.kernel.Vectors;
+/** A square linear map. Nothing here allocates a vector. */
+public interface LinearOperator {
+    int size();
+
+    /** y = A x. */
+    void apply(double[] x, double[] y);
+
+    /** r = b − A x; r may not be x. */
+    default void residual(double[] b, double[] x, double[] r) {
+        apply(x, r);
+        Vectors.combine(r, 1, b, -1, r);
+    }
+}

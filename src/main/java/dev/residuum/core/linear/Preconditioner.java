@@ -1,0 +1,10 @@
+package dev.residuum.core.linear;
+
+import dev.residuum.core.kernel.Vectors;
+/** An approximate inverse M⁻¹, already set up. A direct method is one that is exact up to rounding. */
+public interface Preconditioner {
+    Preconditioner NONE = (r, z) -> Vectors.copy(z, r);
+
+    /** z = M⁻¹ r; z may not be r. */
+    void apply(double[] r, double[] z);
+}

@@ -1,0 +1,149 @@
+package dev.residuum.core.linear;
+
+import dev.residuum.core.grid.Side;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.stream.IntStream;
+import dev.residuum.core.kernel.Kernels;
+import java.util.List;
+import java.util.Map;
+import dev.residuum.core.kernel.Parallel;
+import dev.residuum.core.grid.Shape;
+import dev.residuum.core.kernel.Vectors;
+/** Stencils made from other matrices. */
+public final class Stencils {
+    private Stencils() {}
+
+    /** A sparse matrix whose rows are the nodes of a grid and reach no further than the radius. */
+    public static Stencil of(SparseMatrix matrix, Shape shape, int radius, BitSet fixed) {
+        StencilBuilder stencil = new StencilBuilder(shape, radius);
+        matrix.forEach((i, j, a) -> stencil.entry(i / shape.nx(), steps(shape, 0, i, j), steps(shape, 1, i, j), steps(shape, 2, i, j))[i % shape.nx()] += a);
+        return stencil.build(fixed);
+    }
+
+    /** The shortest way from one node to another along an axis. */
+    public static int steps(Shape shape, int axis, int from, int to) {
+        int steps = shape.index(to, axis) - shape.index(from, axis);
+        return shape.periodic(axis) && 2 * Math.abs(steps) > shape.size(axis) ? steps - Integer.signum(steps) * shape.size(axis) : steps;
+    }
+
+    public static Stencil transposed(Stencil matrix) {
+        Shape shape = matrix.shape();
+        StencilBuilder result = new StencilBuilder(shape, matrix.radius());
+        double[] ones = new double[shape.nx()];
+        Arrays.fill(ones, 1);
+        Parallel.range(shape.rows(), shape.nx(), (from, to) -> {
+            for (int r = from; r < to; r++) {
+                for (int entry = 0; entry < matrix.offsets().size(); entry++) {
+                    Offset back = matrix.offsets().get(entry).reversed();
+                    int source = back.rowFrom(shape, r);
+                    if (source >= 0 && back.x() == 0) { result.share(r, back, matrix.row(source)[entry]); }
+                    else if (source >= 0) { back.addProducts(shape, result.entry(r, back), 0, 1, ones, matrix.row(source)[entry], 0); }
+                }
+            }
+        });
+        return result.build(matrix.fixed());
+    }
+
+    /** A stencil whose grid rows are each made from the same row of the sources; equal rows are made once. */
+    public static Stencil map(List<Stencil> sources, RowMaker maker) {
+        Stencil first = sources.get(0);
+        StencilBuilder result = new StencilBuilder(first.shape(), sources.stream().mapToInt(Stencil::radius).max().orElse(1));
+        Map<List<double[][]>, Integer> made = new HashMap<>();
+        for (int r = 0; r < first.shape().rows(); r++) {
+            int row = r;
+            Integer original = made.putIfAbsent(sources.stream().map(source -> source.row(row)).toList(), r);
+            if (original == null) { maker.make(r, result); } else { result.repeat(r, original); }
+        }
+        return result.build(first.fixed());
+    }
+
+    /** Fills one grid row of a stencil. */
+    public interface RowMaker { void make(int row, StencilBuilder result); }
+
+    /** a A + b B. */
+    public static Stencil sum(double a, Stencil first, double b, Stencil second) {
+        return map(List.of(first, second), (r, result) -> {
+            addRow(result, r, a, first);
+            addRow(result, r, b, second);
+        });
+    }
+
+    private static void addRow(StencilBuilder result, int r, double scale, Stencil source) {
+        for (int entry = 0; entry < source.offsets().size(); entry++) {
+            Kernels.BEST.add(result.entry(r, source.offsets().get(entry)), 0, scale, source.row(r)[entry], 0, source.shape().nx());
+        }
+    }
+
+    /** The diagonal matrix of a multiple of the row sums. */
+    public static Stencil lumped(Stencil matrix, double scale) {
+        return map(List.of(matrix), (r, result) -> Vectors.scale(result.entry(r, Offset.CENTRE), scale, matrix.excess(r)));
+    }
+
+    /** D⁻¹ A, for a diagonal D. */
+    public static Stencil divided(Stencil matrix, Stencil diagonal) {
+        return map(List.of(matrix, diagonal), (r, result) -> {
+            for (int entry = 0; entry < matrix.offsets().size(); entry++) {
+                double[] coefficients = matrix.row(r)[entry];
+                Arrays.setAll(result.entry(r, matrix.offsets().get(entry)), i -> coefficients[i] / diagonal.row(r)[0][i]);
+            }
+        });
+    }
+
+    /** The three-point part that acts along one axis, with an equal share of the row sums; the parts of a star add up to it. */
+    public static Stencil along(Stencil matrix, int axis) {
+        return map(List.of(matrix), (r, result) -> {
+            double[] centre = result.entry(r, Offset.CENTRE);
+            Vectors.scale(centre, 1.0 / matrix.shape().dimensions(), matrix.excess(r));
+            for (int entry = 1; entry < matrix.offsets().size(); entry++) {
+                int steps = Integer.signum(matrix.offsets().get(entry).steps(axis));
+                if (steps != 0) {
+                    Vectors.add(result.entry(r, Offset.along(axis, steps)), 1, matrix.row(r)[entry]);
+                    Vectors.add(centre, -1, matrix.row(r)[entry]);
+                }
+            }
+        });
+    }
+
+    /** The matrix with each negative row sum turned positive: a definite neighbour of an indefinite Helmholtz operator. */
+    public static Stencil madeDefinite(Stencil matrix) {
+        return map(List.of(matrix), (r, result) -> {
+            addRow(result, r, 1, matrix);
+            double[] centre = result.entry(r, Offset.CENTRE);
+            double[] excess = matrix.excess(r);
+            Arrays.setAll(centre, i -> centre[i] - 2 * Math.min(0, excess[i]));
+        });
+    }
+
+    /** Whether A equals its transpose, up to rounding, between the nodes that are not fixed. */
+    public static boolean isSymmetric(Stencil matrix) {
+        Shape shape = matrix.shape();
+        return 0 == Parallel.max(shape.rows(), shape.nx(), (from, to) -> {
+            for (int r = from; r < to; r++) {
+                for (int entry = 1; entry < matrix.offsets().size(); entry++) { if (!mirrors(matrix, r, entry)) { return 1; } }
+            }
+            return 0;
+        });
+    }
+
+    private static boolean mirrors(Stencil matrix, int r, int entry) {
+        Shape shape = matrix.shape();
+        Offset offset = matrix.offsets().get(entry);
+        int other = offset.rowFrom(shape, r);
+        double[] there = other < 0 ? null : matrix.row(other, offset.reversed());
+        double[] here = matrix.row(r)[entry];
+        for (int i = 0; there != null && (there != here || offset.x() != 0) && i < here.length; i++) {
+            int j = shape.wrap(0, i + offset.x());
+            if (j >= 0 && Math.abs(here[i] - there[j]) > 1e-11 * Math.abs(matrix.row(r)[0][i])
+                    && !matrix.fixed().get(r * here.length + i) && !matrix.fixed().get(other * here.length + j)) { return false; }
+        }
+        return true;
+    }
+
+    /** Whether every node on a side of the box is fixed. */
+    public static boolean isFixed(Stencil matrix, int axis, int outward) {
+        Shape shape = matrix.shape();
+        return !shape.periodic(axis) && shape.size(axis) > 1 && shape.side(Side.of(axis, outward)).allMatch(matrix.fixed()::get);
+    }
+}
