@@ -1,0 +1,74 @@
+package dev.residuum.core.discretization;
+
+import java.util.Arrays;
+import dev.residuum.core.grid.Axis;
+import dev.residuum.core.linear.Halt;
+import java.util.function.IntToDoubleFunction;
+import dev.residuum.core.formula.Names;
+import dev.residuum.core.linear.NullSpace;
+import org.jspecify.annotations.Nullable;
+import java.util.function.Predicate;
+import dev.residuum.core.linear.Reason;
+import dev.residuum.core.grid.Shape;
+import dev.residuum.core.grid.Side;
+import java.util.function.ToDoubleFunction;
+import dev.residuum.core.kernel.Vectors;
+/** Judges whether the data of a problem that fixes u only up to a constant are in balance. */
+public final class Compatibility {
+    private final Discretization whole;
+    private final double[] source;
+    private final double[] inflow;
+    /** At each node, a bound on the error of sampling the data. */
+    private final double[] doubt;
+
+    public Compatibility(Discretization whole, State state) {
+        this.whole = whole;
+        doubt = new double[whole.size()];
+        source = sampled(term -> term.role() == Role.SOURCE, whole.quadrature(0).nodes(), state);
+        inflow = new double[whole.size()];
+        for (Side side : whole.grid().sides()) {
+            Sites sites = side == Side.EDGE ? null : whole.quadrature(0).sideNodes(side);
+            Vectors.add(inflow, 1, sampled(term -> term.role() == Role.INFLOW && term.side() == side, sites, state));
+        }
+        // Next to the edge, cells and areas are right only to first order.
+        double cell = 2.0 / whole.grid().axes().stream().mapToInt(Axis::size).min().orElseThrow();
+        whole.domain().cuts().forEach(cut -> doubt[cut.node()] += Math.abs(source[cut.node()]) / 4 + cell * Math.abs(inflow[cut.node()]));
+    }
+
+    /**
+     * What some terms put into each cell. A third of the second difference of its density bounds the trapezoidal rule's
+     * error, at a jump too.
+     */
+    private double[] sampled(Predicate<Term> chosen, @Nullable Sites sites, State state) {
+        double[] amounts = new double[whole.size()];
+        whole.vector(chosen, Discretization::withoutUnknowns).add(state, -1, amounts);
+        Shape shape = whole.shape();
+        IntToDoubleFunction measure = node -> sites == null || node < 0 ? 0 : sites.scale(node / shape.nx()) * sites.weights(node / shape.nx())[node % shape.nx()];
+        for (int node = 0; node < amounts.length; node++) {
+            double own = measure.applyAsDouble(node);
+            for (int d = 0; own > 0 && d < shape.dimensions(); d++) {
+                int before = shape.neighbour(node, d, -1);
+                int after = shape.neighbour(node, d, 1);
+                if (measure.applyAsDouble(before) > 0 && measure.applyAsDouble(after) > 0) {
+                    double rise = amounts[after] / measure.applyAsDouble(after) - amounts[node] / own;
+                    double fall = amounts[node] / own - amounts[before] / measure.applyAsDouble(before);
+                    double low = whole.domain().spacing(node, d, -1);
+                    double high = whole.domain().spacing(node, d, 1);
+                    doubt[node] += own * Math.abs(rise / high - fall / low) * Math.max(low, high) / 3;
+                }
+            }
+        }
+        return amounts;
+    }
+
+    /** Halts with {@code incompatible} if sampling error does not explain the imbalance of a piece. */
+    public void require(int[] piece, double imbalance) {
+        double allowed = Arrays.stream(piece).mapToDouble(node -> doubt[node] + 1e-7 * (Math.abs(source[node]) + Math.abs(inflow[node]))).sum();
+        if (Math.abs(imbalance) > allowed) {
+            ToDoubleFunction<double[]> total = amounts -> Arrays.stream(piece).mapToDouble(node -> amounts[node]).sum();
+            throw new Halt(Reason.INCOMPATIBLE, "There is no steady state: nothing fixes the level of u around " + whole.grid().describe(whole.grid().point(NullSpace.pin(piece)))
+                    + ", the source totals " + Names.number(total.applyAsDouble(source), 6) + " and the inflow totals " + Names.number(total.applyAsDouble(inflow), 6)
+                    + ", and they do not cancel. Balance them, or add a Dirichlet or Robin side or a reaction.");
+        }
+    }
+}

@@ -1,0 +1,104 @@
+package dev.residuum.core.discretization;
+
+import dev.residuum.core.grid.Domain;
+import dev.residuum.core.kernel.Kernels;
+import org.jspecify.annotations.Nullable;
+import dev.residuum.core.linear.Offset;
+import dev.residuum.core.grid.Shape;
+/** How a value or a derivative at the points of one grid row follows from the nodes: a sum of shifted, weighted rows. */
+final class Taps {
+    private static final int MOST = 36;
+
+    final int[] x = new int[MOST];
+    final int[] y = new int[MOST];
+    final int[] z = new int[MOST];
+    /** The grid row that each tap reads. */
+    final int[] row = new int[MOST];
+    final double[] scale = new double[MOST];
+    /** The weights along the row, by the index of the point. */
+    final double[][] profile = new double[MOST][];
+    int count;
+
+    private final Domain domain;
+    private final Shape shape;
+    private final Rule[] rules;
+    private final int axis;
+    private final int order;
+    private int forRow = -1;
+
+    /** The derivative of some order along an axis; for the value, the axis is −1. */
+    Taps(Domain domain, Shape shape, Rule[] rules, int axis, int order) {
+        this.domain = domain;
+        this.shape = shape;
+        this.rules = rules;
+        this.axis = axis;
+        this.order = order;
+    }
+
+    Taps at(int r) {
+        if (r == forRow) { return this; }
+        forRow = r;
+        count = 0;
+        boolean careful = axis >= 0 && rules[axis].span == 0 && !domain.outside().isEmpty();
+        int j = r % shape.ny();
+        int k = r / shape.ny();
+        for (int a = 0; a < Rule.OFFSETS; a++) {
+            double[] along = weights(0, a, careful);
+            for (int b = 0; along != null && b < Rule.OFFSETS; b++) {
+                double[] across = weights(1, b, careful);
+                for (int c = 0; across != null && across[j] != 0 && c < Rule.OFFSETS; c++) {
+                    double[] up = weights(2, c, careful);
+                    if (up == null || up[k] == 0) { continue; }
+                    Offset offset = new Offset(a + Rule.FIRST_OFFSET, b + Rule.FIRST_OFFSET, c + Rule.FIRST_OFFSET);
+                    if (careful) { addSlopesWithin(offset, across[j] * up[k], along); } else { add(offset, across[j] * up[k], along); }
+                }
+            }
+        }
+        return this;
+    }
+
+    private double @Nullable [] weights(int d, int offset, boolean valueOnly) { return rules[d].taps[d == axis && !valueOnly ? order : Rule.VALUE][offset]; }
+
+    private void add(Offset offset, double factor, double[] weights) {
+        row[count] = offset.rowFrom(shape, forRow);
+        x[count] = offset.x();
+        y[count] = offset.y();
+        z[count] = offset.z();
+        scale[count] = factor;
+        profile[count] = weights;
+        count += row[count] >= 0 ? 1 : 0;
+    }
+
+    /** The slope at the nodes at an offset, from those of their neighbours that are within the domain. */
+    private void addSlopesWithin(Offset offset, double factor, double[] weights) {
+        double[][] slopes = new double[3][shape.nx()];
+        int first = offset.rowFrom(shape, forRow) * shape.nx();
+        for (int i = rules[0].from; i < rules[0].to; i++) {
+            int node = first + shape.wrap(0, i + offset.x());
+            double before = reach(node, -1);
+            double after = reach(node, 1);
+            for (int step = -1; step <= 1; step++) { slopes[step + 1][i] = weights[i] * Rule.slope(step, before, after); }
+        }
+        for (int step = -1; step <= 1; step++) { add(offset.with(axis, step), factor, slopes[step + 1]); }
+    }
+
+    private double reach(int node, int way) {
+        int neighbour = shape.neighbour(node, axis, way);
+        return neighbour < 0 || domain.outside().get(neighbour) ? 0 : domain.spacing(node, axis, way);
+    }
+
+    /**
+     * For the n points from an index on: nodes[nodesAt + i + shift] += scale · points[i − from] · weights[i] or, if
+     * {@code gather}, the transpose. The shifted index wraps around or ends as the grid does.
+     */
+    static void exchange(Shape shape, boolean gather, double[] nodes, int nodesAt, int shift, double scale, double[] points, double[] weights, int from, int n) {
+        int first = Math.max(from, -shift);
+        int end = Math.max(first, Math.min(from + n, shape.nx() - shift));
+        if (gather) { Kernels.BEST.addProduct(points, first - from, scale, weights, first, nodes, nodesAt + first + shift, end - first); }
+        else { Kernels.BEST.addProduct(nodes, nodesAt + first + shift, scale, points, first - from, weights, first, end - first); }
+        for (int i = from == first ? end : from; shape.periodicX() && i < from + n; i = i + 1 == first ? end : i + 1) {
+            int node = nodesAt + shape.wrap(0, i + shift);
+            if (gather) { points[i - from] += scale * weights[i] * nodes[node]; } else { nodes[node] += scale * points[i - from] * weights[i]; }
+        }
+    }
+}

@@ -1,0 +1,38 @@
+package dev.residuum.core.discretization;
+
+import dev.residuum.core.formula.Expr;
+import java.util.stream.IntStream;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import dev.residuum.core.grid.Side;
+import java.util.stream.Stream;
+import java.util.function.UnaryOperator;
+/**
+ * One term of the weak form. It adds measure · (integrand[0] φ + Σ integrand[1 + d] ∂φ/∂x(d)) at each site to the
+ * equation of every node whose shape function φ reaches there.
+ *
+ * @param side the side that the term acts on, if any
+ */
+record Term(int field, Role role, Sites sites, List<Expr> integrand, @Nullable Side side) {
+    static Term of(int field, Role role, Sites sites, Expr value, @Nullable Side side) {
+        return new Term(field, role, sites, List.of(value, Expr.ZERO, Expr.ZERO, Expr.ZERO), side);
+    }
+
+    static Term flux(int field, Role role, Sites sites, int axis, Expr flux) {
+        return new Term(field, role, sites, IntStream.range(0, 4).mapToObj(test -> test == axis + 1 ? flux : Expr.ZERO).toList(), null);
+    }
+
+    Term map(UnaryOperator<Expr> change) { return new Term(field, role, sites, integrand.stream().map(change).toList(), side); }
+
+    boolean isZero() { return integrand.stream().allMatch(Expr::isZero); }
+
+    /** Adds up the terms that share a field and sites, so that they are evaluated together. */
+    static List<Term> merged(Stream<Term> terms) {
+        Map<List<Object>, Term> sums = new LinkedHashMap<>();
+        terms.filter(term -> !term.isZero()).forEach(term -> sums.merge(List.of(term.field, term.sites), term, (a, b) ->
+                new Term(a.field, a.role, a.sites, IntStream.range(0, 4).mapToObj(test -> a.integrand.get(test).plus(b.integrand.get(test))).toList(), a.side)));
+        return List.copyOf(sums.values());
+    }
+}
