@@ -20,7 +20,7 @@ public record Balance(Map<Side, Double> inflow, double production) {
         int nodes = whole.shape().nodes();
         List<Map<Side, Double>> inflows = Stream.<Map<Side, Double>>generate(() -> new EnumMap<>(Side.class)).limit(fields).toList();
         Vectors.clear(work);
-        whole.vector(term -> Role.equation().contains(term.role()) && term.role() != Role.CONSTRAINT, expr -> expr).add(state, 1, work);
+        whole.vector(term -> Role.steady().contains(term.role()) && term.role() != Role.CONSTRAINT, expr -> expr).add(state, 1, work);
         List<Balance> balances = new ArrayList<>();
         for (int f = 0; f < fields; f++) {
             int field = f;

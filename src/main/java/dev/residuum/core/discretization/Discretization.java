@@ -1,5 +1,6 @@
 package dev.residuum.core.discretization;
 
+import dev.residuum.core.problem.Observer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicReference;
@@ -120,12 +121,24 @@ public final class Discretization {
                 && fields.stream().flatMap(field -> field.boundary().pieces()).noneMatch(piece -> piece.where().uses(axis));
     }
 
+    /** Fills a vector of zeros with the initial state, but for the Dirichlet values. */
+    public void fillInitial(double[] u) {
+        for (int f = 0; f < fields.size(); f++) { NodeValues.sample(domain, fields.get(f).initial(), 0, held.get(f).nodes(), u, f * shape.nodes()); }
+    }
+
     /** The initial state, with the Dirichlet values at t = 0. */
     public double[] initial(double parameter) {
         double[] u = new double[size()];
-        for (int f = 0; f < fields.size(); f++) { NodeValues.sample(domain, fields.get(f).initial(), 0, held.get(f).nodes(), u, f * shape.nodes()); }
+        fillInitial(u);
         impose(u, 0, parameter);
         return u;
+    }
+
+    /** The fields of a vector as a user gets them; the vector itself is left as it is. */
+    public List<Observer.Output> outputs(double[] u) {
+        double[] values = domain.outside().isEmpty() ? u : u.clone();
+        IntStream.range(0, fields.size()).forEach(f -> domain.outside().stream().forEach(node -> values[f * shape.nodes() + node] = Double.NaN));
+        return IntStream.range(0, fields.size()).mapToObj(f -> new Observer.Output(fields.get(f).name(), values, f * shape.nodes(), shape.nodes())).toList();
     }
 
     /** Writes the Dirichlet values at a time into a vector. */

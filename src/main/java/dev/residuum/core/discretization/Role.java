@@ -14,6 +14,9 @@ public enum Role {
     /** What the velocity carries out through a side; reported, and no part of the equation. */
     CARRIED;
 
+    /** The terms of the steady equation. */
+    public static Set<Role> steady() { return EnumSet.range(DIFFUSION, CONSTRAINT); }
+
     /** The terms that make up the equation. */
     public static Set<Role> equation() { return EnumSet.range(STORAGE, CONSTRAINT); }
 }

@@ -6,6 +6,13 @@ import java.util.BitSet;
 public final class Vectors {
     private Vectors() {}
 
+    /** New vectors; zeroing a large one takes long enough to be worth a core each. */
+    public static double[][] allocate(int count, int length) {
+        double[][] vectors = new double[count][];
+        Parallel.range(count, length, (from, to) -> { for (int v = from; v < to; v++) { vectors[v] = new double[length]; } });
+        return vectors;
+    }
+
     public static double dot(double[] a, double[] b) { return Parallel.sum(a.length, 1, (from, to) -> Kernels.BEST.dot(a, b, from, to)); }
 
     /** The Euclidean norm, also where the squares would overflow or underflow. */

@@ -34,14 +34,14 @@ public final class BlockMatrix implements Matrix {
         return matrix instanceof BlockMatrix coupled ? coupled.blocks.stream().filter(block -> block.row == block.column).map(Block::stencil).toList() : List.of((Stencil) matrix);
     }
 
-    /** Solves for one field after another, each by its own preconditioner; if {@code coupled}, with the earlier fields' effect. */
-    public Preconditioner fieldByField(List<Preconditioner> inverses, boolean coupled) {
+    /** Solves for one field after another, each by its own preconditioner and with the earlier fields' effect. */
+    public Preconditioner fieldByField(List<Preconditioner> inverses) {
         double[] rest = new double[nodes];
         return (r, z) -> {
             for (int field = 0; field < fields; field++) {
                 System.arraycopy(r, field * nodes, rest, 0, nodes);
                 for (Block block : blocks) {
-                    if (coupled && block.row == field && block.column < field) { block.stencil.residual(rest, part(z, block.column), rest); }
+                    if (block.row == field && block.column < field) { block.stencil.residual(rest, part(z, block.column), rest); }
                 }
                 inverses.get(field).apply(rest, out);
                 System.arraycopy(out, 0, z, field * nodes, nodes);

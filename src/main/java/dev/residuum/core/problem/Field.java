@@ -1,5 +1,6 @@
 package dev.residuum.core.problem;
 
+import java.util.function.UnaryOperator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import java.util.stream.Stream;
@@ -13,6 +14,10 @@ public record Field(String name, Value capacity, List<Value> velocity, List<Valu
         Boundary boundary, Value initial, @Nullable Value exact) {
 
     public boolean convects() { return velocity.stream().anyMatch(value -> !value.expr().isZero()); }
+
+    public Field withDiffusivity(UnaryOperator<Value> change) {
+        return new Field(name, capacity, velocity, diffusivity.stream().map(change).toList(), reaction, source, boundary, initial, exact);
+    }
 
     /** The values that make up the operator. */
     public Stream<Value> coefficients() { return Stream.of(List.of(capacity, reaction), velocity, diffusivity).flatMap(List::stream); }

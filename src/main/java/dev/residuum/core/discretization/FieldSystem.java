@@ -1,0 +1,144 @@
+package dev.residuum.core.discretization;
+
+import dev.residuum.core.grid.Axis;
+import java.util.BitSet;
+import dev.residuum.core.grid.Domain;
+import dev.residuum.core.grid.Grid;
+import java.util.stream.IntStream;
+import dev.residuum.core.linear.Matrix;
+import dev.residuum.core.nonlinear.NonlinearSystem;
+import org.jspecify.annotations.Nullable;
+import java.util.Set;
+import dev.residuum.core.linear.SparseBuilder;
+import dev.residuum.core.linear.SparseMatrix;
+import java.util.TreeSet;
+import java.util.function.UnaryOperator;
+import dev.residuum.core.kernel.Vectors;
+import dev.residuum.core.discretization.MatrixAssembly.Linearization;
+
+/** Some terms of a discretization as a nonlinear system: the steady equations, or those of one implicit stage. */
+public final class FieldSystem implements NonlinearSystem {
+    /** FAS stops coarsening at about so many intervals, below which a grid may have no solution near the fine one. */
+    private static final int FEWEST_INTERVALS = 8;
+
+    private final Discretization whole;
+    private final Set<Role> roles;
+    private final VectorAssembly terms;
+    private final MatrixAssembly exact;
+    private @Nullable MatrixAssembly held;
+    private @Nullable Coarser coarser;
+    private double time;
+    private double parameter;
+    /** In a stage, ∂u/∂t = rateFactor (u − origin). */
+    private double rateFactor;
+    private double[] origin = new double[0];
+    private double[] rate = new double[0];
+    private double[] forcing = new double[0];
+
+    public FieldSystem(Discretization whole, Set<Role> roles, double parameter) {
+        this.whole = whole;
+        this.roles = roles;
+        this.parameter = parameter;
+        terms = whole.vector(roles);
+        exact = whole.matrix(roles, Linearization.NEWTON);
+    }
+
+    /** The steady equations. */
+    public static FieldSystem steady(Discretization whole, double parameter) { return new FieldSystem(whole, Role.steady(), parameter); }
+
+    /** Changes the continuation parameter, and with it the Dirichlet values in u. */
+    public void setParameter(double value, double[] u) {
+        parameter = value;
+        whole.impose(u, time, value);
+    }
+
+    /** Makes these the equations of an implicit stage. The forcing, unless it is empty, is added to the residual. */
+    public void setStage(double stageTime, double factor, double[] stageOrigin, double[] stageForcing) {
+        time = stageTime;
+        rateFactor = factor;
+        origin = stageOrigin;
+        forcing = stageForcing;
+        rate = rate.length == 0 ? new double[stageOrigin.length] : rate;
+    }
+
+    public boolean hasConstantJacobian() { return exact.isConstant(); }
+
+    public State state(double[] u) {
+        State state = State.at(time, parameter, u);
+        if (rateFactor == 0) { return state; }
+        // The difference is taken first, so that a small change on a large offset keeps its digits.
+        Vectors.combine(rate, 1, u, -1, origin);
+        Vectors.scale(rate, rateFactor, rate);
+        return state.withRate(rate);
+    }
+
+    @Override public void residual(double[] u, double[] r) {
+        terms.residual(state(u), r);
+        if (forcing.length > 0) { Vectors.add(r, 1, forcing); }
+    }
+
+    @Override public double rightSideNorm(double[] u, double[] work) {
+        if (rateFactor != 0) { return 0; }
+        double[] boundaryValues = new double[u.length];
+        whole.fixed().stream().forEach(at -> boundaryValues[at] = u[at]);
+        terms.residual(state(u).withOperand(boundaryValues), work);
+        return Vectors.norm(work);
+    }
+
+    @Override public Matrix jacobian(double[] u) { return exact.assemble(state(u), rateFactor); }
+
+    @Override public Matrix frozen(double[] u) {
+        if (held == null) { held = whole.matrix(roles, Linearization.PICARD); }
+        return held.assemble(state(u), rateFactor);
+    }
+
+    @Override public double[] volumes() {
+        Volumes volumes = new Volumes(whole.domain(), 0);
+        return IntStream.range(0, whole.size()).mapToDouble(at -> whole.fixed().get(at) || whole.constrained().get(at) ? 0 : volumes.of(at % whole.shape().nodes())).toArray();
+    }
+
+    @Override public @Nullable Coarser coarser() {
+        Grid grid = whole.grid();
+        double finest = grid.axes().stream().mapToDouble(FieldSystem::meanSpacing).min().orElseThrow();
+        Grid coarse = grid.withAxes(axis -> meanSpacing(axis) < 1.5 * finest && axis.intervals() >= (axis.to() - axis.from() < FEWEST_INTERVALS * 2 * finest && grid.nodeCount() > 300 ? 4 : 2 * FEWEST_INTERVALS)
+                ? axis.coarsened(whole.radius() * ((axis.intervals() / whole.radius() + 1) / 2)) : axis);
+        if (coarser == null && coarse.nodeCount() < grid.nodeCount()) { coarser = coarsen(new Discretization(new Domain(coarse), whole.fields(), whole.options(), parameter)); }
+        return coarser;
+    }
+
+    private static double meanSpacing(Axis axis) { return (axis.to() - axis.from()) / axis.intervals(); }
+
+    private Coarser coarsen(Discretization coarse) {
+        FieldSystem twin = new FieldSystem(coarse, roles, parameter);
+        SparseMatrix sampling = interpolation(whole, coarse, whole.domain().outside(), true);
+        UnaryOperator<double[]> sample = u -> {
+            double[] sampled = new double[coarse.size()];
+            sampling.apply(u, sampled);
+            if (rateFactor != 0) {
+                double[] coarseOrigin = new double[coarse.size()];
+                sampling.apply(origin, coarseOrigin);
+                twin.setStage(time, rateFactor, coarseOrigin, new double[0]);
+            }
+            twin.setParameter(parameter, sampled);
+            return sampled;
+        };
+        return new Coarser(twin, interpolation(coarse, whole, coarse.domain().outside(), false), sample, coarse.fixed());
+    }
+
+    /** Multilinear interpolation between two grids, from the nodes within the domain. */
+    private static SparseMatrix interpolation(Discretization from, Discretization to, BitSet absent, boolean toFixed) {
+        SparseBuilder result = new SparseBuilder(to.size(), from.size(), 2 * to.size());
+        for (int at = 0; at < to.size(); at++) {
+            int start = at / to.shape().nodes() * from.shape().nodes();
+            if (toFixed || !to.fixed().get(at)) {
+                double[] point = to.grid().point(at % to.shape().nodes());
+                Set<Integer> corners = new TreeSet<>();
+                from.grid().interpolate(node -> corners.add(node) ? 1 : 0, point);
+                corners.stream().filter(corner -> !absent.get(corner)).forEach(corner ->
+                        result.add(start + corner, from.grid().interpolate(node -> absent.get(node) ? Double.NaN : node == corner ? 1 : 0, point)));
+            }
+            result.endRow();
+        }
+        return result.build(new BitSet());
+    }
+}

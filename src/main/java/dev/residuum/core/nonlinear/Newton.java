@@ -1,0 +1,24 @@
+package dev.residuum.core.nonlinear;
+
+import dev.residuum.core.linear.Halt;
+import dev.residuum.core.linear.LinearMethod;
+import org.jspecify.annotations.Nullable;
+import dev.residuum.core.linear.Reason;
+/** Newton's method: J(u) δ = r(u), solved inexactly, with a backtracking line search or a fixed relaxation. */
+public final class Newton extends NonlinearMethod {
+    private final LinearMethod inner;
+    private final @Nullable Double relaxation;
+
+    public Newton(LinearMethod inner, @Nullable Double relaxation) {
+        this.inner = inner;
+        this.relaxation = relaxation;
+    }
+
+    @Override void advance(Iterate iterate) {
+        iterate.solve(inner, iterate.system.jacobian(iterate.u), true);
+        if (relaxation != null) { iterate.take(relaxation); }
+        else if (!iterate.search(30)) { throw new Halt(Reason.STAGNATED, "no step along Newton's direction lowers the residual"); }
+    }
+
+    @Override int patience() { return relaxation == null ? 6 : (int) (30 / Math.min(1, relaxation)); }
+}

@@ -1,0 +1,95 @@
+package dev.residuum.core.plan;
+
+import dev.residuum.core.linear.BlockMatrix;
+import dev.residuum.core.linear.multigrid.CycleOptions;
+import java.util.function.Function;
+import dev.residuum.core.linear.Halt;
+import dev.residuum.core.linear.multigrid.Hierarchies;
+import dev.residuum.core.linear.sparse.IncompleteLu;
+import dev.residuum.core.linear.relaxation.Jacobi;
+import dev.residuum.core.linear.LinearSolver;
+import dev.residuum.core.linear.Matrix;
+import dev.residuum.core.linear.multigrid.Multigrid;
+import dev.residuum.core.linear.NullSpace;
+import dev.residuum.core.linear.relaxation.OptimalOmega;
+import dev.residuum.core.linear.Preconditioner;
+import dev.residuum.core.problem.SolverOptions;
+import dev.residuum.core.linear.relaxation.Sor;
+import dev.residuum.core.linear.Stencil;
+import dev.residuum.core.linear.Stencils;
+import dev.residuum.core.linear.Sweep;
+import dev.residuum.core.kernel.Vectors;
+import dev.residuum.core.problem.SolverOptions.MethodName;
+import dev.residuum.core.problem.SolverOptions.MultigridOptions;
+import dev.residuum.core.problem.SolverOptions.Ordering;
+
+/**
+ * What a catalogue entry makes its solver from.
+ *
+ * @param budget the bytes that factors may take
+ */
+public record Parts(Matrix matrix, NullSpace nullSpace, SolverOptions options, Traits traits, long budget, Ledger ledger) {
+
+    Matrix pinned() { return nullSpace.pinned(matrix); }
+
+    Matrix shifted() { return nullSpace.shifted(matrix); }
+
+    Preconditioner separated(Function<Stencil, Preconditioner> method) { return nullSpace.around(method.apply((Stencil) shifted()), matrix.size()); }
+
+    private boolean needsSymmetry() { return Catalogue.of(options.method()).needs().contains(Need.SYMMETRY); }
+
+    Preconditioner preconditioner() {
+        Double omega = options.omega();
+        return switch (options.preconditioner()) {
+            case NONE -> Preconditioner.NONE;
+            case JACOBI -> Jacobi.weighted(matrix, 1);
+            case SSOR -> new Sor(matrix, ledger.omega(omega != null ? omega : OptimalOmega.ssor(matrix)), options.ordering() == Ordering.RED_BLACK).symmetric().fromZero();
+            case ILU -> incomplete(0);
+            case MILU -> incomplete(1);
+            case RILU -> incomplete(ledger.omega(omega != null ? omega : 0.95));
+            case AMG -> nullSpace.around(algebraic().fromZero(), matrix.size());
+            case MULTIGRID -> matrix instanceof BlockMatrix coupled
+                    ? coupled.fieldByField(BlockMatrix.diagonalBlocks(coupled).stream().map(this::definiteCycle).toList())
+                    : nullSpace.around(definiteCycle((Stencil) shifted()), matrix.size());
+        };
+    }
+
+    private Preconditioner incomplete(double omega) { return nullSpace.around(new IncompleteLu(pinned().sparse(), omega), matrix.size()); }
+
+    /** An indefinite operator is preconditioned by its definite neighbour, for the methods that can use that. */
+    private Preconditioner definiteCycle(Stencil stencil) {
+        try { return geometric(stencil).fromZero(); } catch (Halt halt) {
+            if (halt.isInterruption() || options.method() == MethodName.CG) { throw halt; }
+            return geometric(Stencils.madeDefinite(stencil)).fromZero();
+        }
+    }
+
+    Multigrid geometric() { return geometric((Stencil) shifted()); }
+
+    private Multigrid geometric(Stencil stencil) {
+        Multigrid multigrid = Hierarchies.geometric(stencil, cycle());
+        ledger.note("Multigrid used " + multigrid.description() + ".");
+        return multigrid;
+    }
+
+    Multigrid algebraic() { return Hierarchies.algebraic(shifted(), cycle()); }
+
+    private CycleOptions cycle() {
+        MultigridOptions asked = options.multigrid();
+        MethodName smoother = asked.smoother() == null && options.ordering() == Ordering.LEXICOGRAPHIC ? MethodName.GAUSS_SEIDEL : asked.smoother();
+        return new CycleOptions(asked.cycle(), asked.preSweeps(), asked.postSweeps(), asked.restriction() == SolverOptions.Restriction.HALF,
+                smoother == null ? null : Sweeps.smoother(smoother, options, traits.dimensions()), needsSymmetry());
+    }
+
+    /** A singular problem's hierarchy is built on a neighbouring matrix, so its cycles correct the true residual. */
+    LinearSolver cycles(Multigrid multigrid, boolean full) {
+        if (nullSpace.isEmpty()) { return multigrid.solver(full); }
+        Preconditioner start = (r, z) -> { Vectors.clear(z); multigrid.start(r, z); };
+        LinearSolver repeated = Sweep.correcting(matrix, nullSpace.around(multigrid.fromZero(), matrix.size())).repeated(matrix);
+        return (b, x, monitor) -> {
+            if (full) { Sweep.correcting(matrix, nullSpace.around(start, matrix.size())).forward(b, x); }
+            monitor.patience(30);
+            repeated.iterate(b, x, monitor);
+        };
+    }
+}

@@ -1,0 +1,11 @@
+package dev.residuum.core.plan;
+
+import dev.residuum.core.linear.Outcome;
+/** One run of a plan. */
+interface Run {
+    /** Solves. If it halts, the last finite state is still there to {@link #report}. */
+    Outcome solve();
+
+    /** Gives out the last state and its statistics. */
+    void report(Outcome outcome);
+}
