@@ -1,5 +1,7 @@
 package dev.residuum.core.problem;
 
+import java.util.EnumSet;
+import java.util.Set;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 /**
@@ -15,7 +17,17 @@ public record TimeOptions(double end, @Nullable Double step, Scheme scheme, doub
     /** The time schemes of all equations. */
     public enum Scheme {
         AUTO, FTCS, BACKWARD_EULER, CRANK_NICOLSON, TR_BDF2, ADI, LOD, STRANG, TAYLOR_GALERKIN,
-        LAX, UPWIND, UPWIND2, LEAPFROG, LAX_WENDROFF, GODUNOV, MUSCL, STAGGERED
+        LAX, UPWIND, UPWIND2, LEAPFROG, LAX_WENDROFF, GODUNOV, MUSCL, STAGGERED;
+
+        /** The schemes of an equation. */
+        public static Set<Scheme> of(Equation.Type equation) {
+            return switch (equation) {
+                case CONSERVATION_LAW -> EnumSet.complementOf(EnumSet.of(BACKWARD_EULER, CRANK_NICOLSON, TR_BDF2, ADI, LOD, STRANG, TAYLOR_GALERKIN, STAGGERED));
+                case WAVE -> EnumSet.of(AUTO, LEAPFROG, LAX);
+                case SHALLOW_WATER -> EnumSet.of(AUTO, STAGGERED);
+                default -> EnumSet.range(AUTO, TAYLOR_GALERKIN);
+            };
+        }
     }
 
     /** The slope limiters of {@code muscl}. */
