@@ -14,6 +14,9 @@ public sealed interface Equation {
     /** The unknowns that have conditions and a starting state. */
     List<Field> fields();
 
+    /** The names of the fields that are advanced, which gauges record. */
+    default List<String> names() { return fields().stream().map(Field::name).toList(); }
+
     /** Every value that may change while the problem runs. */
     default Stream<Value> values() { return fields().stream().flatMap(Field::values); }
 
@@ -45,6 +48,8 @@ public sealed interface Equation {
         @Override public List<Field> fields() { return List.of(field); }
 
         @Override public Stream<Value> values() { return Stream.concat(field.values(), Stream.of(depth)); }
+
+        @Override public List<String> names() { return List.of("eta", "u", "v").subList(0, 1 + initialVelocity.size()); }
     }
 
     /** matrix · u = rhs. */

@@ -29,5 +29,5 @@ final class CsvWriter {
         text.flush();
     }
 
-    private static String number(double value) { return Double.isNaN(value) ? "" : NumberOutput.toString(value, true); }
+    static String number(double value) { return Double.isNaN(value) ? "" : NumberOutput.toString(value, true); }
 }

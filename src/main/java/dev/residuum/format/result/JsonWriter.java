@@ -19,8 +19,12 @@ final class JsonWriter {
 
     private JsonWriter() {}
 
+    static JsonGenerator open(OutputStream out) { return FACTORY.createGenerator(ObjectWriteContext.empty(), out); }
+
+    static void number(JsonGenerator json, double value) { if (Double.isFinite(value)) { json.writeNumber(value); } else { json.writeNull(); } }
+
     static void write(View view, OutputStream out) throws IOException {
-        try (JsonGenerator json = FACTORY.createGenerator(ObjectWriteContext.empty(), out)) {
+        try (JsonGenerator json = open(out)) {
             json.writeStartObject().writeObjectPropertyStart("axes");
             for (int axis : view.shown()) {
                 json.writeArrayPropertyStart(Grid.AXIS_NAMES.get(axis));
@@ -49,8 +53,7 @@ final class JsonWriter {
         long[] written = {0};
         view.forEach((i, j, k) -> {
             for (long span : spans) { if (written[0] % span == 0) { json.writeStartArray(); } }
-            double value = values.applyAsDouble(view.node(i, j, k));
-            if (Double.isFinite(value)) { json.writeNumber(value); } else { json.writeNull(); }
+            number(json, values.applyAsDouble(view.node(i, j, k)));
             written[0]++;
             for (long span : spans) { if (written[0] % span == 0) { json.writeEndArray(); } }
         });

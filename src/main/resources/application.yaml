@@ -1,0 +1,29 @@
+server:
+  address: 127.0.0.1
+  tomcat.threads.max: 1200  # a waiting client holds a thread; see residuum.limits.listeners
+spring:
+  application.name: residuum
+  main.banner-mode: "off"
+  lifecycle.timeout-per-shutdown-phase: 5s
+  servlet.multipart.enabled: false
+  mvc:
+    formcontent.filter.enabled: false
+    servlet.load-on-startup: 1
+  jackson.default-property-inclusion: non_null
+  autoconfigure.exclude: org.springframework.boot.security.autoconfigure.UserDetailsServiceAutoConfiguration
+management:
+  endpoints.web.exposure.include: health, info, prometheus
+  health.diskspace.enabled: false
+springdoc:
+  writer-with-order-by-keys: true
+  paths-to-match: /api/**
+  default-produces-media-type: application/json
+  override-with-generic-response: false
+  api-docs.enabled: true
+  swagger-ui:
+    enabled: true
+    disable-swagger-default-url: true
+logging.level:
+  com.github.kagkarlsson.scheduler: warn
+  org.flywaydb: warn
+  org.springdoc: error
