@@ -112,7 +112,8 @@ public final class Monitor {
         Checkpoint.pass();
         if (!Double.isFinite(residual)) { reason = Reason.DIVERGED; return false; }
         listener.accept(relative());
-        if (residual < 0.9 * mark) {
+        // Across a large jump in the coefficients, the first iteration may raise the residual while it lowers the error.
+        if (residual < 0.9 * mark || iterations == 1) {
             mark = residual;
             markedAt = iterations;
         }

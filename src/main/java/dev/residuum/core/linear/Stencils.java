@@ -106,6 +106,32 @@ public final class Stencils {
         });
     }
 
+    /** The matrix with just enough diffusion between each pair of nodes to leave no positive entry off the diagonal. */
+    public static Stencil upwinded(Stencil matrix) {
+        boolean monotone = 0 == Parallel.max(matrix.shape().rows(), matrix.shape().nx(), (from, to) -> {
+            for (int r = from; r < to; r++) {
+                double[][] row = matrix.row(r);
+                for (int entry = 1; entry < row.length; entry++) { for (int i = 0; i < row[0].length; i++) { if (row[entry][i] > 1e-3 * row[0][i]) { return 1; } } }
+            }
+            return 0;
+        });
+        if (monotone) { return matrix; }
+        Stencil transposed = transposed(matrix);
+        return map(List.of(matrix, transposed), (r, result) -> {
+            addRow(result, r, 1, matrix);
+            double[] centre = result.entry(r, Offset.CENTRE);
+            for (Offset offset : matrix.offsets().subList(1, matrix.offsets().size())) {
+                double[] own = result.entry(r, offset);
+                double[] opposite = transposed.row(r, offset);
+                for (int i = 0; i < own.length; i++) {
+                    double diffusion = Math.max(0, Math.max(own[i], opposite[i]));
+                    own[i] -= diffusion;
+                    centre[i] += diffusion;
+                }
+            }
+        });
+    }
+
     /** The matrix with each negative row sum turned positive: a definite neighbour of an indefinite Helmholtz operator. */
     public static Stencil madeDefinite(Stencil matrix) {
         return map(List.of(matrix), (r, result) -> {

@@ -36,7 +36,7 @@ public final class Fas extends NonlinearMethod {
     }
 
     private static void smooth(Iterate iterate) {
-        Sor sweeps = new Sor(iterate.forSweeps(), 1, true);
+        Sor sweeps = new Sor(iterate.forSweeps(false), 1, true);
         Vectors.clear(iterate.step);
         for (int sweep = 0; sweep < SWEEPS; sweep++) { sweeps.forward(iterate.r, iterate.step); }
         iterate.take(1);

@@ -87,13 +87,14 @@ final class Iterate {
         }
     }
 
-    /** A(u), with the Jacobian's diagonal where that is larger: safe to sweep on however far u is from the solution. */
-    Matrix forSweeps() {
+    /** The Jacobian or A(u), with the larger of their diagonals: safe to sweep on however far u is from the solution. */
+    Matrix forSweeps(boolean exact) {
         Matrix frozen = system.frozen(u);
-        double[] diagonal = frozen.diagonal();
-        double[] extra = system.jacobian(u).diagonal();
+        Matrix jacobian = system.jacobian(u);
+        double[] diagonal = (exact ? jacobian : frozen).diagonal();
+        double[] extra = (exact ? frozen : jacobian).diagonal();
         Arrays.setAll(extra, i -> Math.max(0, extra[i] - diagonal[i]));
-        matrix = frozen.plusDiagonal(extra);
+        matrix = (exact ? jacobian : frozen).plusDiagonal(extra);
         return matrix;
     }
 }

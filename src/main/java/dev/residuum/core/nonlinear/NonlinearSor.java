@@ -1,6 +1,5 @@
 package dev.residuum.core.nonlinear;
 
-import dev.residuum.core.linear.Matrix;
 import org.jspecify.annotations.Nullable;
 import dev.residuum.core.linear.relaxation.OptimalOmega;
 import dev.residuum.core.linear.relaxation.Sor;
@@ -8,26 +7,22 @@ import dev.residuum.core.kernel.Vectors;
 /** One SOR sweep on the linearized equations in each step. */
 public final class NonlinearSor extends NonlinearMethod {
     private final boolean coloured;
-    private final boolean chosenHere;
-    private double omega;
+    private final @Nullable Double given;
+    private double best = Double.NaN;
+    private int sweeps;
 
-    /** Without an omega, it is the best for the first linearization, and is lowered if the residual grows. */
+    /** Without an omega, it rises from 1 to the best for the first linearization: bold early sweeps outrun the coefficients. */
     public NonlinearSor(@Nullable Double omega, boolean coloured) {
-        this.omega = omega == null ? Double.NaN : omega;
-        this.chosenHere = omega == null;
+        this.given = omega;
         this.coloured = coloured;
     }
 
     @Override void advance(Iterate iterate) {
-        Matrix matrix = iterate.forSweeps();
-        if (Double.isNaN(omega)) { omega = OptimalOmega.sor(matrix); }
-        double before = iterate.norm;
+        if (given == null && Double.isNaN(best)) { best = OptimalOmega.sor(iterate.system.frozen(iterate.u)); }
+        double omega = given != null ? given : Math.min(best, 2 - 10.0 / (10 + sweeps++));
         Vectors.clear(iterate.step);
-        new Sor(matrix, omega, coloured).forward(iterate.r, iterate.step);
-        if (chosenHere && omega > 1.01 && iterate.attempt(1) > 3 * before) {
-            iterate.attempt(0);
-            omega = 1 + 0.8 * (omega - 1);
-        } else { iterate.take(1); }
+        new Sor(iterate.forSweeps(true), omega, coloured).forward(iterate.r, iterate.step);
+        iterate.take(1);
     }
 
     @Override int patience() { return 2000; }

@@ -48,7 +48,7 @@ record Choice(List<Attempt> attempts, String why) {
         }
         if (problem.time() != null) { order.attempts.add(new Attempt(asked.using(traits.symmetric() ? MethodName.CG : MethodName.BICGSTAB, PreconditionerName.JACOBI), 60, Choice::isDominant)); }
         if (traits.smooth() && !traits.mayBeIndefinite() && !inner) { order.then(MethodName.FMG, 14); }
-        order.then(traits.symmetric() ? MethodName.CG : MethodName.GMRES, PreconditionerName.MULTIGRID, traits.symmetric() ? 300 : 90);
+        order.then(traits.symmetric() ? MethodName.CG : MethodName.GMRES, PreconditionerName.MULTIGRID, 300);
         boolean small = traits.size() * traits.bandwidth() < 2e8;
         if (small) { order.then(MethodName.LU, UNLIMITED); }
         if (traits.symmetric()) { order.then(MethodName.MINRES, PreconditionerName.MULTIGRID, 3000); } else { order.then(MethodName.GMRES, PreconditionerName.ILU, 1000); }

@@ -1,5 +1,6 @@
 package dev.residuum.core.plan;
 
+import java.util.Optional;
 import dev.residuum.core.linear.BlockMatrix;
 import dev.residuum.core.linear.multigrid.CycleOptions;
 import java.util.function.Function;
@@ -56,11 +57,13 @@ public record Parts(Matrix matrix, NullSpace nullSpace, SolverOptions options, T
 
     private Preconditioner incomplete(double omega) { return nullSpace.around(new IncompleteLu(pinned().sparse(), omega), matrix.size()); }
 
-    /** An indefinite operator is preconditioned by its definite neighbour, for the methods that can use that. */
+    /** An operator that cycles could not converge on, being indefinite or not upwinded, is preconditioned by a neighbour. */
     private Preconditioner definiteCycle(Stencil stencil) {
-        try { return geometric(stencil).fromZero(); } catch (Halt halt) {
+        Stencil stable = traits.symmetric() || stencil.radius() > 1 ? stencil : Stencils.upwinded(stencil);
+        if (traits.mayBeIndefinite() && needsSymmetry() && options.method() != MethodName.CG) { return geometric(Stencils.madeDefinite(stable)).fromZero(); }
+        try { return geometric(stable).fromZero(); } catch (Halt halt) {
             if (halt.isInterruption() || options.method() == MethodName.CG) { throw halt; }
-            return geometric(Stencils.madeDefinite(stencil)).fromZero();
+            return geometric(Stencils.madeDefinite(stable)).fromZero();
         }
     }
 
@@ -81,9 +84,16 @@ public record Parts(Matrix matrix, NullSpace nullSpace, SolverOptions options, T
                 smoother == null ? null : Sweeps.smoother(smoother, options, traits.dimensions()), needsSymmetry());
     }
 
+    /** Where islands of high diffusivity touch at corners, no regular coarse grid keeps them apart. A user's own cycle is left as it is. */
+    private Optional<Multigrid> stronger() {
+        if (options.method() == MethodName.AMG || options.ordering() != null || !options.multigrid().equals(SolverOptions.DEFAULT.multigrid()) || !traits.symmetric() || traits.size() * Memory.algebraic(traits) > budget / 2.0) { return Optional.empty(); }
+        ledger.note("Its cycles were slow, so it went on with coarse points chosen from the matrix.");
+        return Optional.of(algebraic());
+    }
+
     /** A singular problem's hierarchy is built on a neighbouring matrix, so its cycles correct the true residual. */
     LinearSolver cycles(Multigrid multigrid, boolean full) {
-        if (nullSpace.isEmpty()) { return multigrid.solver(full); }
+        if (nullSpace.isEmpty()) { return multigrid.solver(full, this::stronger); }
         Preconditioner start = (r, z) -> { Vectors.clear(z); multigrid.start(r, z); };
         LinearSolver repeated = Sweep.correcting(matrix, nullSpace.around(multigrid.fromZero(), matrix.size())).repeated(matrix);
         return (b, x, monitor) -> {

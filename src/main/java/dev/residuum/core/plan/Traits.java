@@ -52,7 +52,7 @@ public record Traits(int dimensions, int fields, double size, double entries, do
         Field first = fields.get(0);
         DiscretizationOptions options = problem.discretization();
         List<Value> values = problem.equation().values().toList();
-        boolean gradients = values.stream().anyMatch(value -> value.expr().usesAny(slot -> Slots.isField(slot) && Slots.axis(slot) >= 0));
+        boolean gradients = options.discontinuityCapturing() || values.stream().anyMatch(value -> value.expr().usesAny(slot -> Slots.isField(slot) && Slots.axis(slot) >= 0));
         boolean nonlinear = problem.usesUnknowns();
         boolean single = fields.size() == 1;
         boolean symmetric = single && !first.convects() && !gradients && !(options.group() && nonlinear) && first.diffusivity().stream().noneMatch(Value::usesUnknowns)

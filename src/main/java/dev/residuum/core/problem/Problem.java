@@ -18,7 +18,8 @@ public record Problem(@Nullable String name, @Nullable Grid givenGrid, Equation 
 
     public Problem on(Grid other) { return new Problem(name, other, equation, time, discretization, solver); }
 
-    public boolean usesUnknowns() { return equation.values().anyMatch(Value::usesUnknowns); }
+    /** Whether any coefficient depends on the unknowns, as the diffusivity of discontinuity capturing does too. */
+    public boolean usesUnknowns() { return discretization.discontinuityCapturing() || equation.values().anyMatch(Value::usesUnknowns); }
 
     public boolean usesTime() {
         return equation.values().anyMatch(value -> value.expr().uses(Slots.TIME))

@@ -49,10 +49,10 @@ final class GeometricCoarsening {
                 "Galerkin coarsening along the strongly coupled axes");
     }
 
-    /** The coarse node at or before a fine node. */
+    /** The coarse node of a kept one, numbered as {@link Layers#parent} does. */
     private static int parent(int node, Shape fine, Shape coarse, int axis) {
         int stride = fine.stride(axis);
-        return node % stride + stride * (fine.index(node, axis) / 2 + coarse.size(axis) * (node / stride / fine.size(axis)));
+        return node % stride + stride * ((fine.index(node, axis) / 2 + (fine.periodic(axis) ? fine.size(axis) % 2 : 0)) % coarse.size(axis) + coarse.size(axis) * (node / stride / fine.size(axis)));
     }
 
     private static BitSet kept(BitSet fixed, Shape fine, Shape coarse, int axis) {

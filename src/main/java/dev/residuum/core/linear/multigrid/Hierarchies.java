@@ -1,5 +1,7 @@
 package dev.residuum.core.linear.multigrid;
 
+import dev.residuum.core.linear.direct.BandedLu;
+import dev.residuum.core.grid.Shape;
 import java.util.ArrayList;
 import java.util.function.Function;
 import dev.residuum.core.linear.Halt;
@@ -18,6 +20,7 @@ import dev.residuum.core.linear.direct.Tridiagonal;
 /** Chooses, level by level, the cheapest way to coarsen that is sound for the operator at hand. */
 public final class Hierarchies {
     private static final int SMALL = 30;
+    private static final int NARROW = 36;
     private static final int LARGEST_DIRECT = 2000;
 
     private Hierarchies() {}
@@ -40,17 +43,20 @@ public final class Hierarchies {
             levels.add(level);
             matrix = (Stencil) level.coarse();
         }
-        if (!textbook) { return layered(fine, levels, matrix, options); }
+        if (!textbook) { return layered(fine, levels, matrix, options, levels.isEmpty()); }
         return new Multigrid(fine, levels, SparseLu.of(matrix.sparse(), Long.MAX_VALUE), options.cycle());
     }
 
     
 
-    /** Completes a hierarchy by semicoarsening, down to a single line. */
-    static Multigrid layered(Stencil fine, List<Level> levels, Stencil from, CycleOptions options) {
+    /** Completes a hierarchy by semicoarsening, down to a single line or a narrow band. */
+    static Multigrid layered(Stencil fine, List<Level> levels, Stencil from, CycleOptions options, boolean bandedBelow) {
         Stencil matrix = from;
         boolean symmetric = Stencils.isSymmetric(matrix);
         while (matrix.shape().dimensions() > 1) {
+            // The last levels would be too coarse to see holes and islands, and their band is narrow enough to factor.
+            Shape shape = matrix.shape();
+            if (bandedBelow && shape.dimensions() == 2 && shape.ny() <= Math.min(NARROW, fine.shape().ny() / 8)) { return new Multigrid(fine, levels, new BandedLu(matrix.sparse()), options.cycle()); }
             LayerLevel level = new LayerLevel(matrix, symmetric, options);
             levels.add(level);
             matrix = level.coarse();

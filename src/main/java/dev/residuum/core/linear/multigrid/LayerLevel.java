@@ -1,5 +1,6 @@
 package dev.residuum.core.linear.multigrid;
 
+import java.util.function.Function;
 import dev.residuum.core.kernel.Kernels;
 import dev.residuum.core.kernel.Parallel;
 import dev.residuum.core.kernel.Scratch;
@@ -17,15 +18,16 @@ final class LayerLevel implements Level {
     private final LayerWeights restriction;
     private final Stencil coarse;
     private final CycleOptions options;
+    /** Else the layers are swept in order, up and then down, which follows a flow in either direction. */
     private final boolean zebra;
 
     LayerLevel(Stencil matrix, boolean symmetric, CycleOptions options) {
         this.options = options;
-        zebra = symmetric || Boolean.getBoolean("zebra");
+        zebra = symmetric;
         layers = new Layers(matrix, symmetric, options.symmetric());
         interpolation = new LayerWeights(layers);
         restriction = symmetric ? interpolation : new LayerWeights(new Layers(Stencils.transposed(matrix), false, false));
-        coarse = interpolation.coarsen(restriction);
+        coarse = new LayerGalerkin(layers, restriction, interpolation, symmetric).product();
     }
 
     @Override public Stencil coarse() { return coarse; }
@@ -51,7 +53,7 @@ final class LayerLevel implements Level {
         Parallel.range(coarse.shape().rows(), 4L * nx, (from, to) -> {
             double[] values = Scratch.row(0, nx);
             for (int r = from; r < to; r++) {
-                int kept = 2 * (r / layers.rows);
+                int kept = layers.kept(r / layers.rows);
                 int row = r % layers.rows;
                 source.read(kept * layers.rows + row, values);
                 System.arraycopy(values, 0, coarseB, r * nx, nx);
@@ -69,6 +71,7 @@ final class LayerLevel implements Level {
 
     @Override public void ascend(double[] b, double[] x, double[] coarseX) {
         spread(x, coarseX, !(zebra && layers.axis == 1 && options.post(1) > 0));
+        Vectors.clear(x, layers.matrix.fixed());
         for (int sweep = 0; sweep < options.post(1); sweep++) {
             if (zebra) {
                 layers.relaxAlternate(1, b, x);
@@ -82,6 +85,7 @@ final class LayerLevel implements Level {
     @Override public void interpolate(double[] b, double[] x, double[] coarseX) {
         Vectors.clear(x);
         spread(x, coarseX, true);
+        Vectors.clear(x, layers.matrix.fixed());
         layers.relaxAlternate(1, b, x);
     }
 
@@ -91,10 +95,10 @@ final class LayerLevel implements Level {
             for (int r = from; r < to; r++) {
                 int layer = r / layers.rows;
                 int row = r % layers.rows;
-                if (layer % 2 == 0) { Kernels.BEST.add(x, r * nx, 1, coarseX, layer / 2 * layers.size + row * nx, nx); }
+                if (layer % 2 == 0) { Kernels.BEST.add(x, r * nx, 1, coarseX, layers.parent(layer) * layers.size + row * nx, nx); }
                 for (int side = -1; toDropped && layer % 2 == 1 && side <= 1; side += 2) {
                     int kept = layers.shape.wrap(layers.axis, layer + side);
-                    if (kept >= 0) { Kernels.BEST.addProduct(x, r * nx, 1, interpolation.toward(side, layer, row), 0, coarseX, kept / 2 * layers.size + row * nx, nx); }
+                    if (kept >= 0) { Kernels.BEST.addProduct(x, r * nx, 1, interpolation.toward(side, layer, row), 0, coarseX, layers.parent(kept) * layers.size + row * nx, nx); }
                 }
             }
         });

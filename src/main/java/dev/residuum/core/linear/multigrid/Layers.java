@@ -1,5 +1,6 @@
 package dev.residuum.core.linear.multigrid;
 
+import dev.residuum.core.kernel.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
@@ -42,10 +43,29 @@ final class Layers {
         Parallel.range(planes.length, 20L * size, (from, to) -> {
             for (int layer = from; layer < to; layer++) {
                 Stencil plane = plane(layer);
-                planes[layer] = Hierarchies.layered(plane, new ArrayList<>(), plane, mirrored ? CycleOptions.DEFAULT.mirrored() : CycleOptions.DEFAULT);
+                planes[layer] = Hierarchies.layered(plane, new ArrayList<>(), plane, mirrored ? CycleOptions.DEFAULT.mirrored() : CycleOptions.DEFAULT, false);
             }
         });
     }
+
+    /**
+     * The coarse layer of a kept one. A periodic axis of odd length keeps two layers that touch; turning the numbering by
+     * one has the next level drop one of them.
+     */
+    int parent(int layer) { return (layer / 2 + turn()) % ((count + 1) / 2); }
+
+    /** The kept layer of a coarse one. */
+    int kept(int coarseLayer) { return 2 * Math.floorMod(coarseLayer - turn(), (count + 1) / 2); }
+
+    /** 1 at each unknown, and 0 at each fixed node. */
+    double[] free() {
+        double[] free = new double[matrix.size()];
+        Arrays.fill(free, 1);
+        Vectors.clear(free, matrix.fixed());
+        return free;
+    }
+
+    private int turn() { return shape.periodic(axis) ? count % 2 : 0; }
 
     /** The entries of the stencil whose step across the layers passes a test. */
     int[] entries(IntPredicate steps) { return IntStream.range(0, matrix.offsets().size()).filter(e -> steps.test(matrix.offsets().get(e).steps(axis))).toArray(); }

@@ -1,5 +1,7 @@
 package dev.residuum.core.linear.multigrid;
 
+import java.util.Optional;
+import java.util.function.Supplier;
 import dev.residuum.core.linear.LinearSolver;
 import java.util.List;
 import dev.residuum.core.linear.Matrix;
@@ -10,6 +12,8 @@ import dev.residuum.core.linear.multigrid.CycleOptions.Cycle;
 
 /** V, W and F cycles and full multigrid over any list of levels, with a direct solve below the last. */
 public final class Multigrid implements Sweep {
+    private static final double SLOW = 0.55;
+
     private final Matrix matrix;
     private final List<Level> levels;
     private final Preconditioner coarsest;
@@ -36,22 +40,33 @@ public final class Multigrid implements Sweep {
 
     @Override public void forward(double[] b, double[] x) { visit(0, cycle, b, x); }
 
-    /** The solver that repeats cycles; if {@code full}, its first iteration is a pass of full multigrid. */
-    public LinearSolver solver(boolean full) {
+    /**
+     * The solver that repeats cycles; if {@code full}, its first iteration is a pass of full multigrid. Should the cycles
+     * prove slow, it goes on with the hierarchy that {@code stronger} gives, if that gives one.
+     */
+    public LinearSolver solver(boolean full, Supplier<Optional<Multigrid>> stronger) {
         return (b, x, monitor) -> {
             monitor.patience(30);
             if (full) { start(b, x); }
-            double residual;
+            double residual = Double.POSITIVE_INFINITY;
+            int slowCycles = 0;
             do {
-                if (levels.isEmpty()) {
-                    coarsest.apply(b, x);
-                    residual = matrix.residualNorm(b, x);
-                } else {
-                    correct(0, cycle, b, x);
-                    residual = levels.get(0).ascendAndMeasure(matrix, b, x, coarseX[0]);
-                }
+                Multigrid replacement = slowCycles == 3 ? stronger.get().orElse(null) : null;
+                if (replacement != null) { replacement.solver(false, Optional::empty).iterate(b, x, monitor); return; }
+                double before = residual;
+                residual = cycleAndMeasure(b, x);
+                slowCycles = residual > SLOW * before ? slowCycles + 1 : 0;
             } while (monitor.next(residual));
         };
+    }
+
+    private double cycleAndMeasure(double[] b, double[] x) {
+        if (levels.isEmpty()) {
+            coarsest.apply(b, x);
+            return matrix.residualNorm(b, x);
+        }
+        correct(0, cycle, b, x);
+        return levels.get(0).ascendAndMeasure(matrix, b, x, coarseX[0]);
     }
 
     /** Moves x to the interpolated solution of the coarser grids, each solved from the one below by one cycle. */
