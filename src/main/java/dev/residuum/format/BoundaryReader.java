@@ -1,26 +1,33 @@
 package dev.residuum.format;
 
-import java.util.ArrayList;
-import dev.residuum.core.problem.Boundary;
-import dev.residuum.core.problem.Condition;
+import dev.residuum.core.formula.Names;
 import dev.residuum.core.grid.Coordinates;
+import dev.residuum.core.grid.Grid;
+import dev.residuum.core.grid.Side;
+import dev.residuum.core.problem.Boundary;
+import dev.residuum.core.problem.Boundary.Piece;
+import dev.residuum.core.problem.Condition;
+import dev.residuum.core.problem.Equation;
+import dev.residuum.format.ValueReader.Scope;
+import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.EnumSet;
-import dev.residuum.core.problem.Equation;
-import dev.residuum.core.grid.Grid;
 import java.util.List;
 import java.util.Map;
-import dev.residuum.core.formula.Names;
-import org.jspecify.annotations.Nullable;
 import java.util.Set;
-import dev.residuum.core.grid.Side;
-import dev.residuum.core.problem.Boundary.Piece;
-import dev.residuum.format.ValueReader.Scope;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a {@code boundary}. */
 record BoundaryReader(ValueReader values, @Nullable Grid grid, Equation.Type equation) {
     /** The kinds of condition. */
-    enum Kind { DIRICHLET, NEUMANN, FLUX, ROBIN, OPEN, WALL }
+    enum Kind {
+        DIRICHLET,
+        NEUMANN,
+        FLUX,
+        ROBIN,
+        OPEN,
+        WALL
+    }
 
     private static final int MOST_PIECES = 100;
 
@@ -31,36 +38,62 @@ record BoundaryReader(ValueReader values, @Nullable Grid grid, Equation.Type equ
         for (Side side : Side.values()) {
             Place given = place.get(Names.of(side));
             List<Piece> pieces = given.isPresent() ? pieces(given) : usual;
-            if (grid == null) { continue; }
+            if (grid == null) {
+                continue;
+            }
             if (grid.sides().contains(side)) {
-                if (!pieces.isEmpty()) { sides.put(side, pieces); }
+                if (!pieces.isEmpty()) {
+                    sides.put(side, pieces);
+                }
                 // Whether a side of a shaped domain has any nodes is known only when it is sampled.
-                else if (grid.inside() == null || side == Side.EDGE) { place.fault(boundary.missing(side, "").faults().get(0).message()); }
-            } else if (given.isPresent() && !(isCentre(grid, side) && pieces.stream().allMatch(BoundaryReader::isSymmetry))) {
-                given.fault("There is no side '" + Names.of(side) + "': " + (side == Side.EDGE ? "the grid has no 'inside'" : isCentre(grid, side) ? "r = 0 is within the domain"
-                        : side.axis() < grid.dimensions() ? "its axis is periodic" : "the grid has no such axis") + ". Remove it.");
+                else if (grid.inside() == null || side == Side.EDGE) {
+                    place.fault(boundary.missing(side, "").faults().get(0).message());
+                }
+            } else if (given.isPresent()
+                    && !(isCentre(grid, side) && pieces.stream().allMatch(BoundaryReader::isSymmetry))) {
+                given.fault("There is no side '" + Names.of(side) + "': "
+                        + (side == Side.EDGE
+                                ? "the grid has no 'inside'"
+                                : isCentre(grid, side)
+                                        ? "r = 0 is within the domain"
+                                        : side.axis() < grid.dimensions()
+                                                ? "its axis is periodic"
+                                                : "the grid has no such axis")
+                        + ". Remove it.");
             }
         }
         place.close();
         return boundary;
     }
 
-    private static boolean isCentre(Grid grid, Side side) { return side == Side.XMIN && grid.coordinates() != Coordinates.CARTESIAN; }
+    private static boolean isCentre(Grid grid, Side side) {
+        return side == Side.XMIN && grid.coordinates() != Coordinates.CARTESIAN;
+    }
 
     /** A zero slope at r = 0 says only what holds there anyway. */
-    private static boolean isSymmetry(Piece piece) { return !(piece.condition() instanceof Condition.Dirichlet) && piece.condition().values().stream().allMatch(value -> value.expr().isZero()); }
+    private static boolean isSymmetry(Piece piece) {
+        return !(piece.condition() instanceof Condition.Dirichlet)
+                && piece.condition().values().stream()
+                        .allMatch(value -> value.expr().isZero());
+    }
 
     private List<Piece> pieces(Place side) {
         List<Place> places = side.isList() ? side.items(MOST_PIECES) : side.isPresent() ? List.of(side) : List.of();
         List<Condition> conditions = places.stream().map(this::condition).toList();
         // Which nodes are unknowns cannot change during a run.
-        boolean moves = conditions.stream().noneMatch(Condition.Dirichlet.class::isInstance) && equation.compareTo(Equation.Type.SYSTEM) <= 0;
+        boolean moves = conditions.stream().noneMatch(Condition.Dirichlet.class::isInstance)
+                && equation.compareTo(Equation.Type.SYSTEM) <= 0;
         List<Piece> pieces = new ArrayList<>();
         for (int p = 0; p < places.size(); p++) {
             Place where = places.get(p).get("where");
-            if (p < places.size() - 1) { where.required("a formula that is true where this condition applies; only the last may go without"); }
-            pieces.add(new Piece(values.value(where, 1, moves ? Scope.TIME : Scope.PLACE).expr(), conditions.get(p)));
-            if (places.get(p).get("type").choice(kinds()) != null) { places.get(p).close(); }
+            if (p < places.size() - 1) {
+                where.required("a formula that is true where this condition applies; only the last may go without");
+            }
+            pieces.add(new Piece(
+                    values.value(where, 1, moves ? Scope.TIME : Scope.PLACE).expr(), conditions.get(p)));
+            if (places.get(p).get("type").choice(kinds()) != null) {
+                places.get(p).close();
+            }
         }
         return pieces;
     }
@@ -74,15 +107,29 @@ record BoundaryReader(ValueReader values, @Nullable Grid grid, Equation.Type equ
     }
 
     private Condition condition(Place place) {
-        Kind kind = place.required("a condition").isObject() ? place.get("type").required("one of " + kinds().stream().map(Names::of).toList()).choice(kinds()) : null;
+        Kind kind = place.required("a condition").isObject()
+                ? place.get("type")
+                        .required("one of " + kinds().stream().map(Names::of).toList())
+                        .choice(kinds())
+                : null;
         Scope scope = equation.compareTo(Equation.Type.SYSTEM) <= 0 ? Scope.GRADIENTS : Scope.TIME;
-        return kind == null ? new Condition.Open() : switch (kind) {
-            case DIRICHLET -> new Condition.Dirichlet(values.value(place.get("value").required("the value of the unknown there"), 0, scope));
-            case NEUMANN -> new Condition.Neumann(values.value(place.get("derivative"), 0, scope));
-            case FLUX -> new Condition.Flux(values.value(place.get("inflow").required("what enters through each unit of area"), 0, scope));
-            case ROBIN -> new Condition.Robin(values.notNegative(place.get("transfer").required("the transfer coefficient"), 0, scope), values.value(place.get("ambient"), 0, scope));
-            case OPEN -> new Condition.Open();
-            case WALL -> new Condition.Wall();
-        };
+        return kind == null
+                ? new Condition.Open()
+                : switch (kind) {
+                    case DIRICHLET ->
+                        new Condition.Dirichlet(
+                                values.value(place.get("value").required("the value of the unknown there"), 0, scope));
+                    case NEUMANN -> new Condition.Neumann(values.value(place.get("derivative"), 0, scope));
+                    case FLUX ->
+                        new Condition.Flux(values.value(
+                                place.get("inflow").required("what enters through each unit of area"), 0, scope));
+                    case ROBIN ->
+                        new Condition.Robin(
+                                values.notNegative(
+                                        place.get("transfer").required("the transfer coefficient"), 0, scope),
+                                values.value(place.get("ambient"), 0, scope));
+                    case OPEN -> new Condition.Open();
+                    case WALL -> new Condition.Wall();
+                };
     }
 }

@@ -1,10 +1,11 @@
 package dev.residuum.format;
 
+import dev.residuum.core.linear.SparseMatrix;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import dev.residuum.core.linear.SparseMatrix;
+
 /** An uploaded file, recognized by its content. */
 public record Dataset(byte[] bytes) {
     /** Finds the datasets that a problem names. */
@@ -14,27 +15,47 @@ public record Dataset(byte[] bytes) {
         Optional<Dataset> find(String id);
     }
 
-    public boolean isNpy() { return NpyReader.recognizes(bytes); }
+    public boolean isNpy() {
+        return NpyReader.recognizes(bytes);
+    }
 
-    public boolean isMatrixMarket() { return !isNpy() && MatrixMarket.recognizes(Text.decode(Arrays.copyOf(bytes, Math.min(bytes.length, 4096)))); }
+    public boolean isMatrixMarket() {
+        return !isNpy() && MatrixMarket.recognizes(Text.decode(Arrays.copyOf(bytes, Math.min(bytes.length, 4096))));
+    }
 
     /** The content as a dense array. The decimal mark of a CSV may be given, or null to detect it. */
     public NumberArray array(@Nullable Character decimalMark) {
-        if (isNpy()) { return NpyReader.read(bytes); }
-        if (!isMatrixMarket()) { return CsvReader.read(Text.decode(bytes), decimalMark); }
+        if (isNpy()) {
+            return NpyReader.read(bytes);
+        }
+        if (!isMatrixMarket()) {
+            return CsvReader.read(Text.decode(bytes), decimalMark);
+        }
         SparseMatrix matrix = matrix();
-        if ((double) matrix.size() * matrix.columns() > 1e6 + bytes.length) { throw new FormatException("The dataset is a sparse " + matrix.size() + " × " + matrix.columns() + " matrix, not a table of values."); }
+        if ((double) matrix.size() * matrix.columns() > 1e6 + bytes.length) {
+            throw new FormatException("The dataset is a sparse " + matrix.size() + " × " + matrix.columns()
+                    + " matrix, not a table of values.");
+        }
         double[] values = new double[matrix.size() * matrix.columns()];
         matrix.forEach((i, j, a) -> values[i * matrix.columns() + j] = a);
         return new NumberArray(new int[] {matrix.size(), matrix.columns()}, values);
     }
 
-    public SparseMatrix matrix() { return isMatrixMarket() ? MatrixMarket.read(Text.decode(bytes)) : sparse(array(null)); }
+    public SparseMatrix matrix() {
+        return isMatrixMarket() ? MatrixMarket.read(Text.decode(bytes)) : sparse(array(null));
+    }
 
     static SparseMatrix sparse(NumberArray dense) {
-        if (dense.shape().length != 2 || dense.values().length == 0) { throw new FormatException("A matrix is a list of rows, but this has the shape " + NumberArray.describe(dense.shape()) + "."); }
+        if (dense.shape().length != 2 || dense.values().length == 0) {
+            throw new FormatException(
+                    "A matrix is a list of rows, but this has the shape " + NumberArray.describe(dense.shape()) + ".");
+        }
         int columns = dense.shape()[1];
-        return SparseMatrix.of(dense.shape()[0], columns, entries -> IntStream.range(0, dense.values().length).filter(at -> dense.values()[at] != 0)
-                .forEach(at -> entries.accept(at / columns, at % columns, dense.values()[at])));
+        return SparseMatrix.of(
+                dense.shape()[0],
+                columns,
+                entries -> IntStream.range(0, dense.values().length)
+                        .filter(at -> dense.values()[at] != 0)
+                        .forEach(at -> entries.accept(at / columns, at % columns, dense.values()[at])));
     }
 }

@@ -4,5 +4,7 @@ package dev.residuum.format;
 public final class FormatException extends RuntimeException {
     private static final long serialVersionUID = 1;
 
-    public FormatException(String message) { super(message); }
+    public FormatException(String message) {
+        super(message);
+    }
 }

@@ -1,20 +1,21 @@
 package dev.residuum.format;
 
-import java.io.StringReader;
-import java.util.ArrayList;
-import java.util.stream.DoubleStream;
+import static java.util.Objects.requireNonNull;
+
+import dev.residuum.core.formula.Names;
 import dev.residuum.core.problem.Fault;
 import dev.residuum.core.problem.InvalidProblemException;
-import tools.jackson.core.JacksonException;
-import tools.jackson.core.JsonParser;
-import tools.jackson.core.JsonToken;
+import java.io.StringReader;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import dev.residuum.core.formula.Names;
-import tools.jackson.core.StreamReadConstraints;
-import static java.util.Objects.requireNonNull;
+import java.util.stream.DoubleStream;
+import tools.jackson.core.JacksonException;
+import tools.jackson.core.JsonParser;
+import tools.jackson.core.JsonToken;
 import tools.jackson.core.ObjectReadContext;
+import tools.jackson.core.StreamReadConstraints;
 import tools.jackson.core.TokenStreamLocation;
 import tools.jackson.core.json.JsonFactory;
 import tools.jackson.core.json.JsonReadFeature;
@@ -27,21 +28,35 @@ import tools.jackson.core.json.JsonReadFeature;
  */
 public record JsonDocument(Json root, String text, List<Fault> faults) {
     private static final JsonFactory STRICT = JsonFactory.builder()
-            .streamReadConstraints(StreamReadConstraints.builder().maxStringLength(Integer.MAX_VALUE).maxNestingDepth(Integer.MAX_VALUE).build()).build();
-    private static final JsonFactory LENIENT = STRICT.rebuild().enable(JsonReadFeature.ALLOW_JAVA_COMMENTS, JsonReadFeature.ALLOW_YAML_COMMENTS, JsonReadFeature.ALLOW_TRAILING_COMMA).build();
+            .streamReadConstraints(StreamReadConstraints.builder()
+                    .maxStringLength(Integer.MAX_VALUE)
+                    .maxNestingDepth(Integer.MAX_VALUE)
+                    .build())
+            .build();
+    private static final JsonFactory LENIENT = STRICT.rebuild()
+            .enable(
+                    JsonReadFeature.ALLOW_JAVA_COMMENTS,
+                    JsonReadFeature.ALLOW_YAML_COMMENTS,
+                    JsonReadFeature.ALLOW_TRAILING_COMMA)
+            .build();
     /** Numbers in lists do not count: the size of the body limits them. */
     private static final int MOST_VALUES = 300_000;
 
     /** Throws a {@link FormatException} for what is not JSON, and an {@link InvalidProblemException} past a limit. */
     public static JsonDocument parse(String text, int maxDepth) {
-        try { return parse(STRICT, text, maxDepth); } catch (JacksonException strict) {
+        try {
+            return parse(STRICT, text, maxDepth);
+        } catch (JacksonException strict) {
             try {
                 JsonDocument lenient = parse(LENIENT, text, maxDepth);
                 return new JsonDocument(lenient.root, lenient.root.toText(), lenient.faults);
             } catch (JacksonException fault) {
                 TokenStreamLocation place = fault.getLocation();
-                String cause = String.valueOf(fault.getOriginalMessage()).replaceAll("(?s) ?\\(?(start marker|for \\w+ starting) at .*|: enable `.*", "");
-                throw new FormatException("The body is not JSON" + (place == null ? "" : " at line " + place.getLineNr() + ", column " + place.getColumnNr()) + ": " + Names.shorten(cause)
+                String cause = String.valueOf(fault.getOriginalMessage())
+                        .replaceAll("(?s) ?\\(?(start marker|for \\w+ starting) at .*|: enable `.*", "");
+                throw new FormatException("The body is not JSON"
+                        + (place == null ? "" : " at line " + place.getLineNr() + ", column " + place.getColumnNr())
+                        + ": " + Names.shorten(cause)
                         + ". Keys and formulas go in straight double quotes, and commas go between members.");
             }
         }
@@ -49,10 +64,15 @@ public record JsonDocument(Json root, String text, List<Fault> faults) {
 
     private static JsonDocument parse(JsonFactory factory, String text, int maxDepth) {
         try (JsonParser parser = factory.createParser(ObjectReadContext.empty(), new StringReader(text))) {
-            if (parser.nextToken() == null) { throw new FormatException("The body is empty. Send JSON, with curl as --data-binary @problem.json."); }
+            if (parser.nextToken() == null) {
+                throw new FormatException("The body is empty. Send JSON, with curl as --data-binary @problem.json.");
+            }
             Builder builder = new Builder(parser, maxDepth);
             Json root = builder.value(0);
-            if (parser.nextToken() != null) { throw new FormatException("The body goes on after the JSON ends, at line " + parser.currentTokenLocation().getLineNr() + ". Send one object."); }
+            if (parser.nextToken() != null) {
+                throw new FormatException("The body goes on after the JSON ends, at line "
+                        + parser.currentTokenLocation().getLineNr() + ". Send one object.");
+            }
             return new JsonDocument(root, text, builder.faults);
         }
     }
@@ -68,11 +88,21 @@ public record JsonDocument(Json root, String text, List<Fault> faults) {
             this.maxDepth = maxDepth;
         }
 
-        String here() { return Names.shorten(parser.streamReadContext().pathAsPointer().toString()); }
+        String here() {
+            return Names.shorten(parser.streamReadContext().pathAsPointer().toString());
+        }
 
         Json value(int depth) {
-            if (depth > maxDepth) { throw new InvalidProblemException(here(), "The JSON nests deeper than the limit of " + maxDepth + ". Flatten it."); }
-            if (++values > MOST_VALUES) { throw new InvalidProblemException(here(), "The JSON has more than " + MOST_VALUES + " lists, objects and strings. Upload large values as a dataset."); }
+            if (depth > maxDepth) {
+                throw new InvalidProblemException(
+                        here(), "The JSON nests deeper than the limit of " + maxDepth + ". Flatten it.");
+            }
+            if (++values > MOST_VALUES) {
+                throw new InvalidProblemException(
+                        here(),
+                        "The JSON has more than " + MOST_VALUES
+                                + " lists, objects and strings. Upload large values as a dataset.");
+            }
             return switch (parser.currentToken()) {
                 case START_OBJECT -> members(depth);
                 case START_ARRAY -> items(depth);
@@ -88,7 +118,9 @@ public record JsonDocument(Json root, String text, List<Fault> faults) {
             Map<String, Json> members = new LinkedHashMap<>();
             while (parser.nextToken() != JsonToken.END_OBJECT) {
                 String key = parser.currentName();
-                if (members.containsKey(key) && faults.size() < 100) { faults.add(new Fault(here(), "The key '" + Names.shorten(key) + "' is repeated. Keep one.")); }
+                if (members.containsKey(key) && faults.size() < 100) {
+                    faults.add(new Fault(here(), "The key '" + Names.shorten(key) + "' is repeated. Keep one."));
+                }
                 parser.nextToken();
                 members.put(key, value(depth + 1));
             }
@@ -101,13 +133,17 @@ public record JsonDocument(Json root, String text, List<Fault> faults) {
                 numbers.add(parser.currentToken().isNumeric() ? Double.parseDouble(parser.getString()) : Double.NaN);
             }
             Json leading = new Json.Numbers(numbers.build().toArray());
-            if (parser.currentToken() == JsonToken.END_ARRAY) { return leading; }
+            if (parser.currentToken() == JsonToken.END_ARRAY) {
+                return leading;
+            }
             List<Json> before = requireNonNull(leading.list());
             values += before.size();
             Json next = value(depth + 1);
             List<Json> items = new ArrayList<>(before);
             items.add(next);
-            while (parser.nextToken() != JsonToken.END_ARRAY) { items.add(value(depth + 1)); }
+            while (parser.nextToken() != JsonToken.END_ARRAY) {
+                items.add(value(depth + 1));
+            }
             return new Json.Items(items);
         }
     }

@@ -1,29 +1,28 @@
 package dev.residuum.format;
 
-import java.util.ArrayList;
-import java.util.function.BiConsumer;
-import dev.residuum.core.grid.Coordinates;
-import dev.residuum.core.problem.DiscretizationOptions;
-import java.util.EnumSet;
-import dev.residuum.core.problem.Equation;
 import dev.residuum.core.formula.Expr;
-import dev.residuum.core.problem.Fault;
+import dev.residuum.core.formula.Names;
+import dev.residuum.core.formula.Op;
+import dev.residuum.core.formula.Parser;
+import dev.residuum.core.formula.Slots;
+import dev.residuum.core.grid.Coordinates;
 import dev.residuum.core.grid.Grid;
-import java.util.stream.IntStream;
+import dev.residuum.core.problem.DiscretizationOptions;
+import dev.residuum.core.problem.DiscretizationOptions.Convection;
+import dev.residuum.core.problem.Equation;
+import dev.residuum.core.problem.Fault;
 import dev.residuum.core.problem.InvalidProblemException;
+import dev.residuum.core.problem.Problem;
+import dev.residuum.core.problem.SolverOptions;
+import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import dev.residuum.core.formula.Names;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import dev.residuum.core.formula.Op;
-import dev.residuum.core.formula.Parser;
-import dev.residuum.core.problem.Problem;
-import dev.residuum.core.formula.Slots;
-import dev.residuum.core.problem.SolverOptions;
-import dev.residuum.core.problem.DiscretizationOptions.Convection;
-import dev.residuum.core.problem.Equation.Type;
+import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a problem from JSON, or refuses it with every fault at once. */
 public final class ProblemReader {
@@ -45,85 +44,175 @@ public final class ProblemReader {
         List<Fault> faults = new ArrayList<>(document.faults());
         Place root = new Place(document.root(), "", faults);
         Problem problem = root.isObject() ? new ProblemReader(root, limits, datasets).problem() : null;
-        if (problem == null || !faults.isEmpty()) { throw new InvalidProblemException(faults); }
+        if (problem == null || !faults.isEmpty()) {
+            throw new InvalidProblemException(faults);
+        }
         return problem;
     }
 
     /** Reads a problem that names no dataset, within the default limits. */
-    public static Problem read(String json) { return read(JsonDocument.parse(json, ReadLimits.DEFAULT.jsonDepth()), ReadLimits.DEFAULT, Dataset.Source.NONE); }
+    public static Problem read(String json) {
+        return read(JsonDocument.parse(json, ReadLimits.DEFAULT.jsonDepth()), ReadLimits.DEFAULT, Dataset.Source.NONE);
+    }
 
     private @Nullable Problem problem() {
-        List.of("name", "parameters", "grid", "equation", "boundary", "initial", "time", "discretization", "solver", "exact").forEach(root::get);
+        List.of(
+                        "name",
+                        "parameters",
+                        "grid",
+                        "equation",
+                        "boundary",
+                        "initial",
+                        "time",
+                        "discretization",
+                        "solver",
+                        "exact")
+                .forEach(root::get);
         root.close();
         String name = root.get("name").text();
-        if (name != null && (name.length() > LONGEST_NAME || name.indexOf(0) >= 0)) { root.get("name").fault("A name has at most " + LONGEST_NAME + " characters, and no NUL."); }
+        if (name != null && (name.length() > LONGEST_NAME || name.indexOf(0) >= 0)) {
+            root.get("name").fault("A name has at most " + LONGEST_NAME + " characters, and no NUL.");
+        }
         Place equation = root.get("equation").required("an object such as {\"type\": \"poisson\", \"source\": 1}");
-        Type type = equation.isObject() ? equation.get("type").required("the kind of equation, such as \"poisson\"").choice(EnumSet.allOf(Type.class)) : null;
+        Equation.Type type = equation.isObject()
+                ? equation.get("type")
+                        .required("the kind of equation, such as \"poisson\"")
+                        .choice(EnumSet.allOf(Equation.Type.class))
+                : null;
         Place gridPlace = root.get("grid");
         Coordinates coordinates = gridPlace.get("coordinates").choice(Coordinates.CARTESIAN);
-        int axes = type == Type.LINEAR_SYSTEM ? 0 : GridReader.dimensions(gridPlace);
+        int axes = type == Equation.Type.LINEAR_SYSTEM ? 0 : GridReader.dimensions(gridPlace);
         declare(equation, type, axes, coordinates);
-        Json walked = root.get("solver").get("nonlinear").get("continuation").get("parameter").json();
-        formulas.readParameters(root.get("parameters"), limits.parameters(), walked instanceof Json.Words words ? words.text() : null);
-        Grid grid = axes > 0 && gridPlace.required("an object with the axes x, and y and z if there are any").isObject() ? grid(gridPlace, coordinates) : null;
+        Json walked = root.get("solver")
+                .get("nonlinear")
+                .get("continuation")
+                .get("parameter")
+                .json();
+        formulas.readParameters(
+                root.get("parameters"), limits.parameters(), walked instanceof Json.Words words ? words.text() : null);
+        Grid grid = axes > 0
+                        && gridPlace
+                                .required("an object with the axes x, and y and z if there are any")
+                                .isObject()
+                ? grid(gridPlace, coordinates)
+                : null;
         SolverOptions solver = new SolverReader(formulas).read(root.get("solver"));
-        if (type == null) { return null; }
-        ValueReader values = new ValueReader(formulas, datasets, grid);
-        Equation read = new EquationReader(root, formulas, values, new BoundaryReader(values, grid, type), axes).read(equation, type);
-        Place time = root.get("time");
-        boolean waves = type == Type.CONSERVATION_LAW || type == Type.WAVE || type == Type.SHALLOW_WATER;
-        for (String key : type == Type.LINEAR_SYSTEM ? List.of("grid", "boundary", "time", "discretization") : type == Type.POISSON ? List.of("time") : waves ? List.of("discretization") : List.<String>of()) {
-            if (root.get(key).isPresent()) { root.get(key).fault("A '" + Names.of(type) + "' equation has no '" + key + "'. Remove it" + (type == Type.POISSON ? ", or use the type 'diffusion'." : ".")); }
+        if (type == null) {
+            return null;
         }
-        if (waves) { time.required("an object such as {\"end\": 1}"); }
-        if (solver.nonlinear().continuation() != null && (time.isPresent() || axes == 0)) { root.get("solver").get("nonlinear").get("continuation").fault("Continuation is for steady problems on a grid. Remove it."); }
-        return new Problem(name, grid, read, time.isObject() ? new TimeReader(formulas, grid, limits.snapshots()).read(time, type) : null, discretization(root.get("discretization"), grid), solver);
+        ValueReader values = new ValueReader(formulas, datasets, grid);
+        Equation read = new EquationReader(root, formulas, values, new BoundaryReader(values, grid, type), axes)
+                .read(equation, type);
+        Place time = root.get("time");
+        boolean waves = type == Equation.Type.CONSERVATION_LAW || type == Equation.Type.WAVE || type == Equation.Type.SHALLOW_WATER;
+        for (String key : type == Equation.Type.LINEAR_SYSTEM
+                ? List.of("grid", "boundary", "time", "discretization")
+                : type == Equation.Type.POISSON ? List.of("time") : waves ? List.of("discretization") : List.<String>of()) {
+            if (root.get(key).isPresent()) {
+                root.get(key)
+                        .fault("A '" + Names.of(type) + "' equation has no '" + key + "'. Remove it"
+                                + (type == Equation.Type.POISSON ? ", or use the type 'diffusion'." : "."));
+            }
+        }
+        if (waves) {
+            time.required("an object such as {\"end\": 1}");
+        }
+        if (solver.nonlinear().continuation() != null && (time.isPresent() || axes == 0)) {
+            root.get("solver")
+                    .get("nonlinear")
+                    .get("continuation")
+                    .fault("Continuation is for steady problems on a grid. Remove it.");
+        }
+        return new Problem(
+                name,
+                grid,
+                read,
+                time.isObject() ? new TimeReader(formulas, grid, limits.snapshots()).read(time, type) : null,
+                discretization(root.get("discretization"), grid),
+                solver);
     }
 
     /** Names the axes, the time and the unknowns. */
-    private void declare(Place equation, @Nullable Type type, int axes, Coordinates coordinates) {
+    private void declare(Place equation, @Nullable Equation.Type type, int axes, Coordinates coordinates) {
         Map<String, Integer> directions = new LinkedHashMap<>();
         IntStream.range(0, axes).forEach(d -> directions.put(Grid.AXIS_NAMES.get(d), d));
-        if (coordinates != Coordinates.CARTESIAN) { directions.put("r", 0); }
+        if (coordinates != Coordinates.CARTESIAN) {
+            directions.put("r", 0);
+        }
         directions.forEach((name, d) -> formulas.define(name, Expr.variable(d)));
-        if (root.get("time").isPresent()) { formulas.define("t", Expr.variable(Slots.TIME)); }
-        List<String> fields = type == Type.SYSTEM ? equation.get("fields").keys().stream().limit(EquationReader.MOST_FIELDS).toList() : List.of(type == Type.SHALLOW_WATER ? "eta" : "u");
+        if (root.get("time").isPresent()) {
+            formulas.define("t", Expr.variable(Slots.TIME));
+        }
+        List<String> fields = type == Equation.Type.SYSTEM
+                ? equation.get("fields").keys().stream()
+                        .limit(EquationReader.MOST_FIELDS)
+                        .toList()
+                : List.of(type == Equation.Type.SHALLOW_WATER ? "eta" : "u");
         for (int f = 0; f < fields.size() && axes > 0; f++) {
             String name = fields.get(f);
-            if (!Parser.isFreeName(name) || name.length() > 64 || Grid.AXIS_NAMES.contains(name) || !formulas.define(name, Expr.variable(Slots.value(f, Slots.Kind.STATE)))) {
-                equation.get("fields").get(name).fault("'" + Names.shorten(name) + "' cannot name a field: it is taken, or is not up to 64 letters, digits and '_'. Choose another name.");
+            if (!Parser.isFreeName(name)
+                    || name.length() > 64
+                    || Grid.AXIS_NAMES.contains(name)
+                    || !formulas.define(name, Expr.variable(Slots.value(f, Slots.Kind.STATE)))) {
+                equation.get("fields")
+                        .get(name)
+                        .fault(
+                                "'" + Names.shorten(name)
+                                        + "' cannot name a field: it is taken, or is not up to 64 letters, digits and '_'. Choose another name.");
             }
             int field = f;
-            directions.forEach((axis, d) -> formulas.define(name + "_" + axis, Expr.variable(Slots.derivative(field, Slots.Kind.STATE, d))));
+            directions.forEach((axis, d) ->
+                    formulas.define(name + "_" + axis, Expr.variable(Slots.derivative(field, Slots.Kind.STATE, d))));
         }
     }
 
     private @Nullable Grid grid(Place place, Coordinates coordinates) {
         Grid box = GridReader.read(place, coordinates, formulas);
         Place inside = place.get("inside");
-        Expr within = new ValueReader(formulas, datasets, box).value(inside, 1, ValueReader.Scope.PLACE).expr();
+        Expr within = new ValueReader(formulas, datasets, box)
+                .value(inside, 1, ValueReader.Scope.PLACE)
+                .expr();
         place.close();
         // The edge of a mask of zeros and ones lies midway between its nodes.
-        Expr shape = inside.isList() || inside.json() instanceof Json.Members ? Expr.call(Op.LESS, Expr.constant(0.5), within) : within;
+        Expr shape = inside.isList() || inside.json() instanceof Json.Members
+                ? Expr.call(Op.LESS, Expr.constant(0.5), within)
+                : within;
         return box == null || !inside.isPresent() ? box : new Grid(box.axes(), coordinates, shape);
     }
 
     private DiscretizationOptions discretization(Place place, @Nullable Grid grid) {
         DiscretizationOptions usual = DiscretizationOptions.DEFAULT;
-        DiscretizationOptions options = new DiscretizationOptions(place.get("method").choice(usual.method()), Objects.requireNonNullElse(formulas.count(place.get("degree"), 1, 2), 1),
-                place.get("group").flag(), place.get("convection").choice(usual.convection()), place.get("discontinuityCapturing").flag());
+        DiscretizationOptions options = new DiscretizationOptions(
+                place.get("method").choice(usual.method()),
+                Objects.requireNonNullElse(formulas.count(place.get("degree"), 1, 2), 1),
+                place.get("group").flag(),
+                place.get("convection").choice(usual.convection()),
+                place.get("discontinuityCapturing").flag());
         place.close();
-        BiConsumer<Boolean, String> needsElements = (used, key) -> { if (used && !options.elements()) { place.get(key).fault("This is offered only with \"method\": \"finite-element\"."); } };
+        BiConsumer<Boolean, String> needsElements = (used, key) -> {
+            if (used && !options.elements()) {
+                place.get(key).fault("This is offered only with \"method\": \"finite-element\".");
+            }
+        };
         needsElements.accept(options.degree() == 2, "degree");
         needsElements.accept(options.group(), "group");
         needsElements.accept(options.convection() == Convection.SUPG, "convection");
-        if (options.discontinuityCapturing() && options.convection() != Convection.SUPG) { place.get("discontinuityCapturing").fault("This is offered only with \"convection\": \"supg\"."); }
-        if (options.degree() == 2 && (options.convection() == Convection.UPWIND || options.convection() == Convection.EXPONENTIAL)) {
-            place.get("convection").fault("'" + Names.of(options.convection()) + "' is not offered with elements of degree 2. Use 'supg', or degree 1.");
+        if (options.discontinuityCapturing() && options.convection() != Convection.SUPG) {
+            place.get("discontinuityCapturing").fault("This is offered only with \"convection\": \"supg\".");
         }
-        if (options.degree() == 2 && grid != null && grid.inside() != null) { place.get("degree").fault("Elements of degree 2 are not offered with grid.inside. Use degree 1."); }
+        if (options.degree() == 2
+                && (options.convection() == Convection.UPWIND || options.convection() == Convection.EXPONENTIAL)) {
+            place.get("convection")
+                    .fault("'" + Names.of(options.convection())
+                            + "' is not offered with elements of degree 2. Use 'supg', or degree 1.");
+        }
+        if (options.degree() == 2 && grid != null && grid.inside() != null) {
+            place.get("degree").fault("Elements of degree 2 are not offered with grid.inside. Use degree 1.");
+        }
         if (options.degree() == 2 && grid != null && grid.axes().stream().anyMatch(axis -> axis.intervals() % 2 == 1)) {
-            place.get("degree").fault("An element of degree 2 spans two cells, so each axis needs an odd number of points (even, if it is periodic).");
+            place.get("degree")
+                    .fault(
+                            "An element of degree 2 spans two cells, so each axis needs an odd number of points (even, if it is periodic).");
         }
         return options;
     }

@@ -3,35 +3,52 @@ package dev.residuum.format;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
-import java.util.stream.IntStream;
-import java.util.regex.Pattern;
 import java.nio.charset.StandardCharsets;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+
 /** Decodes text as editors and spreadsheets save it. */
 public final class Text {
-    private static final Pattern NUMBER = Pattern.compile("[-+]?+(?:[0-9]++\\.?+[0-9]*+|\\.[0-9]++)(?:[eE][-+]?+[0-9]++)?+");
+    private static final Pattern NUMBER =
+            Pattern.compile("[-+]?+(?:[0-9]++\\.?+[0-9]*+|\\.[0-9]++)(?:[eE][-+]?+[0-9]++)?+");
 
     private Text() {}
 
     /** UTF-8, UTF-16 or UTF-32, with or without a byte-order mark; what is none of them is Windows-1252. */
     public static String decode(byte[] bytes) {
         String text;
-        try { text = charset(bytes).newDecoder().decode(ByteBuffer.wrap(bytes)).toString(); }
-        catch (CharacterCodingException notUnicode) { text = new String(bytes, Charset.forName("windows-1252")); }
+        try {
+            text = charset(bytes).newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
+        } catch (CharacterCodingException notUnicode) {
+            text = new String(bytes, Charset.forName("windows-1252"));
+        }
         return text.startsWith("\uFEFF") ? text.substring(1) : text;
     }
 
     private static Charset charset(byte[] bytes) {
-        int[] b = IntStream.range(0, 4).map(i -> i < bytes.length ? bytes[i] & 0xff : 1).toArray();
-        if (b[0] == 0 && b[1] == 0) { return Charset.forName("UTF-32BE"); }
-        if (b[2] == 0 && b[3] == 0) { return Charset.forName("UTF-32LE"); }
-        if (b[0] == 0 || (b[0] == 0xfe && b[1] == 0xff)) { return StandardCharsets.UTF_16BE; }
+        int[] b = IntStream.range(0, 4)
+                .map(i -> i < bytes.length ? bytes[i] & 0xff : 1)
+                .toArray();
+        if (b[0] == 0 && b[1] == 0) {
+            return Charset.forName("UTF-32BE");
+        }
+        if (b[2] == 0 && b[3] == 0) {
+            return Charset.forName("UTF-32LE");
+        }
+        if (b[0] == 0 || (b[0] == 0xfe && b[1] == 0xff)) {
+            return StandardCharsets.UTF_16BE;
+        }
         return b[1] == 0 || (b[0] == 0xff && b[1] == 0xfe) ? StandardCharsets.UTF_16LE : StandardCharsets.UTF_8;
     }
 
     /** A line with odd spaces and minus signs made plain, and invisible marks dropped. */
     static String plain(String line) {
         boolean ascii = line.chars().allMatch(c -> c < 127 && c != 0x1a);
-        return ascii ? line : line.replaceAll("[\\u00a0\\u2007\\u2009\\u202f\\u3000]", " ").replaceAll("[\\u2212\\u2013]", "-").replaceAll("[\\p{Cf}\\x1a]", "");
+        return ascii
+                ? line
+                : line.replaceAll("[\\u00a0\\u2007\\u2009\\u202f\\u3000]", " ")
+                        .replaceAll("[\\u2212\\u2013]", "-")
+                        .replaceAll("[\\p{Cf}\\x1a]", "");
     }
 
     /** A decimal number, with a Fortran exponent too; NaN if it is none or not finite. */

@@ -1,21 +1,28 @@
 package dev.residuum.format;
 
-import java.util.Collections;
-import dev.residuum.core.formula.Expr;
-import dev.residuum.core.grid.Grid;
-import java.util.stream.IntStream;
-import java.util.List;
-import dev.residuum.core.formula.Names;
-import dev.residuum.core.grid.NodeTable;
-import org.jspecify.annotations.Nullable;
-import dev.residuum.core.formula.Slots;
-import java.util.function.Supplier;
-import dev.residuum.core.problem.Value;
 import static java.util.Objects.requireNonNull;
+
+import dev.residuum.core.formula.Expr;
+import dev.residuum.core.formula.Names;
+import dev.residuum.core.formula.Slots;
+import dev.residuum.core.grid.Grid;
+import dev.residuum.core.grid.NodeTable;
+import dev.residuum.core.problem.Value;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
 /** Reads the values of a problem: numbers, formulas, nested arrays and datasets. */
 final class ValueReader {
     /** What a formula may depend on, besides the place. Each allows those before it. */
-    enum Scope { PLACE, TIME, UNKNOWNS, GRADIENTS }
+    enum Scope {
+        PLACE,
+        TIME,
+        UNKNOWNS,
+        GRADIENTS
+    }
 
     private final Formulas formulas;
     private final Dataset.Source datasets;
@@ -30,30 +37,57 @@ final class ValueReader {
 
     Value value(Place place, double otherwise, Scope scope) {
         Json json = place.json();
-        if (json == null) { return Value.constant(otherwise, place.pointer()); }
+        if (json == null) {
+            return Value.constant(otherwise, place.pointer());
+        }
         if (json instanceof Json.Members || place.isList()) {
-            double[] values = grid == null ? null : array(place, IntStream.range(0, grid.dimensions()).map(d -> grid.axis(grid.dimensions() - 1 - d).size()).toArray());
-            return new Value(grid == null || values == null ? Expr.ONE : Expr.of(new NodeTable(grid, values, false)), place.pointer(), "the array");
+            double[] values = grid == null
+                    ? null
+                    : array(
+                            place,
+                            IntStream.range(0, grid.dimensions())
+                                    .map(d ->
+                                            grid.axis(grid.dimensions() - 1 - d).size())
+                                    .toArray());
+            return new Value(
+                    grid == null || values == null ? Expr.ONE : Expr.of(new NodeTable(grid, values, false)),
+                    place.pointer(),
+                    "the array");
         }
         Expr expr = formulas.expression(place);
-        Value value = new Value(scope.compareTo(Scope.UNKNOWNS) >= 0 ? expr : formulas.settled(expr), place.pointer(), json instanceof Json.Words words ? words.text() : json.toText());
-        String excess = scope == Scope.PLACE && expr.uses(Slots.TIME) ? "t"
-                : scope.compareTo(Scope.UNKNOWNS) < 0 && value.usesUnknowns() ? "the unknown"
-                : scope != Scope.GRADIENTS && expr.usesAny(slot -> Slots.isField(slot) && Slots.axis(slot) >= 0) ? "the unknown's derivatives" : null;
-        if (excess != null) { place.fault("'" + Names.shorten(value.text()) + "' depends on " + excess + ", which this value cannot. Remove that."); }
-        else if (expr.isConstant() && !Double.isFinite(expr.value())) { place.fault(value.complaint(expr.value(), "")); }
+        Value value = new Value(
+                scope.compareTo(Scope.UNKNOWNS) >= 0 ? expr : formulas.settled(expr),
+                place.pointer(),
+                json instanceof Json.Words words ? words.text() : json.toText());
+        String excess = scope == Scope.PLACE && expr.uses(Slots.TIME)
+                ? "t"
+                : scope.compareTo(Scope.UNKNOWNS) < 0 && value.usesUnknowns()
+                        ? "the unknown"
+                        : scope != Scope.GRADIENTS && expr.usesAny(slot -> Slots.isField(slot) && Slots.axis(slot) >= 0)
+                                ? "the unknown's derivatives"
+                                : null;
+        if (excess != null) {
+            place.fault("'" + Names.shorten(value.text()) + "' depends on " + excess
+                    + ", which this value cannot. Remove that.");
+        } else if (expr.isConstant() && !Double.isFinite(expr.value())) {
+            place.fault(value.complaint(expr.value(), ""));
+        }
         return value;
     }
 
     Value notNegative(Place place, double otherwise, Scope scope) {
         Value value = value(place, otherwise, scope);
-        if (value.expr().isConstant() && value.expr().value() < 0) { place.fault(value.complaint(value.expr().value(), "")); }
+        if (value.expr().isConstant() && value.expr().value() < 0) {
+            place.fault(value.complaint(value.expr().value(), ""));
+        }
         return value;
     }
 
     /** One value for each axis: a list, an object by axis name, or in 1D the value itself. */
     List<Value> vector(Place place, int axes, Scope scope) {
-        List<Place> parts = place.isList() ? place.items(3) : !place.isPresent() || isByAxis(place) ? byAxis(place, axes) : List.of(place);
+        List<Place> parts = place.isList()
+                ? place.items(3)
+                : !place.isPresent() || isByAxis(place) ? byAxis(place, axes) : List.of(place);
         if (parts.size() != axes) {
             place.fault("Expected a list of " + axes + " value(s), one for each axis.");
             return Collections.nCopies(axes, Value.constant(0, place.pointer()));
@@ -63,24 +97,37 @@ final class ValueReader {
 
     /** One value for all axes, or an object with one for each. */
     List<Value> diffusivity(Place place, int axes, double otherwise, Scope scope) {
-        return isByAxis(place) ? byAxis(place, axes).stream().map(part -> notNegative(part.required("a value for each axis"), otherwise, scope)).toList()
+        return isByAxis(place)
+                ? byAxis(place, axes).stream()
+                        .map(part -> notNegative(part.required("a value for each axis"), otherwise, scope))
+                        .toList()
                 : Collections.nCopies(axes, notNegative(place, otherwise, scope));
     }
 
-    private static boolean isByAxis(Place place) { return place.json() instanceof Json.Members && !place.keys().contains("dataset"); }
+    private static boolean isByAxis(Place place) {
+        return place.json() instanceof Json.Members && !place.keys().contains("dataset");
+    }
 
     private static List<Place> byAxis(Place place, int axes) {
-        List<Place> parts = Grid.AXIS_NAMES.subList(0, axes).stream().map(place::get).toList();
+        List<Place> parts =
+                Grid.AXIS_NAMES.subList(0, axes).stream().map(place::get).toList();
         place.close();
         return parts;
     }
 
     /** A nested array or a dataset of a shape. */
     double @Nullable [] array(Place place, int[] shape) {
-        NumberArray array = read(place, () -> place.isList() ? NumberArray.of(requireNonNull(place.json())) : dataset(place).array(null));
+        NumberArray array = read(
+                place,
+                () -> place.isList()
+                        ? NumberArray.of(requireNonNull(place.json()))
+                        : dataset(place).array(null));
         if (array != null && !array.fits(shape)) {
-            place.fault("The values have the shape " + NumberArray.describe(array.shape()) + " (" + array.values().length + " values), but " + NumberArray.describe(shape) + " is needed"
-                    + (shape.length > 1 ? ", indexed " + "[z][y][x]".substring(9 - 3 * shape.length) + " with the boundary nodes." : ". If commas in a CSV are decimal marks, upload it with ?decimal=comma."));
+            place.fault("The values have the shape " + NumberArray.describe(array.shape()) + " ("
+                    + array.values().length + " values), but " + NumberArray.describe(shape) + " is needed"
+                    + (shape.length > 1
+                            ? ", indexed " + "[z][y][x]".substring(9 - 3 * shape.length) + " with the boundary nodes."
+                            : ". If commas in a CSV are decimal marks, upload it with ?decimal=comma."));
             return null;
         }
         return array == null ? null : array.values();
@@ -89,13 +136,19 @@ final class ValueReader {
     Dataset dataset(Place place) {
         String id = place.get("dataset").text();
         place.close();
-        if (id == null) { throw new FormatException("Expected {\"dataset\": ID}, with the id of an uploaded file."); }
-        return datasets.find(id).orElseThrow(() -> new FormatException("There is no dataset '" + Names.shorten(id) + "'. It may have expired; upload the file to /api/v1/datasets."));
+        if (id == null) {
+            throw new FormatException("Expected {\"dataset\": ID}, with the id of an uploaded file.");
+        }
+        return datasets.find(id)
+                .orElseThrow(() -> new FormatException("There is no dataset '" + Names.shorten(id)
+                        + "'. It may have expired; upload the file to /api/v1/datasets."));
     }
 
     /** What a reader gives, or null with its complaint noted. */
     static <T> @Nullable T read(Place place, Supplier<T> reader) {
-        try { return reader.get(); } catch (FormatException fault) {
+        try {
+            return reader.get();
+        } catch (FormatException fault) {
             place.fault(String.valueOf(fault.getMessage()));
             return null;
         }

@@ -1,29 +1,31 @@
 package dev.residuum.job;
 
-import java.nio.file.FileSystemException;
+import static java.util.Objects.requireNonNull;
+
+import dev.residuum.core.formula.Names;
+import dev.residuum.core.grid.Grid;
+import dev.residuum.core.linear.Halt;
+import dev.residuum.core.linear.Reason;
+import dev.residuum.core.plan.Plan;
+import dev.residuum.core.plan.Summary;
+import dev.residuum.core.problem.Observer;
+import dev.residuum.core.problem.Problem;
+import dev.residuum.core.problem.TimeOptions;
+import dev.residuum.format.result.GaugeFile;
+import dev.residuum.format.result.GridFile;
 import java.io.BufferedOutputStream;
-import java.nio.ByteBuffer;
-import java.nio.channels.Channels;
 import java.io.Closeable;
 import java.io.DataOutputStream;
-import java.nio.channels.FileChannel;
-import dev.residuum.format.result.GaugeFile;
-import dev.residuum.core.grid.Grid;
-import dev.residuum.format.result.GridFile;
-import dev.residuum.core.linear.Halt;
 import java.io.IOException;
-import java.util.List;
-import dev.residuum.core.formula.Names;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import dev.residuum.core.problem.Observer;
-import dev.residuum.core.plan.Plan;
-import dev.residuum.core.problem.Problem;
-import dev.residuum.core.linear.Reason;
+import java.nio.ByteBuffer;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.nio.file.FileSystemException;
 import java.nio.file.StandardOpenOption;
-import dev.residuum.core.plan.Summary;
-import dev.residuum.core.problem.TimeOptions;
-import static java.util.Objects.requireNonNull;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
 /** One run of a job on this node: it records what the solver reports, and tells it when to stop. */
 final class Attempt implements Observer, Closeable {
     final JobRecord job;
@@ -52,28 +54,46 @@ final class Attempt implements Observer, Closeable {
         problem = plan.problem();
         outerIterations = plan.nonlinearMethod() != null;
         return plan.run(this, () -> {
-            if (stopped) { throw new Halt(Reason.CANCELLED, "The job was stopped."); }
+            if (stopped) {
+                throw new Halt(Reason.CANCELLED, "The job was stopped.");
+            }
             if (System.nanoTime() - deadline > 0) {
-                throw new Halt(Reason.TIME_LIMIT, "The job reached the limit of " + Names.number(settings.limits().wallTime().toMillis() / 1e3, 6) + " s. Use fewer points or steps or a faster method, or raise residuum.limits.wall-time.");
+                throw new Halt(
+                        Reason.TIME_LIMIT,
+                        "The job reached the limit of "
+                                + Names.number(settings.limits().wallTime().toMillis() / 1e3, 6)
+                                + " s. Use fewer points or steps or a faster method, or raise residuum.limits.wall-time.");
             }
         });
     }
 
-    void stop() { stopped = true; }
-
-    double fraction() { return fraction; }
-
-    /** What has been written to disk. */
-    long bytes() { return bytes; }
-
-    private Problem problem() { return requireNonNull(problem); }
-
-    @Override public void iteration(double residual) {
-        history.add(History.Kind.LINEAR, residual);
-        if (!outerIterations) { approach(residual, problem().solver().rule().tolerance()); }
+    void stop() {
+        stopped = true;
     }
 
-    @Override public void nonlinearIteration(double residual) {
+    double fraction() {
+        return fraction;
+    }
+
+    /** What has been written to disk. */
+    long bytes() {
+        return bytes;
+    }
+
+    private Problem problem() {
+        return requireNonNull(problem);
+    }
+
+    @Override
+    public void iteration(double residual) {
+        history.add(History.Kind.LINEAR, residual);
+        if (!outerIterations) {
+            approach(residual, problem().solver().rule().tolerance());
+        }
+    }
+
+    @Override
+    public void nonlinearIteration(double residual) {
         history.add(History.Kind.NONLINEAR, residual);
         approach(residual, problem().solver().nonlinear().tolerance());
     }
@@ -81,49 +101,76 @@ final class Attempt implements Observer, Closeable {
     /** A steady job has come as far as its residual has, in digits. */
     private void approach(double residual, double tolerance) {
         double digits = Math.log(residual) / Math.log(tolerance);
-        if (problem().time() == null && digits > fraction) { fraction = Math.min(0.99, digits); }
+        if (problem().time() == null && digits > fraction) {
+            fraction = Math.min(0.99, digits);
+        }
     }
 
-    @Override public void step(long step, double time) {
+    @Override
+    public void step(long step, double time) {
         history.add(History.Kind.STEP, time);
         fraction = time / requireNonNull(problem().time()).end();
     }
 
-    @Override public void snapshot(double time, List<Output> fields) {
+    @Override
+    public void snapshot(double time, List<Output> fields) {
         Grid grid = problem().givenGrid();
         try {
-            if (gaugeRows != null) { gaugeRows.flush(); }
-            count(AtomicFiles.write(results.snapshot(job, snapshots), channel -> GridFile.write(channel, grid == null ? List.of() : grid.axes(), time, fields)));
+            if (gaugeRows != null) {
+                gaugeRows.flush();
+            }
+            count(AtomicFiles.write(
+                    results.snapshot(job, snapshots),
+                    channel -> GridFile.write(channel, grid == null ? List.of() : grid.axes(), time, fields)));
             snapshots++;
-        } catch (IOException fault) { throw cannotStore(fault); }
+        } catch (IOException fault) {
+            throw cannotStore(fault);
+        }
     }
 
-    @Override public void gauges(double time, double[] values) {
+    @Override
+    public void gauges(double time, double[] values) {
         try {
             if (gaugeRows == null) {
-                byte[] header = GaugeFile.header(requireNonNull(problem().time()).gauges().stream().map(TimeOptions.Gauge::name).toList(), problem().equation().names());
+                byte[] header = GaugeFile.header(
+                        requireNonNull(problem().time()).gauges().stream()
+                                .map(TimeOptions.Gauge::name)
+                                .toList(),
+                        problem().equation().names());
                 AtomicFiles.write(results.gauges(job), channel -> channel.write(ByteBuffer.wrap(header)));
                 gaugeFile = FileChannel.open(results.gauges(job), StandardOpenOption.APPEND);
                 gaugeRows = new DataOutputStream(new BufferedOutputStream(Channels.newOutputStream(gaugeFile), 2048));
             }
             gaugeRows.writeDouble(time);
-            for (double value : values) { gaugeRows.writeDouble(value); }
+            for (double value : values) {
+                gaugeRows.writeDouble(value);
+            }
             count(8L * (1 + values.length));
-        } catch (IOException fault) { throw cannotStore(fault); }
+        } catch (IOException fault) {
+            throw cannotStore(fault);
+        }
     }
 
     private void count(long more) throws IOException {
         bytes += more;
-        if (bytes > settings.maxDisk().toBytes()) { throw new IOException("it has outgrown residuum.max-disk"); }
+        if (bytes > settings.maxDisk().toBytes()) {
+            throw new IOException("it has outgrown residuum.max-disk");
+        }
     }
 
     static Halt cannotStore(IOException fault) {
         // A file system's own message would give away the server's paths.
-        String cause = fault instanceof FileSystemException system ? Objects.requireNonNullElse(system.getReason(), "the data directory cannot be written") : fault.getMessage();
-        return new Halt(Reason.INTERNAL, "The result could not be stored (" + cause + "). Free some space on the server, or keep fewer snapshots, and submit the job again.");
+        String cause = fault instanceof FileSystemException system
+                ? Objects.requireNonNullElse(system.getReason(), "the data directory cannot be written")
+                : fault.getMessage();
+        return new Halt(
+                Reason.INTERNAL,
+                "The result could not be stored (" + cause
+                        + "). Free some space on the server, or keep fewer snapshots, and submit the job again.");
     }
 
-    @Override public void close() throws IOException {
+    @Override
+    public void close() throws IOException {
         if (gaugeRows != null && gaugeFile != null) {
             try (FileChannel file = gaugeFile) {
                 gaugeRows.flush();

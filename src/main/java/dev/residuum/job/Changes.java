@@ -1,14 +1,15 @@
 package dev.residuum.job;
 
-import org.springframework.stereotype.Component;
+import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 import org.springframework.context.event.ContextClosedEvent;
 import org.springframework.context.event.EventListener;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.concurrent.Semaphore;
-import java.util.Set;
-import java.util.concurrent.TimeUnit;
+import org.springframework.stereotype.Component;
+
 /** Wakes those who wait for a job when it changes on this node. Changes on other nodes are found by looking again. */
 @Component
 public class Changes {
@@ -22,7 +23,9 @@ public class Changes {
         patienceMillis = settings.database().url() == null ? 2000 : 200;
     }
 
-    void announce(String id) { watchers.getOrDefault(id, Set.of()).forEach(Semaphore::release); }
+    void announce(String id) {
+        watchers.getOrDefault(id, Set.of()).forEach(Semaphore::release);
+    }
 
     @EventListener(ContextClosedEvent.class)
     void releaseAll() {
@@ -31,7 +34,9 @@ public class Changes {
     }
 
     /** A watch on a job, or null if as many clients are waiting as the limit allows. */
-    public @Nullable Watch watch(String id) { return places.tryAcquire() ? new Watch(id) : null; }
+    public @Nullable Watch watch(String id) {
+        return places.tryAcquire() ? new Watch(id) : null;
+    }
 
     /** One client's wait for one job. */
     public final class Watch implements AutoCloseable {
@@ -63,9 +68,12 @@ public class Changes {
         }
 
         /** False once the service is shutting down. */
-        public boolean isOpen() { return !closing && !Thread.currentThread().isInterrupted(); }
+        public boolean isOpen() {
+            return !closing && !Thread.currentThread().isInterrupted();
+        }
 
-        @Override public void close() {
+        @Override
+        public void close() {
             watchers.computeIfPresent(id, (key, all) -> all.remove(signal) && all.isEmpty() ? null : all);
             places.release();
         }

@@ -1,17 +1,18 @@
 package dev.residuum.job;
 
-import java.util.ArrayList;
+import dev.residuum.core.formula.Names;
 import dev.residuum.core.grid.Coordinates;
 import dev.residuum.core.grid.Grid;
-import dev.residuum.format.result.GridFile;
-import java.io.IOException;
-import java.util.function.IntToDoubleFunction;
-import java.util.List;
-import dev.residuum.core.formula.Names;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import io.swagger.v3.oas.annotations.media.Schema;
 import dev.residuum.core.grid.Shape;
+import dev.residuum.format.result.GridFile;
+import io.swagger.v3.oas.annotations.media.Schema;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+
 /**
  * What successive halvings of the grid say of the finest one's error.
  *
@@ -20,32 +21,62 @@ import dev.residuum.core.grid.Shape;
  * @param estimatedError Richardson's estimate of the largest error on the finest grid
  */
 @Schema(name = "Refinement")
-public record Convergence(List<Double> differences, @Nullable Double observedOrder, @Nullable Double estimatedError, boolean converging, String message) {
+public record Convergence(
+        List<Double> differences,
+        @Nullable Double observedOrder,
+        @Nullable Double estimatedError,
+        boolean converging,
+        String message) {
     /** Differences that fall more slowly than this say nothing of the limit. */
     private static final double LEAST_ORDER = 0.1;
 
-    static Convergence unknown(String why) { return new Convergence(List.of(), null, null, false, why); }
+    static Convergence unknown(String why) {
+        return new Convergence(List.of(), null, null, false, why);
+    }
 
     /** Compares the last snapshots of the levels, coarsest first. */
     static Convergence of(List<Path> levels) throws IOException {
         List<Double> differences = new ArrayList<>();
         double[] last = {};
         for (int level = 1; level < levels.size(); level++) {
-            try (GridFile coarse = new GridFile(levels.get(level - 1)); GridFile fine = new GridFile(levels.get(level))) {
-                if (fine.axes().get(0).intervals() != 2 * coarse.axes().get(0).intervals()) { return unknown("A level has been deleted, so the others cannot be compared."); }
+            try (GridFile coarse = new GridFile(levels.get(level - 1));
+                    GridFile fine = new GridFile(levels.get(level))) {
+                if (fine.axes().get(0).intervals() != 2 * coarse.axes().get(0).intervals()) {
+                    return unknown("A level has been deleted, so the others cannot be compared.");
+                }
                 last = compare(coarse, fine, 1 << (level - 1));
                 differences.add(last[0]);
             }
         }
-        if (last[1] <= 1e-13 * last[2]) { return new Convergence(differences, null, last[1], true, "The levels agree to rounding, so the grid adds no error that they can show."); }
-        if (differences.size() < 2) { return new Convergence(differences, null, null, false, "Two levels give a difference but no order. Use at least three."); }
+        if (last[1] <= 1e-13 * last[2]) {
+            return new Convergence(
+                    differences,
+                    null,
+                    last[1],
+                    true,
+                    "The levels agree to rounding, so the grid adds no error that they can show.");
+        }
+        if (differences.size() < 2) {
+            return new Convergence(
+                    differences, null, null, false, "Two levels give a difference but no order. Use at least three.");
+        }
         double order = Math.log(differences.get(differences.size() - 2) / last[0]) / Math.log(2);
         if (!(order >= LEAST_ORDER) || Double.isInfinite(order)) {
-            return new Convergence(differences, Double.isFinite(order) ? order : null, null, false,
+            return new Convergence(
+                    differences,
+                    Double.isFinite(order) ? order : null,
+                    null,
+                    false,
                     "The levels do not converge: their differences do not fall. The grid may be too coarse, the solution may have a jump or a pole, or solver.tolerance may be the larger error.");
         }
         double error = last[1] / (Math.pow(2, order) - 1);
-        return new Convergence(differences, order, error, true, "The differences fall with order " + Names.number(order, 3) + ", which puts the finest grid's largest error near " + Names.number(error, 2) + ".");
+        return new Convergence(
+                differences,
+                order,
+                error,
+                true,
+                "The differences fall with order " + Names.number(order, 3)
+                        + ", which puts the finest grid's largest error near " + Names.number(error, 2) + ".");
     }
 
     /** The largest difference at every so-manyth node of the coarse grid, the largest at any, and the largest value. */
@@ -62,7 +93,9 @@ public record Convergence(List<Double> differences, @Nullable Double observedOrd
                 int k = small.index(node, 2);
                 double value = after.applyAsDouble(2 * i + large.nx() * large.row(2 * j, 2 * k));
                 double difference = Math.abs(value - before.applyAsDouble(node));
-                if (Double.isNaN(difference)) { continue; }
+                if (Double.isNaN(difference)) {
+                    continue;
+                }
                 largest[0] = (i | j | k) % stride == 0 ? Math.max(largest[0], difference) : largest[0];
                 largest[1] = Math.max(largest[1], difference);
                 largest[2] = Math.max(largest[2], Math.abs(value));

@@ -1,10 +1,11 @@
 package dev.residuum.job;
 
-import org.springframework.context.annotation.Bean;
-import org.springframework.context.annotation.Configuration;
-import java.nio.file.Files;
 import com.zaxxer.hikari.HikariDataSource;
 import java.io.IOException;
+import java.nio.file.Files;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+
 /** Connects to the store. */
 @Configuration(proxyBeanMethods = false)
 class DatabaseConfiguration {
@@ -14,9 +15,11 @@ class DatabaseConfiguration {
         HikariDataSource source = new HikariDataSource();
         Settings.Database database = settings.database();
         if (database.url() == null || database.url().isBlank()) {
-            source.setJdbcUrl("jdbc:sqlite:" + settings.dataDir().resolve("residuum.db").toAbsolutePath()
-                    + "?journal_mode=WAL&synchronous=FULL&busy_timeout=10000&transaction_mode=IMMEDIATE&foreign_keys=true&journal_size_limit=16000000");
-            // SQLite has one writer, and its own waiting sleeps in long steps; a queue for one connection is faster and fair.
+            source.setJdbcUrl(
+                    "jdbc:sqlite:" + settings.dataDir().resolve("residuum.db").toAbsolutePath()
+                            + "?journal_mode=WAL&synchronous=FULL&busy_timeout=10000&transaction_mode=IMMEDIATE&foreign_keys=true&journal_size_limit=16000000");
+            // SQLite has one writer, and its own waiting sleeps in long steps; a queue for one connection is faster and
+            // fair.
             source.setMaximumPoolSize(1);
         } else {
             source.setJdbcUrl(database.url());

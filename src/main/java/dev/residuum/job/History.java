@@ -1,18 +1,23 @@
 package dev.residuum.job;
 
-import java.util.ArrayList;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The iterations and steps of one attempt, in bounded memory. Of each kind it keeps the first, the last, and every 2^k-th
  * between, with k rising as needed. The solver only ever takes a lock that no listener holds while it writes.
  */
 public final class History {
     /** What an entry counts. */
-    public enum Kind { LINEAR, NONLINEAR, STEP }
+    public enum Kind {
+        LINEAR,
+        NONLINEAR,
+        STEP
+    }
 
     /**
      * One iteration or step.
@@ -31,18 +36,31 @@ public final class History {
         final List<Entry> kept = new ArrayList<>();
         long count;
         long stride = 1;
-        @Nullable Entry last;
+
+        @Nullable
+        Entry last;
     }
 
-    private final List<Series> series = Stream.generate(Series::new).limit(Kind.values().length).toList();
+    /** The kinds by their stored number. */
+    private static final List<Kind> KINDS = List.of(Kind.LINEAR, Kind.NONLINEAR, Kind.STEP);
+
+    private final List<Series> series = KINDS.stream().map(kind -> new Series()).toList();
     private final long started = System.nanoTime();
     private long sequence;
 
     synchronized void add(Kind kind, double value) {
-        Series own = series.get(kind.ordinal());
-        Entry entry = new Entry(++sequence, kind, ++own.count, value, (System.nanoTime() - started) / 1e9, series.get(Kind.NONLINEAR.ordinal()).count - (kind == Kind.NONLINEAR ? 1 : 0));
+        Series own = series.get(KINDS.indexOf(kind));
+        Entry entry = new Entry(
+                ++sequence,
+                kind,
+                ++own.count,
+                value,
+                (System.nanoTime() - started) / 1e9,
+                series.get(KINDS.indexOf(Kind.NONLINEAR)).count - (kind == Kind.NONLINEAR ? 1 : 0));
         own.last = entry;
-        if ((own.count - 1) % own.stride == 0) { own.kept.add(entry); }
+        if ((own.count - 1) % own.stride == 0) {
+            own.kept.add(entry);
+        }
         if (own.kept.size() > MOST_OF_A_KIND) {
             own.stride *= 2;
             own.kept.removeIf(old -> (old.number - 1) % own.stride != 0);
@@ -54,8 +72,12 @@ public final class History {
         List<Entry> entries = new ArrayList<>();
         synchronized (this) {
             for (Series own : series) {
-                for (int i = own.kept.size() - 1; i >= 0 && own.kept.get(i).sequence > place; i--) { entries.add(own.kept.get(i)); }
-                if (own.last != null && own.last.sequence > place && (own.count - 1) % own.stride != 0) { entries.add(own.last); }
+                for (int i = own.kept.size() - 1; i >= 0 && own.kept.get(i).sequence > place; i--) {
+                    entries.add(own.kept.get(i));
+                }
+                if (own.last != null && own.last.sequence > place && (own.count - 1) % own.stride != 0) {
+                    entries.add(own.last);
+                }
             }
         }
         entries.sort(Comparator.comparingLong(Entry::sequence));
@@ -66,14 +88,27 @@ public final class History {
     byte[] toBytes() {
         List<Entry> entries = after(0);
         ByteBuffer bytes = ByteBuffer.allocate(1 + ENTRY_BYTES * entries.size()).put(FORMAT);
-        entries.forEach(entry -> bytes.putLong(entry.sequence).put((byte) entry.kind.ordinal()).putLong(entry.number).putDouble(entry.value).putDouble(entry.seconds).putLong(entry.outer));
+        entries.forEach(entry -> bytes.putLong(entry.sequence)
+                .put((byte) KINDS.indexOf(entry.kind))
+                .putLong(entry.number)
+                .putDouble(entry.value)
+                .putDouble(entry.seconds)
+                .putLong(entry.outer));
         return bytes.array();
     }
 
     static List<Entry> read(byte[] stored, long place) {
         ByteBuffer bytes = ByteBuffer.wrap(stored).position(Math.min(1, stored.length));
         List<Entry> entries = new ArrayList<>();
-        while (bytes.hasRemaining()) { entries.add(new Entry(bytes.getLong(), Kind.values()[bytes.get()], bytes.getLong(), bytes.getDouble(), bytes.getDouble(), bytes.getLong())); }
+        while (bytes.hasRemaining()) {
+            entries.add(new Entry(
+                    bytes.getLong(),
+                    KINDS.get(bytes.get()),
+                    bytes.getLong(),
+                    bytes.getDouble(),
+                    bytes.getDouble(),
+                    bytes.getLong()));
+        }
         entries.removeIf(entry -> entry.sequence <= place);
         return entries;
     }

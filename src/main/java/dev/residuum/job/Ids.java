@@ -1,9 +1,10 @@
 package dev.residuum.job;
 
 import java.security.SecureRandom;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.HexFormat;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.regex.Pattern;
+
 /** Identifiers that cannot be guessed, and that sort in the order in which a node made them. */
 final class Ids {
     private static final Pattern SHAPE = Pattern.compile("[0-9a-f]{32}");
@@ -14,9 +15,13 @@ final class Ids {
 
     static String next() {
         long tick = LAST.accumulateAndGet(System.currentTimeMillis() << 12, (last, now) -> Math.max(last + 1, now));
-        return HexFormat.of().toHexDigits(tick).substring(2) + HexFormat.of().toHexDigits(RANDOM.nextLong()) + HexFormat.of().toHexDigits((byte) RANDOM.nextInt());
+        return HexFormat.of().toHexDigits(tick).substring(2)
+                + HexFormat.of().toHexDigits(RANDOM.nextLong())
+                + HexFormat.of().toHexDigits((byte) RANDOM.nextInt());
     }
 
     /** The text if it could be an identifier, else one that names nothing; so a user's text reaches no path or query. */
-    static String checked(String text) { return SHAPE.matcher(text).matches() ? text : "-"; }
+    static String checked(String text) {
+        return SHAPE.matcher(text).matches() ? text : "-";
+    }
 }

@@ -1,21 +1,23 @@
 package dev.residuum.job;
 
-import java.util.Arrays;
-import org.springframework.stereotype.Component;
-import java.time.Instant;
-import org.springframework.jdbc.core.simple.JdbcClient;
-import tools.jackson.databind.json.JsonMapper;
-import java.util.List;
-import java.util.Locale;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
+import dev.residuum.core.plan.Summary;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import dev.residuum.core.plan.Summary;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.stereotype.Component;
+import tools.jackson.databind.json.JsonMapper;
+
 /** The jobs table. Every write by a worker names its attempt, so one that has been replaced changes nothing. */
 @Component
 class JobStore {
-    private static final String COLUMNS = "id, owner, name, status, equation, method, lane, memory_bytes, submitted_at, started_at, finished_at, attempt, crashes, fraction, study_id, summary";
+    private static final String COLUMNS =
+            "id, owner, name, status, equation, method, lane, memory_bytes, submitted_at, started_at, finished_at, attempt, crashes, fraction, study_id, summary";
     private static final String SELECT = "SELECT " + COLUMNS + " FROM jobs ";
     private static final String UNFINISHED = "status IN ('queued', 'running')";
     private static final String CURRENT = " WHERE id = ? AND attempt = ? AND status = 'running'";
@@ -30,84 +32,188 @@ class JobStore {
 
     /** False if the owner has a job with this key already. */
     boolean insert(JobRecord job, String problem, @Nullable String key) {
-        int rows = sql.sql("INSERT INTO jobs (id, owner, name, status, equation, method, lane, memory_bytes, submitted_at, stored_bytes, idempotency_key, study_id)"
-                        + " VALUES (?, ?, ?, 'queued', ?, ?, ?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING")
-                .params(Arrays.asList(job.id(), job.owner(), job.name(), job.equation(), job.method(), job.lane(), job.memoryBytes(), job.submittedAt().toEpochMilli(), problem.length() + 2000L, key, job.studyId())).update();
-        return rows == 1 && sql.sql("INSERT INTO problems (job_id, content) VALUES (?, ?)").params(job.id(), problem).update() == 1;
+        int rows = sql.sql(
+                        "INSERT INTO jobs (id, owner, name, status, equation, method, lane, memory_bytes, submitted_at, stored_bytes, idempotency_key, study_id)"
+                                + " VALUES (?, ?, ?, 'queued', ?, ?, ?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING")
+                .params(Arrays.asList(
+                        job.id(),
+                        job.owner(),
+                        job.name(),
+                        job.equation(),
+                        job.method(),
+                        job.lane(),
+                        job.memoryBytes(),
+                        job.submittedAt().toEpochMilli(),
+                        problem.length() + 2000L,
+                        key,
+                        job.studyId()))
+                .update();
+        return rows == 1
+                && sql.sql("INSERT INTO problems (job_id, content) VALUES (?, ?)")
+                                .params(job.id(), problem)
+                                .update()
+                        == 1;
     }
 
-    Optional<JobRecord> find(String id) { return one(SELECT + "WHERE id = ?", Ids.checked(id)); }
+    Optional<JobRecord> find(String id) {
+        return one(SELECT + "WHERE id = ?", Ids.checked(id));
+    }
 
-    Optional<JobRecord> findByKey(String owner, String key) { return one(SELECT + "WHERE owner = ? AND idempotency_key = ?", owner, key); }
+    Optional<JobRecord> findByKey(String owner, String key) {
+        return one(SELECT + "WHERE owner = ? AND idempotency_key = ?", owner, key);
+    }
 
     List<JobRecord> list(String owner, @Nullable Status status, String before, int limit) {
-        return all(SELECT + "WHERE owner = ? AND id < ? AND status LIKE ? ORDER BY id DESC LIMIT ?", owner, before, status == null ? "%" : status.label(), limit);
+        return all(
+                SELECT + "WHERE owner = ? AND id < ? AND status LIKE ? ORDER BY id DESC LIMIT ?",
+                owner,
+                before,
+                status == null ? "%" : status.label(),
+                limit);
     }
 
-    List<JobRecord> ofStudy(String studyId) { return all(SELECT + "WHERE study_id = ? ORDER BY id", studyId); }
+    List<JobRecord> ofStudy(String studyId) {
+        return all(SELECT + "WHERE study_id = ? ORDER BY id", studyId);
+    }
 
     /** Unfinished jobs that no queue holds. */
     List<JobRecord> stranded() {
-        return all(SELECT + "WHERE " + UNFINISHED + " AND id NOT IN (SELECT task_instance FROM queue_quick) AND id NOT IN (SELECT task_instance FROM queue_long)");
+        return all(
+                SELECT + "WHERE " + UNFINISHED
+                        + " AND id NOT IN (SELECT task_instance FROM queue_quick) AND id NOT IN (SELECT task_instance FROM queue_long)");
     }
 
     /** Ended jobs, those that ended first coming first. */
-    List<JobRecord> endedBefore(long millis, int limit) { return all(SELECT + "WHERE finished_at < ? ORDER BY finished_at LIMIT ?", millis, limit); }
-
-    Optional<String> problem(String id) { return sql.sql("SELECT content FROM problems WHERE job_id = ?").param(id).query(String.class).optional(); }
-
-    byte[] history(String id) {
-        return sql.sql("SELECT history FROM jobs WHERE id = ? AND history IS NOT NULL").param(id).query((row, n) -> row.getBytes(1)).optional().orElse(new byte[0]);
+    List<JobRecord> endedBefore(long millis, int limit) {
+        return all(SELECT + "WHERE finished_at < ? ORDER BY finished_at LIMIT ?", millis, limit);
     }
 
-    long count(Status status) { return sql.sql("SELECT COUNT(*) FROM jobs WHERE status = ?").param(status.label()).query(Long.class).single(); }
+    Optional<String> problem(String id) {
+        return sql.sql("SELECT content FROM problems WHERE job_id = ?")
+                .param(id)
+                .query(String.class)
+                .optional();
+    }
+
+    byte[] history(String id) {
+        return sql.sql("SELECT history FROM jobs WHERE id = ? AND history IS NOT NULL")
+                .param(id)
+                .query((row, n) -> row.getBytes(1))
+                .optional()
+                .orElse(new byte[0]);
+    }
+
+    long count(Status status) {
+        return sql.sql("SELECT COUNT(*) FROM jobs WHERE status = ?")
+                .param(status.label())
+                .query(Long.class)
+                .single();
+    }
 
     long storedBytes() {
-        return sql.sql("SELECT (SELECT COALESCE(SUM(stored_bytes), 0) FROM jobs) + (SELECT COALESCE(SUM(stored_bytes), 0) FROM datasets)").query(Long.class).single();
+        return sql.sql(
+                        "SELECT (SELECT COALESCE(SUM(stored_bytes), 0) FROM jobs) + (SELECT COALESCE(SUM(stored_bytes), 0) FROM datasets)")
+                .query(Long.class)
+                .single();
     }
 
     /** Begins a new attempt. A job that is still marked as running has lost its node. */
     Optional<JobRecord> start(String id) {
-        return one("UPDATE jobs SET crashes = crashes + CASE WHEN status = 'running' THEN 1 ELSE 0 END, status = 'running', attempt = attempt + 1,"
-                + " started_at = ?, fraction = 0, history = NULL WHERE id = ? AND " + UNFINISHED + " RETURNING " + COLUMNS, System.currentTimeMillis(), id);
+        return one(
+                "UPDATE jobs SET crashes = crashes + CASE WHEN status = 'running' THEN 1 ELSE 0 END, status = 'running', attempt = attempt + 1,"
+                        + " started_at = ?, fraction = 0, history = NULL WHERE id = ? AND " + UNFINISHED + " RETURNING "
+                        + COLUMNS,
+                System.currentTimeMillis(),
+                id);
     }
 
     /** False if the attempt has been cancelled, deleted or replaced. */
     boolean progress(JobRecord job, double fraction, byte[] history) {
-        return sql.sql("UPDATE jobs SET fraction = ?, history = ?" + CURRENT).params(fraction, history, job.id(), job.attempt()).update() == 1;
+        return sql.sql("UPDATE jobs SET fraction = ?, history = ?" + CURRENT)
+                        .params(fraction, history, job.id(), job.attempt())
+                        .update()
+                == 1;
     }
 
-    void handBack(JobRecord job) { sql.sql("UPDATE jobs SET status = 'queued', started_at = NULL, fraction = 0, history = NULL" + CURRENT).params(job.id(), job.attempt()).update(); }
+    void handBack(JobRecord job) {
+        sql.sql("UPDATE jobs SET status = 'queued', started_at = NULL, fraction = 0, history = NULL" + CURRENT)
+                .params(job.id(), job.attempt())
+                .update();
+    }
 
-    Optional<JobRecord> finish(JobRecord job, Status status, Summary summary, double fraction, byte[] history, long bytes) {
-        return one("UPDATE jobs SET status = ?, method = ?, summary = ?, finished_at = ?, fraction = ?, history = ?, stored_bytes = stored_bytes + ?" + CURRENT + " RETURNING " + COLUMNS,
-                status.label(), summary.method(), json.writeValueAsString(summary), System.currentTimeMillis(), fraction, history, bytes + history.length, job.id(), job.attempt());
+    Optional<JobRecord> finish(
+            JobRecord job, Status status, Summary summary, double fraction, byte[] history, long bytes) {
+        return one(
+                "UPDATE jobs SET status = ?, method = ?, summary = ?, finished_at = ?, fraction = ?, history = ?, stored_bytes = stored_bytes + ?"
+                        + CURRENT + " RETURNING " + COLUMNS,
+                status.label(),
+                summary.method(),
+                json.writeValueAsString(summary),
+                System.currentTimeMillis(),
+                fraction,
+                history,
+                bytes + history.length,
+                job.id(),
+                job.attempt());
     }
 
     /** Adds what an attempt did before it was cancelled; false if the job is gone or has another attempt. */
     boolean keepCancelled(JobRecord job, byte[] history, long bytes) {
-        return sql.sql("UPDATE jobs SET history = ?, stored_bytes = stored_bytes + ? WHERE id = ? AND attempt = ? AND status NOT IN ('queued', 'running')")
-                .params(history, bytes + history.length, job.id(), job.attempt()).update() == 1;
+        return sql.sql(
+                                "UPDATE jobs SET history = ?, stored_bytes = stored_bytes + ? WHERE id = ? AND attempt = ? AND status NOT IN ('queued', 'running')")
+                        .params(history, bytes + history.length, job.id(), job.attempt())
+                        .update()
+                == 1;
     }
 
     Optional<JobRecord> cancel(String id, Summary summary) {
-        return one("UPDATE jobs SET status = 'cancelled', summary = ?, finished_at = ? WHERE id = ? AND " + UNFINISHED + " RETURNING " + COLUMNS, json.writeValueAsString(summary), System.currentTimeMillis(), id);
+        return one(
+                "UPDATE jobs SET status = 'cancelled', summary = ?, finished_at = ? WHERE id = ? AND " + UNFINISHED
+                        + " RETURNING " + COLUMNS,
+                json.writeValueAsString(summary),
+                System.currentTimeMillis(),
+                id);
     }
 
     /** Removes a job, and returns the bytes that were counted for it. */
-    long delete(String id) { return sql.sql("DELETE FROM jobs WHERE id = ? RETURNING stored_bytes").param(id).query(Long.class).optional().orElse(0L); }
+    long delete(String id) {
+        return sql.sql("DELETE FROM jobs WHERE id = ? RETURNING stored_bytes")
+                .param(id)
+                .query(Long.class)
+                .optional()
+                .orElse(0L);
+    }
 
-    private Optional<JobRecord> one(String query, Object... values) { return all(query, values).stream().findFirst(); }
+    private Optional<JobRecord> one(String query, Object... values) {
+        return all(query, values).stream().findFirst();
+    }
 
-    private List<JobRecord> all(String query, Object... values) { return sql.sql(query).params(values).query((row, n) -> read(row)).list(); }
+    private List<JobRecord> all(String query, Object... values) {
+        return sql.sql(query).params(values).query((row, n) -> read(row)).list();
+    }
 
     private JobRecord read(ResultSet row) throws SQLException {
         String summary = row.getString("summary");
-        return new JobRecord(row.getString("id"), row.getString("owner"), row.getString("name"), Status.valueOf(row.getString("status").toUpperCase(Locale.ROOT)), row.getString("equation"),
-                row.getString("method"), row.getString("lane"), row.getLong("memory_bytes"), Instant.ofEpochMilli(row.getLong("submitted_at")), instant(row.getLong("started_at")),
-                instant(row.getLong("finished_at")), row.getInt("attempt"), row.getInt("crashes"), row.getDouble("fraction"), row.getString("study_id"),
+        return new JobRecord(
+                row.getString("id"),
+                row.getString("owner"),
+                row.getString("name"),
+                Status.valueOf(row.getString("status").toUpperCase(Locale.ROOT)),
+                row.getString("equation"),
+                row.getString("method"),
+                row.getString("lane"),
+                row.getLong("memory_bytes"),
+                Instant.ofEpochMilli(row.getLong("submitted_at")),
+                instant(row.getLong("started_at")),
+                instant(row.getLong("finished_at")),
+                row.getInt("attempt"),
+                row.getInt("crashes"),
+                row.getDouble("fraction"),
+                row.getString("study_id"),
                 summary == null ? null : json.readValue(summary, Summary.class));
     }
 
-    private static @Nullable Instant instant(long millis) { return millis == 0 ? null : Instant.ofEpochMilli(millis); }
+    private static @Nullable Instant instant(long millis) {
+        return millis == 0 ? null : Instant.ofEpochMilli(millis);
+    }
 }

@@ -1,18 +1,20 @@
 package dev.residuum.job;
 
-import org.springframework.stereotype.Component;
-import java.time.Instant;
+import static java.util.Objects.requireNonNull;
+
+import dev.residuum.core.formula.Names;
+import dev.residuum.core.linear.Reason;
+import dev.residuum.core.plan.Plan;
+import dev.residuum.core.plan.Summary;
 import dev.residuum.core.problem.InvalidProblemException;
 import dev.residuum.format.JsonDocument;
+import java.time.Instant;
 import java.util.List;
-import dev.residuum.core.formula.Names;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import dev.residuum.core.plan.Plan;
-import dev.residuum.core.linear.Reason;
-import dev.residuum.core.plan.Summary;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
 import org.springframework.transaction.support.TransactionTemplate;
-import static java.util.Objects.requireNonNull;
+
 /** What a client can do with jobs. A job of another owner does not exist for it. */
 @Component
 public class Jobs {
@@ -29,7 +31,16 @@ public class Jobs {
     private final TransactionTemplate transaction;
     private final Settings settings;
 
-    Jobs(JobStore store, JobQueue queue, Worker worker, Plans plans, Results results, Changes changes, SolverMetrics metrics, TransactionTemplate transaction, Settings settings) {
+    Jobs(
+            JobStore store,
+            JobQueue queue,
+            Worker worker,
+            Plans plans,
+            Results results,
+            Changes changes,
+            SolverMetrics metrics,
+            TransactionTemplate transaction,
+            Settings settings) {
         this.store = store;
         this.queue = queue;
         this.worker = worker;
@@ -46,30 +57,64 @@ public class Jobs {
         JobRecord earlier = key == null ? null : store.findByKey(owner, key).orElse(null);
         if (earlier == null) {
             Submission submission = prepare(owner, problem, null);
-            if (enqueue(List.of(submission), key, () -> {})) { return submission.job; }
-            earlier = store.findByKey(owner, requireNonNull(key)).orElseThrow(() -> new Refusal(Refusal.Kind.BUSY, "The job with this key has just been deleted. Try again."));
+            if (enqueue(List.of(submission), key, () -> {})) {
+                return submission.job;
+            }
+            earlier = store.findByKey(owner, requireNonNull(key))
+                    .orElseThrow(() ->
+                            new Refusal(Refusal.Kind.BUSY, "The job with this key has just been deleted. Try again."));
         }
-        if (!problem(earlier).equals(problem.text()) && !plans.parse(problem(earlier)).root().toText().equals(problem.root().toText())) {
-            throw new InvalidProblemException("", "This Idempotency-Key was used for a different problem, job " + earlier.id() + ". Give each problem a key of its own.");
+        if (!problem(earlier).equals(problem.text())
+                && !plans.parse(problem(earlier))
+                        .root()
+                        .toText()
+                        .equals(problem.root().toText())) {
+            throw new InvalidProblemException(
+                    "",
+                    "This Idempotency-Key was used for a different problem, job " + earlier.id()
+                            + ". Give each problem a key of its own.");
         }
         return earlier;
     }
 
     Submission prepare(String owner, JsonDocument problem, @Nullable String studyId) {
         Plan plan = plans.plan(owner, problem);
-        return new Submission(new JobRecord(Ids.next(), owner, plan.problem().name(), Status.QUEUED, Names.of(plan.problem().equation().type()), plan.method(), Names.of(Lane.of(plan, settings)),
-                plan.memoryBytes(), Instant.ofEpochMilli(System.currentTimeMillis()), null, null, 0, 0, 0, studyId, null), problem.text());
+        return new Submission(
+                new JobRecord(
+                        Ids.next(),
+                        owner,
+                        plan.problem().name(),
+                        Status.QUEUED,
+                        Names.of(plan.problem().equation().type()),
+                        plan.method(),
+                        Names.of(Lane.of(plan, settings)),
+                        plan.memoryBytes(),
+                        Instant.ofEpochMilli(System.currentTimeMillis()),
+                        null,
+                        null,
+                        0,
+                        0,
+                        0,
+                        studyId,
+                        null),
+                problem.text());
     }
 
     /** Stores and queues jobs, with whatever else must be stored with them, all or nothing. False if the key is taken. */
     boolean enqueue(List<Submission> submissions, @Nullable String key, Runnable alongside) {
         boolean stored = Boolean.TRUE.equals(transaction.execute(status -> {
-            if (store.count(Status.QUEUED) + submissions.size() > settings.limits().queue()) {
-                throw new Refusal(Refusal.Kind.BUSY, "The queue is full: it holds at most " + settings.limits().queue() + " jobs. Try again shortly.");
+            if (store.count(Status.QUEUED) + submissions.size()
+                    > settings.limits().queue()) {
+                throw new Refusal(
+                        Refusal.Kind.BUSY,
+                        "The queue is full: it holds at most "
+                                + settings.limits().queue() + " jobs. Try again shortly.");
             }
             alongside.run();
             for (Submission submission : submissions) {
-                if (!store.insert(submission.job, submission.problem, key)) { return false; }
+                if (!store.insert(submission.job, submission.problem, key)) {
+                    return false;
+                }
                 queue.add(submission.job);
             }
             return true;
@@ -78,7 +123,12 @@ public class Jobs {
         return stored;
     }
 
-    public JobRecord get(String owner, String id) { return store.find(id).filter(job -> job.owner().equals(owner)).map(this::live).orElseThrow(() -> Refusal.notFound("job", id)); }
+    public JobRecord get(String owner, String id) {
+        return store.find(id)
+                .filter(job -> job.owner().equals(owner))
+                .map(this::live)
+                .orElseThrow(() -> Refusal.notFound("job", id));
+    }
 
     private JobRecord live(JobRecord job) {
         Attempt attempt = worker.attempt(job);
@@ -89,7 +139,10 @@ public class Jobs {
     public JobRecord await(String owner, String id, long deadline) {
         try (Changes.Watch watch = deadline > System.currentTimeMillis() ? changes.watch(id) : null) {
             JobRecord job = get(owner, id);
-            while (watch != null && watch.isOpen() && !job.status().hasEnded() && System.currentTimeMillis() < deadline) {
+            while (watch != null
+                    && watch.isOpen()
+                    && !job.status().hasEnded()
+                    && System.currentTimeMillis() < deadline) {
                 watch.await(deadline - System.currentTimeMillis());
                 job = get(owner, id);
             }
@@ -99,30 +152,43 @@ public class Jobs {
 
     /** Newest first, from the job after the cursor on. */
     public List<JobRecord> list(String owner, @Nullable Status status, @Nullable String cursor, int limit) {
-        if (cursor != null && !Ids.checked(cursor).equals(cursor)) { throw new InvalidProblemException("/cursor", "This is no cursor. Pass the 'next' of the page before."); }
-        return store.list(owner, status, cursor == null ? "z" : cursor, limit).stream().map(this::live).toList();
+        if (cursor != null && !Ids.checked(cursor).equals(cursor)) {
+            throw new InvalidProblemException("/cursor", "This is no cursor. Pass the 'next' of the page before.");
+        }
+        return store.list(owner, status, cursor == null ? "z" : cursor, limit).stream()
+                .map(this::live)
+                .toList();
     }
 
-    List<JobRecord> ofStudy(String studyId) { return store.ofStudy(studyId).stream().map(this::live).toList(); }
+    List<JobRecord> ofStudy(String studyId) {
+        return store.ofStudy(studyId).stream().map(this::live).toList();
+    }
 
-    public String problem(JobRecord job) { return store.problem(job.id()).orElseThrow(() -> Refusal.notFound("job", job.id())); }
+    public String problem(JobRecord job) {
+        return store.problem(job.id()).orElseThrow(() -> Refusal.notFound("job", job.id()));
+    }
 
     /** Whether {@link #history} comes from memory, and so is cheap to ask for often. */
-    public boolean runsHere(JobRecord job) { return worker.attempt(job) != null; }
+    public boolean runsHere(JobRecord job) {
+        return worker.attempt(job) != null;
+    }
 
     /** The entries of the job's history after a place in its sequence. */
     public List<History.Entry> history(JobRecord job, long after) {
         Attempt attempt = worker.attempt(job);
-        return attempt != null ? attempt.history.after(after) : job.status() == Status.QUEUED ? List.of() : History.read(store.history(job.id()), after);
+        return attempt != null
+                ? attempt.history.after(after)
+                : job.status() == Status.QUEUED ? List.of() : History.read(store.history(job.id()), after);
     }
 
     /** Stops a job; one that has ended stays as it is. */
     public JobRecord cancel(JobRecord job) {
-        store.cancel(job.id(), Summary.without(Reason.CANCELLED, "The job was cancelled.", job.method())).ifPresent(cancelled -> {
-            metrics.ended(cancelled);
-            Optional.ofNullable(worker.attempt(cancelled)).ifPresent(Attempt::stop);
-            changes.announce(job.id());
-        });
+        store.cancel(job.id(), Summary.without(Reason.CANCELLED, "The job was cancelled.", job.method()))
+                .ifPresent(cancelled -> {
+                    metrics.ended(cancelled);
+                    Optional.ofNullable(worker.attempt(cancelled)).ifPresent(Attempt::stop);
+                    changes.announce(job.id());
+                });
         return get(job.owner(), job.id());
     }
 

@@ -5,9 +5,11 @@ import dev.residuum.core.plan.Method;
 import dev.residuum.core.plan.Plan;
 import dev.residuum.core.problem.SolverOptions;
 import dev.residuum.core.problem.TimeOptions;
+
 /** Quick jobs have threads and memory of their own, so that they never wait behind long ones. */
 enum Lane {
-    QUICK, LONG;
+    QUICK,
+    LONG;
 
     /** Passes over a node, about a second's worth. */
     private static final double QUICK_WORK = 2e8;
@@ -15,10 +17,13 @@ enum Lane {
     static Lane of(Plan plan, Settings settings) {
         TimeOptions time = plan.problem().time();
         SolverOptions solver = plan.problem().solver();
-        boolean slowMethod = Catalogue.methods().stream().anyMatch(method -> method.name() == solver.method() && method.family() != Method.Family.MULTIGRID);
+        boolean slowMethod = Catalogue.methods().stream()
+                .anyMatch(method -> method.name() == solver.method() && method.family() != Method.Family.MULTIGRID);
         double solve = (slowMethod ? solver.rule().maxIterations() : 300) * (plan.nonlinearMethod() == null ? 1.0 : 20);
         Double step = plan.step();
         double passes = time == null ? solve : solve / 10 * (step == null ? 300 : time.end() / step);
-        return plan.nodes() * passes <= QUICK_WORK && plan.memoryBytes() <= settings.quickBytes() / settings.threads() ? QUICK : LONG;
+        return plan.nodes() * passes <= QUICK_WORK && plan.memoryBytes() <= settings.quickBytes() / settings.threads()
+                ? QUICK
+                : LONG;
     }
 }

@@ -1,13 +1,14 @@
 package dev.residuum.job;
 
-import org.springframework.stereotype.Component;
-import dev.residuum.core.problem.InvalidProblemException;
-import dev.residuum.format.JsonDocument;
 import dev.residuum.core.formula.Names;
 import dev.residuum.core.plan.Plan;
 import dev.residuum.core.plan.Planner;
-import dev.residuum.format.ProblemReader;
+import dev.residuum.core.problem.InvalidProblemException;
 import dev.residuum.core.problem.TimeOptions;
+import dev.residuum.format.JsonDocument;
+import dev.residuum.format.ProblemReader;
+import org.springframework.stereotype.Component;
+
 /** Reads and plans problems within the service's limits. */
 @Component
 public class Plans {
@@ -19,15 +20,22 @@ public class Plans {
         this.datasets = datasets;
     }
 
-    public JsonDocument parse(String text) { return JsonDocument.parse(text, settings.limits().jsonDepth()); }
+    public JsonDocument parse(String text) {
+        return JsonDocument.parse(text, settings.limits().jsonDepth());
+    }
 
     public Plan plan(String owner, JsonDocument document) {
-        Plan plan = Planner.plan(ProblemReader.read(document, settings.readLimits(), datasets.of(owner)), settings.planLimits());
+        Plan plan = Planner.plan(
+                ProblemReader.read(document, settings.readLimits(), datasets.of(owner)), settings.planLimits());
         TimeOptions time = plan.problem().time();
         double bytes = 8.0 * plan.nodes() * (time == null ? 1 : time.snapshots().size());
         if (bytes > settings.maxDisk().toBytes()) {
-            throw new InvalidProblemException(time == null ? "/grid" : "/time/snapshots", "The result would take " + Names.number(bytes / 1e6, 3) + " MB on disk, and the service keeps at most "
-                    + Names.number(settings.maxDisk().toBytes() / 1e6, 3) + " MB. Use fewer snapshots or points.");
+            throw new InvalidProblemException(
+                    time == null ? "/grid" : "/time/snapshots",
+                    "The result would take " + Names.number(bytes / 1e6, 3)
+                            + " MB on disk, and the service keeps at most "
+                            + Names.number(settings.maxDisk().toBytes() / 1e6, 3)
+                            + " MB. Use fewer snapshots or points.");
         }
         return plan;
     }

@@ -1,26 +1,28 @@
 package dev.residuum.job;
 
-import java.util.Arrays;
-import java.util.function.BooleanSupplier;
-import org.springframework.stereotype.Component;
-import java.util.concurrent.ConcurrentHashMap;
-import org.springframework.dao.DataAccessException;
+import static java.util.Objects.requireNonNull;
+
+import dev.residuum.core.formula.Names;
+import dev.residuum.core.linear.Reason;
+import dev.residuum.core.plan.Summary;
+import dev.residuum.core.problem.InvalidProblemException;
 import java.io.IOException;
 import java.time.Instant;
-import dev.residuum.core.problem.InvalidProblemException;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import java.util.Map;
-import dev.residuum.core.formula.Names;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import dev.residuum.core.linear.Reason;
+import org.springframework.dao.DataAccessException;
 import org.springframework.scheduling.annotation.Scheduled;
-import dev.residuum.core.plan.Summary;
-import java.util.function.Supplier;
-import java.util.concurrent.TimeUnit;
-import static java.util.Objects.requireNonNull;
+import org.springframework.stereotype.Component;
+
 /** Runs jobs on this node, from the queue to their stored end. */
 @Component
 class Worker {
@@ -47,7 +49,8 @@ class Worker {
     }
 
     /** The job's present attempt, if it runs here. */
-    @Nullable Attempt attempt(JobRecord job) {
+    @Nullable
+    Attempt attempt(JobRecord job) {
         Attempt attempt = running.get(job.id());
         return attempt != null && attempt.job.attempt() == job.attempt() ? attempt : null;
     }
@@ -60,20 +63,33 @@ class Worker {
 
     /** Runs a job; false if it is to stay in the queue. */
     boolean work(String id, Lane lane) {
-        if (lane == Lane.QUICK) { return !leaving && run(id); }
-        BooleanSupplier isOver = () -> store.find(id).map(job -> job.status().hasEnded()).orElse(true);
+        if (lane == Lane.QUICK) {
+            return !leaving && run(id);
+        }
+        BooleanSupplier isOver =
+                () -> store.find(id).map(job -> job.status().hasEnded()).orElse(true);
         long bytes = store.find(id).map(JobRecord::memoryBytes).orElse(0L);
-        if (!gate.enter(bytes, () -> leaving || isOver.getAsBoolean())) { return isOver.getAsBoolean(); }
-        try { return !leaving && run(id); } finally { gate.leave(bytes); }
+        if (!gate.enter(bytes, () -> leaving || isOver.getAsBoolean())) {
+            return isOver.getAsBoolean();
+        }
+        try {
+            return !leaving && run(id);
+        } finally {
+            gate.leave(bytes);
+        }
     }
 
     private boolean run(String id) {
         JobRecord job = store.start(id).orElse(null);
-        if (job == null) { return true; }
+        if (job == null) {
+            return true;
+        }
         Attempt attempt = new Attempt(job, results, settings);
         running.put(id, attempt);
         try {
-            if (leaving) { attempt.stop(); }
+            if (leaving) {
+                attempt.stop();
+            }
             changes.announce(id);
             metrics.started(job);
             results.remove(job, 1, job.attempt() - 1);
@@ -87,26 +103,57 @@ class Worker {
     private Summary solve(Attempt attempt) {
         JobRecord job = attempt.job;
         if (job.crashes() >= settings.maxAttempts()) {
-            return Summary.without(Reason.INTERNAL, "The node died " + job.crashes() + " times while it ran this job, so it is not tried again. Try a smaller problem, and look at the server's log.", job.method());
+            return Summary.without(
+                    Reason.INTERNAL,
+                    "The node died " + job.crashes()
+                            + " times while it ran this job, so it is not tried again. Try a smaller problem, and look at the server's log.",
+                    job.method());
         }
-        try (attempt) { return attempt.run(plans.plan(job.owner(), plans.parse(store.problem(job.id()).orElse("{}")))); }
-        catch (DataAccessException outage) { throw outage; }
-        catch (IOException fault) { return Summary.without(Reason.INTERNAL, Attempt.cannotStore(fault).explanation(), job.method()); }
-        catch (InvalidProblemException invalid) { return Summary.without(Reason.INTERNAL, "The problem was accepted, but can no longer be run: " + invalid.getMessage(), job.method()); }
-        catch (OutOfMemoryError full) { return Summary.without(Reason.INTERNAL, "The job needed more memory than its estimate, and than there is. Use fewer points, or give the service a larger heap.", job.method()); }
-        catch (RuntimeException | StackOverflowError bug) {
+        try (attempt) {
+            return attempt.run(
+                    plans.plan(job.owner(), plans.parse(store.problem(job.id()).orElse("{}"))));
+        } catch (DataAccessException outage) {
+            throw outage;
+        } catch (IOException fault) {
+            return Summary.without(Reason.INTERNAL, Attempt.cannotStore(fault).explanation(), job.method());
+        } catch (InvalidProblemException invalid) {
+            return Summary.without(
+                    Reason.INTERNAL,
+                    "The problem was accepted, but can no longer be run: " + invalid.getMessage(),
+                    job.method());
+        } catch (OutOfMemoryError full) {
+            return Summary.without(
+                    Reason.INTERNAL,
+                    "The job needed more memory than its estimate, and than there is. Use fewer points, or give the service a larger heap.",
+                    job.method());
+        } catch (RuntimeException | StackOverflowError bug) {
             LOG.error("Job {} met a fault in the service", job.id(), bug);
-            return Summary.without(Reason.INTERNAL, "The service met a fault of its own, which is in its log. Try another method, and report the problem.", job.method());
+            return Summary.without(
+                    Reason.INTERNAL,
+                    "The service met a fault of its own, which is in its log. Try another method, and report the problem.",
+                    job.method());
         }
     }
 
     private boolean settle(Attempt attempt, Summary summary) {
         JobRecord job = attempt.job;
-        Reason reason = Arrays.stream(Reason.values()).filter(known -> Names.of(known).equals(summary.reason())).findFirst().orElseThrow();
-        Optional<JobRecord> ended = reason == Reason.CANCELLED ? Optional.empty() : persistently(() -> store.finish(job, reason.succeeded() ? Status.SUCCEEDED : Status.FAILED, summary,
-                reason.succeeded() ? 1 : attempt.fraction(), attempt.history.toBytes(), attempt.bytes()));
+        Reason reason = Arrays.stream(Reason.values())
+                .filter(known -> Names.of(known).equals(summary.reason()))
+                .findFirst()
+                .orElseThrow();
+        Optional<JobRecord> ended = reason == Reason.CANCELLED
+                ? Optional.empty()
+                : persistently(() -> store.finish(
+                        job,
+                        reason.succeeded() ? Status.SUCCEEDED : Status.FAILED,
+                        summary,
+                        reason.succeeded() ? 1 : attempt.fraction(),
+                        attempt.history.toBytes(),
+                        attempt.bytes()));
         ended.ifPresent(metrics::ended);
-        if (ended.isPresent() || store.keepCancelled(job, attempt.history.toBytes(), attempt.bytes())) { return true; }
+        if (ended.isPresent() || store.keepCancelled(job, attempt.history.toBytes(), attempt.bytes())) {
+            return true;
+        }
         store.handBack(job);
         results.remove(job, job.attempt(), job.attempt());
         return !leaving;
@@ -115,8 +162,12 @@ class Worker {
     /** A finished result is worth waiting for the database to come back. */
     private <T> T persistently(Supplier<T> write) {
         for (int tries = 0; ; tries++) {
-            try { return write.get(); } catch (DataAccessException outage) {
-                if (leaving || tries == 300) { throw outage; }
+            try {
+                return write.get();
+            } catch (DataAccessException outage) {
+                if (leaving || tries == 300) {
+                    throw outage;
+                }
                 LockSupport.parkNanos(TimeUnit.SECONDS.toNanos(1));
             }
         }
@@ -126,8 +177,13 @@ class Worker {
     @Scheduled(fixedDelay = 400)
     void report() {
         try {
-            running.values().stream().filter(attempt -> requireNonNull(attempt.job.startedAt()).isBefore(Instant.now().minusMillis(100)))
-                    .filter(attempt -> !store.progress(attempt.job, attempt.fraction(), attempt.history.toBytes())).forEach(Attempt::stop);
-        } catch (DataAccessException outage) { LOG.debug("Progress could not be stored", outage); }
+            running.values().stream()
+                    .filter(attempt -> requireNonNull(attempt.job.startedAt())
+                            .isBefore(Instant.now().minusMillis(100)))
+                    .filter(attempt -> !store.progress(attempt.job, attempt.fraction(), attempt.history.toBytes()))
+                    .forEach(Attempt::stop);
+        } catch (DataAccessException outage) {
+            LOG.debug("Progress could not be stored", outage);
+        }
     }
 }

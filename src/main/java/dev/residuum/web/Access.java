@@ -1,19 +1,19 @@
 package dev.residuum.web;
 
+import dev.residuum.job.Settings;
+import jakarta.servlet.Filter;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.security.MessageDigest;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.http.HttpHeaders;
-import jakarta.servlet.http.HttpServletRequest;
-import jakarta.servlet.http.HttpServletResponse;
 import org.springframework.http.HttpStatus;
-import java.io.IOException;
-import java.util.List;
-import java.util.Map;
-import java.security.MessageDigest;
-import java.util.Objects;
-import dev.residuum.job.Settings;
-import java.nio.charset.StandardCharsets;
-import jakarta.servlet.Filter;
 import org.springframework.security.authentication.UsernamePasswordAuthenticationToken;
 import org.springframework.security.config.annotation.web.builders.HttpSecurity;
 import org.springframework.security.config.http.SessionCreationPolicy;
@@ -34,37 +34,62 @@ class Access {
 
     @Bean
     SecurityFilterChain security(HttpSecurity http, Settings settings) {
-        settings.apiKeys().forEach((name, key) -> { if (key.isBlank()) { throw new IllegalArgumentException("residuum.api-keys." + name + " is empty. Give it a long random key, or remove it."); } });
+        settings.apiKeys().forEach((name, key) -> {
+            if (key.isBlank()) {
+                throw new IllegalArgumentException(
+                        "residuum.api-keys." + name + " is empty. Give it a long random key, or remove it.");
+            }
+        });
         CorsConfiguration cors = new CorsConfiguration().setAllowedOriginPatterns(settings.corsOrigins());
         cors.setAllowedMethods(List.of("GET", "HEAD", "POST", "DELETE"));
         cors.addAllowedHeader(CorsConfiguration.ALL);
-        cors.setExposedHeaders(List.of(HttpHeaders.LOCATION, HttpHeaders.ETAG, HttpHeaders.CONTENT_DISPOSITION, HttpHeaders.RETRY_AFTER));
+        cors.setExposedHeaders(List.of(
+                HttpHeaders.LOCATION, HttpHeaders.ETAG, HttpHeaders.CONTENT_DISPOSITION, HttpHeaders.RETRY_AFTER));
         boolean worker = settings.role() == Settings.Duty.WORKER;
         // No cookie ever authenticates, and a request from a foreign origin is refused, so there is nothing to forge.
-        return http.csrf(csrf -> csrf.disable()).logout(logout -> logout.disable()).requestCache(cache -> cache.disable())
+        return http.csrf(csrf -> csrf.disable())
+                .logout(logout -> logout.disable())
+                .requestCache(cache -> cache.disable())
                 .sessionManagement(session -> session.sessionCreationPolicy(SessionCreationPolicy.STATELESS))
                 .cors(policy -> policy.configurationSource(request -> cors))
                 .addFilterBefore(keyFilter(settings.apiKeys()), AnonymousAuthenticationFilter.class)
                 .authorizeHttpRequests(rules -> {
-                    if (worker) { rules.requestMatchers("/api/**").denyAll(); } else if (!settings.apiKeys().isEmpty()) { rules.requestMatchers("/api/**").authenticated(); }
+                    if (worker) {
+                        rules.requestMatchers("/api/**").denyAll();
+                    } else if (!settings.apiKeys().isEmpty()) {
+                        rules.requestMatchers("/api/**").authenticated();
+                    }
                     rules.anyRequest().permitAll();
                 })
-                .exceptionHandling(replies -> replies.authenticationEntryPoint((request, response, fault) -> refuse(response, worker)).accessDeniedHandler((request, response, fault) -> refuse(response, worker)))
+                .exceptionHandling(replies -> replies.authenticationEntryPoint(
+                                (request, response, fault) -> refuse(response, worker))
+                        .accessDeniedHandler((request, response, fault) -> refuse(response, worker)))
                 .build();
     }
 
     private static void refuse(HttpServletResponse response, boolean worker) throws IOException {
-        if (worker) { ErrorReply.of(HttpStatus.NOT_FOUND, "This node only runs jobs. Use a node whose role is 'api' or 'all'.").send(response); return; }
+        if (worker) {
+            ErrorReply.of(HttpStatus.NOT_FOUND, "This node only runs jobs. Use a node whose role is 'api' or 'all'.")
+                    .send(response);
+            return;
+        }
         response.setHeader(HttpHeaders.WWW_AUTHENTICATE, "Bearer");
-        ErrorReply.of(HttpStatus.UNAUTHORIZED, "The API key is missing or wrong. Send it as 'Authorization: Bearer KEY'.").send(response);
+        ErrorReply.of(
+                        HttpStatus.UNAUTHORIZED,
+                        "The API key is missing or wrong. Send it as 'Authorization: Bearer KEY'.")
+                .send(response);
     }
 
     private static Filter keyFilter(Map<String, String> keys) {
         return (request, response, chain) -> {
-            byte[] given = keys.isEmpty() ? new byte[0] : key((HttpServletRequest) request).getBytes(StandardCharsets.UTF_8);
+            byte[] given = keys.isEmpty()
+                    ? new byte[0]
+                    : key((HttpServletRequest) request).getBytes(StandardCharsets.UTF_8);
             keys.forEach((name, key) -> {
                 if (MessageDigest.isEqual(given, key.getBytes(StandardCharsets.UTF_8))) {
-                    SecurityContextHolder.getContext().setAuthentication(UsernamePasswordAuthenticationToken.authenticated(name, null, List.of()));
+                    SecurityContextHolder.getContext()
+                            .setAuthentication(
+                                    UsernamePasswordAuthenticationToken.authenticated(name, null, List.of()));
                 }
             });
             chain.doFilter(request, response);
@@ -74,8 +99,12 @@ class Access {
     /** EventSource and a download link cannot send a header, so a GET may carry the key in its query. */
     private static String key(HttpServletRequest request) {
         String authorization = Objects.requireNonNullElse(request.getHeader(HttpHeaders.AUTHORIZATION), "");
-        if (authorization.regionMatches(true, 0, "Bearer ", 0, 7)) { return authorization.substring(7).strip(); }
+        if (authorization.regionMatches(true, 0, "Bearer ", 0, 7)) {
+            return authorization.substring(7).strip();
+        }
         String header = request.getHeader("X-API-Key");
-        return Objects.requireNonNullElse(header == null && request.getMethod().equals("GET") ? request.getParameter("access_token") : header, "");
+        return Objects.requireNonNullElse(
+                header == null && request.getMethod().equals("GET") ? request.getParameter("access_token") : header,
+                "");
     }
 }

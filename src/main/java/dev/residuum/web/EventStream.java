@@ -2,17 +2,18 @@ package dev.residuum.web;
 
 import dev.residuum.job.Changes;
 import dev.residuum.job.History;
-import org.springframework.http.HttpHeaders;
-import jakarta.servlet.http.HttpServletResponse;
-import java.io.IOException;
 import dev.residuum.job.JobRecord;
 import dev.residuum.job.Jobs;
-import tools.jackson.databind.json.JsonMapper;
-import java.util.List;
-import org.springframework.http.MediaType;
 import dev.residuum.job.Refusal;
-import java.nio.charset.StandardCharsets;
 import dev.residuum.job.Status;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.MediaType;
+import tools.jackson.databind.json.JsonMapper;
+
 /**
  * Writes one listener's events, on its own thread, from the job's history; so a slow listener skips what was thinned
  * meanwhile, and holds nobody up. An id follows from the attempt and the place in its history, so any node can resume.
@@ -39,41 +40,72 @@ final class EventStream {
         this.lastId = lastId;
     }
 
-    private static long firstId(JobRecord job) { return Math.max(0, job.attempt() - 1) * IDS_PER_ATTEMPT + 2; }
+    private static long firstId(JobRecord job) {
+        return Math.max(0, job.attempt() - 1) * IDS_PER_ATTEMPT + 2;
+    }
 
-    private static long doneId(JobRecord job) { return (job.attempt() + 1) * IDS_PER_ATTEMPT - 1; }
+    private static long doneId(JobRecord job) {
+        return (job.attempt() + 1) * IDS_PER_ATTEMPT - 1;
+    }
 
     void follow(JobRecord first, Changes.Watch watch) throws IOException {
-        if (first.status().hasEnded() && lastId >= doneId(first)) { response.setStatus(HttpServletResponse.SC_NO_CONTENT); return; }
+        if (first.status().hasEnded() && lastId >= doneId(first)) {
+            response.setStatus(HttpServletResponse.SC_NO_CONTENT);
+            return;
+        }
         response.setContentType(MediaType.TEXT_EVENT_STREAM_VALUE);
         response.setHeader(HttpHeaders.CACHE_CONTROL, "no-cache");
         response.setHeader("X-Accel-Buffering", "no");
         JobRecord job = first;
         boolean fresh = true;
         while (watch.isOpen()) {
-            add(job.status() == Status.QUEUED ? job.attempt() * IDS_PER_ATTEMPT + 1 : firstId(job), "status", Job.of(job));
-            for (History.Entry entry : fresh || jobs.runsHere(job) ? jobs.history(job, lastId - firstId(job)) : List.<History.Entry>of()) {
+            add(
+                    job.status() == Status.QUEUED ? job.attempt() * IDS_PER_ATTEMPT + 1 : firstId(job),
+                    "status",
+                    Job.of(job));
+            for (History.Entry entry :
+                    fresh || jobs.runsHere(job) ? jobs.history(job, lastId - firstId(job)) : List.<History.Entry>of()) {
                 boolean step = entry.kind() == History.Kind.STEP;
-                add(firstId(job) + entry.sequence(), step ? "step" : "residual", step ? new Step(entry.number(), entry.value()) : Residual.of(entry));
+                add(
+                        firstId(job) + entry.sequence(),
+                        step ? "step" : "residual",
+                        step ? new Step(entry.number(), entry.value()) : Residual.of(entry));
             }
-            if (job.status().hasEnded()) { add(doneId(job), "done", Job.of(job)); }
+            if (job.status().hasEnded()) {
+                add(doneId(job), "done", Job.of(job));
+            }
             send();
-            if (job.status().hasEnded()) { return; }
+            if (job.status().hasEnded()) {
+                return;
+            }
             fresh = watch.await(jobs.runsHere(job) ? PACE_MILLIS : KEEP_ALIVE_MILLIS);
-            try { job = fresh ? jobs.get(job.owner(), job.id()) : job; } catch (Refusal deleted) { return; }
+            try {
+                job = fresh ? jobs.get(job.owner(), job.id()) : job;
+            } catch (Refusal deleted) {
+                return;
+            }
         }
     }
 
     private void add(long id, String event, Object data) {
         if (id > lastId) {
-            pending.append("id: ").append(id).append("\nevent: ").append(event).append("\ndata: ").append(json.writeValueAsString(data)).append("\n\n");
+            pending.append("id: ")
+                    .append(id)
+                    .append("\nevent: ")
+                    .append(event)
+                    .append("\ndata: ")
+                    .append(json.writeValueAsString(data))
+                    .append("\n\n");
             lastId = id;
         }
     }
 
     private void send() throws IOException {
-        if (pending.isEmpty() && System.currentTimeMillis() - sentAt < KEEP_ALIVE_MILLIS) { return; }
-        response.getOutputStream().write((pending.isEmpty() ? ": keep-alive\n\n" : pending.toString()).getBytes(StandardCharsets.UTF_8));
+        if (pending.isEmpty() && System.currentTimeMillis() - sentAt < KEEP_ALIVE_MILLIS) {
+            return;
+        }
+        response.getOutputStream()
+                .write((pending.isEmpty() ? ": keep-alive\n\n" : pending.toString()).getBytes(StandardCharsets.UTF_8));
         response.flushBuffer();
         pending.setLength(0);
         sentAt = System.currentTimeMillis();

@@ -1,30 +1,31 @@
 package dev.residuum.web;
 
-import io.swagger.v3.oas.annotations.responses.ApiResponse;
+import dev.residuum.format.result.ResultFormat;
 import dev.residuum.job.Changes;
-import java.util.stream.Collectors;
-import io.swagger.v3.oas.annotations.media.Content;
-import java.util.EnumSet;
-import org.springframework.web.bind.annotation.GetMapping;
 import dev.residuum.job.History;
+import dev.residuum.job.JobRecord;
+import dev.residuum.job.Jobs;
+import dev.residuum.job.Refusal;
+import io.swagger.v3.oas.annotations.Operation;
+import io.swagger.v3.oas.annotations.media.Content;
+import io.swagger.v3.oas.annotations.media.Schema;
+import io.swagger.v3.oas.annotations.responses.ApiResponse;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
-import dev.residuum.job.JobRecord;
-import dev.residuum.job.Jobs;
-import tools.jackson.databind.json.JsonMapper;
+import java.nio.charset.StandardCharsets;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import io.swagger.v3.oas.annotations.Operation;
+import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
-import dev.residuum.job.Refusal;
 import org.springframework.web.bind.annotation.RequestHeader;
 import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
-import dev.residuum.format.result.ResultFormat;
-import io.swagger.v3.oas.annotations.media.Schema;
-import java.nio.charset.StandardCharsets;
+import tools.jackson.databind.json.JsonMapper;
+
 /** Serves how a job converged, as a list or as it happens. */
 @RestController
 @RequestMapping(JobController.PATH + "/{id}")
@@ -43,25 +44,59 @@ class HistoryController {
     }
 
     @Operation(summary = "Get a job's residuals, as JSON or CSV")
-    @ApiResponse(responseCode = "200", description = "The history", content = {@Content(mediaType = "application/json", schema = @Schema(implementation = Residuals.class)), @Content(mediaType = "text/csv", schema = @Schema(type = "string"))})
+    @ApiResponse(
+            responseCode = "200",
+            description = "The history",
+            content = {
+                @Content(mediaType = "application/json", schema = @Schema(implementation = Residuals.class)),
+                @Content(mediaType = "text/csv", schema = @Schema(type = "string"))
+            })
     @GetMapping("/residuals")
-    void getResiduals(@PathVariable String id, @RequestParam(required = false) @Nullable String format, HttpServletRequest request, HttpServletResponse response) throws IOException {
+    void getResiduals(
+            @PathVariable String id,
+            @RequestParam(required = false) @Nullable String format,
+            HttpServletRequest request,
+            HttpServletResponse response)
+            throws IOException {
         ResultFormat chosen = Requests.format(format, request, EnumSet.of(ResultFormat.JSON, ResultFormat.CSV));
-        List<Residual> residuals = jobs.history(jobs.get(Access.owner(), id), 0).stream().filter(entry -> entry.kind() != History.Kind.STEP).map(Residual::of).toList();
+        List<Residual> residuals = jobs.history(jobs.get(Access.owner(), id), 0).stream()
+                .filter(entry -> entry.kind() != History.Kind.STEP)
+                .map(Residual::of)
+                .toList();
         response.setContentType(chosen.mediaType());
-        response.getOutputStream().write(chosen == ResultFormat.JSON ? json.writeValueAsBytes(new Residuals(residuals))
-                : residuals.stream().map(r -> r.iteration() + "," + r.residual() + "," + r.seconds() + "," + r.level() + "," + r.outer() + "\n")
-                        .collect(Collectors.joining("", "iteration,residual,seconds,level,outer\n", "")).getBytes(StandardCharsets.UTF_8));
+        response.getOutputStream()
+                .write(
+                        chosen == ResultFormat.JSON
+                                ? json.writeValueAsBytes(new Residuals(residuals))
+                                : residuals.stream()
+                                        .map(r -> r.iteration() + "," + r.residual() + "," + r.seconds() + ","
+                                                + r.level() + "," + r.outer() + "\n")
+                                        .collect(Collectors.joining("", "iteration,residual,seconds,level,outer\n", ""))
+                                        .getBytes(StandardCharsets.UTF_8));
     }
 
-    @Operation(summary = "Follow a job by server-sent events", description = "The events are `status` (a Job), `residual` (a Residual), `step` (`step` and `time`) and last `done` (a Job).")
-    @ApiResponse(responseCode = "200", description = "The stream", content = @Content(mediaType = "text/event-stream", schema = @Schema(type = "string")))
+    @Operation(
+            summary = "Follow a job by server-sent events",
+            description =
+                    "The events are `status` (a Job), `residual` (a Residual), `step` (`step` and `time`) and last `done` (a Job).")
+    @ApiResponse(
+            responseCode = "200",
+            description = "The stream",
+            content = @Content(mediaType = "text/event-stream", schema = @Schema(type = "string")))
     @ApiResponse(responseCode = "204", description = "The client has had `done` already", content = @Content)
     @GetMapping("/events")
-    void getEvents(@PathVariable String id, @RequestHeader(name = "Last-Event-ID", defaultValue = "0") long lastEventId, HttpServletResponse response) throws IOException {
+    void getEvents(
+            @PathVariable String id,
+            @RequestHeader(name = "Last-Event-ID", defaultValue = "0") long lastEventId,
+            HttpServletResponse response)
+            throws IOException {
         try (Changes.Watch watch = changes.watch(id)) {
             JobRecord job = jobs.get(Access.owner(), id);
-            if (watch == null) { throw new Refusal(Refusal.Kind.BUSY, "As many clients are listening as the service allows. Try again shortly, or poll the job."); }
+            if (watch == null) {
+                throw new Refusal(
+                        Refusal.Kind.BUSY,
+                        "As many clients are listening as the service allows. Try again shortly, or poll the job.");
+            }
             new EventStream(jobs, json, response, lastEventId).follow(job, watch);
         }
     }

@@ -1,7 +1,8 @@
 package dev.residuum.web;
 
-import dev.residuum.job.History;
 import dev.residuum.core.formula.Names;
+import dev.residuum.job.History;
+
 /**
  * One iteration.
  *
@@ -9,5 +10,7 @@ import dev.residuum.core.formula.Names;
  * @param outer how many nonlinear iterations had ended before it
  */
 public record Residual(long iteration, double residual, double seconds, String level, long outer) {
-    static Residual of(History.Entry entry) { return new Residual(entry.number(), entry.value(), entry.seconds(), Names.of(entry.kind()), entry.outer()); }
+    static Residual of(History.Entry entry) {
+        return new Residual(entry.number(), entry.value(), entry.seconds(), Names.of(entry.kind()), entry.outer());
+    }
 }

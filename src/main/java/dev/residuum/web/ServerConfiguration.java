@@ -1,19 +1,18 @@
 package dev.residuum.web;
 
+import dev.residuum.core.kernel.Kernels;
+import dev.residuum.core.kernel.Parallel;
+import dev.residuum.job.Settings;
+import java.io.IOException;
+import java.net.InetAddress;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.boot.actuate.info.InfoContributor;
 import org.springframework.boot.context.event.ApplicationReadyEvent;
+import org.springframework.boot.tomcat.TomcatConnectorCustomizer;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.event.EventListener;
-import java.io.IOException;
-import java.net.InetAddress;
-import dev.residuum.core.kernel.Kernels;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-import dev.residuum.core.kernel.Parallel;
-import dev.residuum.job.Settings;
-import org.springframework.boot.actuate.info.InfoContributor;
-import org.springframework.boot.tomcat.TomcatConnectorCustomizer;
-import org.springframework.web.servlet.config.annotation.ContentNegotiationConfigurer;
 import org.springframework.web.servlet.config.annotation.ViewControllerRegistry;
 import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
 
@@ -24,20 +23,36 @@ class ServerConfiguration implements WebMvcConfigurer {
 
     /** curl calls every body a form, and the container would consume it as one. */
     @Bean
-    TomcatConnectorCustomizer bodiesAreNeverForms() { return connector -> connector.setParseBodyMethods(""); }
+    TomcatConnectorCustomizer bodiesAreNeverForms() {
+        return connector -> connector.setParseBodyMethods("");
+    }
 
     @Bean
-    InfoContributor solverInfo() { return info -> info.withDetail("kernels", Kernels.BEST.name()).withDetail("cores", Parallel.THREADS).withDetail("java", Runtime.version().toString()); }
+    InfoContributor solverInfo() {
+        return info -> info.withDetail("kernels", Kernels.BEST.name())
+                .withDetail("cores", Parallel.THREADS)
+                .withDetail("java", Runtime.version().toString());
+    }
 
-    @Override public void addViewControllers(ViewControllerRegistry registry) { registry.addRedirectViewController("/swagger-ui", "/swagger-ui/index.html"); }
+    @Override
+    public void addViewControllers(ViewControllerRegistry registry) {
+        registry.addRedirectViewController("/swagger-ui", "/swagger-ui/index.html");
+    }
 
     @EventListener
     void announce(ApplicationReadyEvent event) throws IOException {
         LOG.info("Solving with {} kernels on {} core(s)", Kernels.BEST.name(), Parallel.THREADS);
-        if (Kernels.BEST.name().equals("scalar")) { LOG.warn("The scalar kernels are slower. Start Java with --add-modules=jdk.incubator.vector."); }
+        if (Kernels.BEST.name().equals("scalar")) {
+            LOG.warn("The scalar kernels are slower. Start Java with --add-modules=jdk.incubator.vector.");
+        }
         String address = event.getApplicationContext().getEnvironment().getProperty("server.address", "");
-        if ((address.isEmpty() || !InetAddress.getAllByName(address)[0].isLoopbackAddress()) && event.getApplicationContext().getBean(Settings.class).apiKeys().isEmpty()) {
-            LOG.warn("Listening beyond loopback without API keys: anyone who can reach this port can run, read and delete jobs. Set residuum.api-keys.NAME.");
+        if ((address.isEmpty() || !InetAddress.getAllByName(address)[0].isLoopbackAddress())
+                && event.getApplicationContext()
+                        .getBean(Settings.class)
+                        .apiKeys()
+                        .isEmpty()) {
+            LOG.warn(
+                    "Listening beyond loopback without API keys: anyone who can reach this port can run, read and delete jobs. Set residuum.api-keys.NAME.");
         }
     }
 }

@@ -1,16 +1,17 @@
 package dev.residuum.core.discretization;
 
-import java.util.Arrays;
-import java.util.function.Consumer;
-import dev.residuum.core.formula.Expr;
-import java.util.stream.IntStream;
-import dev.residuum.core.kernel.Kernels;
-import java.util.List;
-import dev.residuum.core.formula.Program;
-import dev.residuum.core.grid.Shape;
-import dev.residuum.core.formula.Slots;
 import static java.util.Objects.requireNonNull;
+
+import dev.residuum.core.formula.Expr;
+import dev.residuum.core.formula.Program;
+import dev.residuum.core.formula.Slots;
 import dev.residuum.core.formula.Slots.Kind;
+import dev.residuum.core.grid.Shape;
+import dev.residuum.core.kernel.Kernels;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
 
 /** Evaluates some expressions at the sites of one grid row at a time. For one thread. */
 final class Batch {
@@ -22,12 +23,14 @@ final class Batch {
     private final int[] fieldSlots;
     /** The value, the three slopes and the three curvatures. */
     private final Taps[] taps = new Taps[7];
+
     private final double[] weighted;
     private double[] weights;
     private int placedFrom = -1;
 
     /** The grid row, the first point and the number of points that were last evaluated. */
     int row;
+
     int from;
     int n;
     /** The part of the measure that {@link #weighted} leaves out. */
@@ -48,12 +51,18 @@ final class Batch {
         weights = sites.rules[0].weight;
     }
 
-    static Program compile(List<Expr> expressions) { return new Program(expressions, slot -> slot == 0 || slot == Slots.length(0) || Slots.isField(slot)); }
+    static Program compile(List<Expr> expressions) {
+        return new Program(expressions, slot -> slot == 0 || slot == Slots.length(0) || Slots.isField(slot));
+    }
 
     /** The taps of the value (0) or of the slope along axis {@code test − 1}. */
-    Taps test(int test) { return taps[test].at(row); }
+    Taps test(int test) {
+        return taps[test].at(row);
+    }
 
-    Taps trial(int slot) { return test(1 + Slots.axis(slot) + (Slots.kind(slot) == Kind.CURVATURE ? 3 : 0)); }
+    Taps trial(int slot) {
+        return test(1 + Slots.axis(slot) + (Slots.kind(slot) == Kind.CURVATURE ? 3 : 0));
+    }
 
     /** Evaluates at the sites of a grid row, in as many runs as it takes, and calls the consumer after each. */
     void run(int r, Sources sources, Consumer<Batch> consumer) {
@@ -67,7 +76,9 @@ final class Batch {
                 n = 1;
                 scale = point.measure();
                 weights = requireNonNull(sites.rules[0].taps[Rule.VALUE][-Rule.FIRST_OFFSET]);
-                for (int d = 0; d < 3; d++) { place(d, point.place()[d], point.length()); }
+                for (int d = 0; d < 3; d++) {
+                    place(d, point.place()[d], point.length());
+                }
                 evaluate(sources, consumer);
             }
             return;
@@ -102,7 +113,17 @@ final class Batch {
             Arrays.fill(values, 0, n, 0);
             Taps reading = trial(slot);
             for (int t = 0; t < reading.count; t++) {
-                Taps.exchange(shape, true, nodes, sources.start(slot) + reading.row[t] * shape.nx(), reading.x[t], reading.scale[t], values, reading.profile[t], from, n);
+                Taps.exchange(
+                        shape,
+                        true,
+                        nodes,
+                        sources.start(slot) + reading.row[t] * shape.nx(),
+                        reading.x[t],
+                        reading.scale[t],
+                        values,
+                        reading.profile[t],
+                        from,
+                        n);
             }
         }
         evaluator.run(n);
@@ -113,9 +134,19 @@ final class Batch {
     double[] largest(int output) {
         double[] values = evaluator.output(output);
         int best = -1;
-        for (int i = 0; i < n; i++) { best = weights[from + i] != 0 && values[i] >= (best < 0 ? Double.NEGATIVE_INFINITY : values[best]) ? i : best; }
-        return best < 0 ? new double[] {Double.NEGATIVE_INFINITY} : new double[] {values[best], sites.rules[0].place[from + best],
-            sites.rules[1].place[row % shape.ny()], sites.rules[2].place[row / shape.ny()]};
+        for (int i = 0; i < n; i++) {
+            best = weights[from + i] != 0 && values[i] >= (best < 0 ? Double.NEGATIVE_INFINITY : values[best])
+                    ? i
+                    : best;
+        }
+        return best < 0
+                ? new double[] {Double.NEGATIVE_INFINITY}
+                : new double[] {
+                    values[best],
+                    sites.rules[0].place[from + best],
+                    sites.rules[1].place[row % shape.ny()],
+                    sites.rules[2].place[row / shape.ny()]
+                };
     }
 
     /** An output times the points' weights. A value that is not finite is reported, unless no equation needs it. */
@@ -123,9 +154,13 @@ final class Batch {
         Kernels.BEST.multiply(weighted, 0, evaluator.output(output), 0, weights, from, n);
         if (!Double.isFinite(Kernels.BEST.dot(weighted, weighted, 0, n))) {
             for (int i = 0; i < n; i++) {
-                if (Double.isFinite(weighted[i])) { continue; }
+                if (Double.isFinite(weighted[i])) {
+                    continue;
+                }
                 int point = i;
-                if (weights[from + i] != 0 && reachesUnknown(from + i)) { throw whole.blame(field, slot -> evaluator.variable(slot, point), placeOf(i)); }
+                if (weights[from + i] != 0 && reachesUnknown(from + i)) {
+                    throw whole.blame(field, slot -> evaluator.variable(slot, point), placeOf(i));
+                }
                 weighted[i] = 0;
             }
         }
@@ -133,13 +168,27 @@ final class Batch {
     }
 
     private double[] placeOf(int i) {
-        double[] place = {sites.rules[0].place[from + i], sites.rules[1].place[row % shape.ny()], sites.rules[2].place[row / shape.ny()]};
-        return sites.points == null ? place : sites.points.getOrDefault(row, List.of()).stream().filter(point -> point.node() % shape.nx() == from).map(Sites.Point::place).findFirst().orElse(place);
+        double[] place = {
+            sites.rules[0].place[from + i],
+            sites.rules[1].place[row % shape.ny()],
+            sites.rules[2].place[row / shape.ny()]
+        };
+        return sites.points == null
+                ? place
+                : sites.points.getOrDefault(row, List.of()).stream()
+                        .filter(point -> point.node() % shape.nx() == from)
+                        .map(Sites.Point::place)
+                        .findFirst()
+                        .orElse(place);
     }
 
     private boolean reachesUnknown(int i) {
         Taps value = test(0);
-        return IntStream.range(0, value.count).anyMatch(t -> value.profile[t][i] != 0
-                && !whole.fixed().get(field * shape.nodes() + value.row[t] * shape.nx() + shape.wrap(0, i + value.x[t])));
+        return IntStream.range(0, value.count)
+                .anyMatch(t -> value.profile[t][i] != 0
+                        && !whole.fixed()
+                                .get(field * shape.nodes()
+                                        + value.row[t] * shape.nx()
+                                        + shape.wrap(0, i + value.x[t])));
     }
 }

@@ -1,15 +1,15 @@
 package dev.residuum.core.discretization;
 
 import dev.residuum.core.formula.Expr;
-import dev.residuum.core.problem.Field;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
-import java.util.List;
 import dev.residuum.core.formula.Op;
 import dev.residuum.core.formula.Slots;
-import java.util.function.UnaryOperator;
 import dev.residuum.core.formula.Slots.Kind;
 import dev.residuum.core.problem.DiscretizationOptions.Convection;
+import dev.residuum.core.problem.Field;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 
 /** The expressions that one field's terms are made of. */
 final class Coefficients {
@@ -30,45 +30,71 @@ final class Coefficients {
         capacity = notNegative(change.apply(given.capacity().expr()));
         reaction = change.apply(given.reaction().expr());
         source = change.apply(given.source().expr());
-        velocity = given.velocity().stream().map(value -> change.apply(value.expr())).toList();
-        diffusivity = given.diffusivity().stream().map(value -> notNegative(change.apply(value.expr().harmonic()))).toList();
+        velocity = given.velocity().stream()
+                .map(value -> change.apply(value.expr()))
+                .toList();
+        diffusivity = given.diffusivity().stream()
+                .map(value -> notNegative(change.apply(value.expr().harmonic())))
+                .toList();
     }
 
     /** A coefficient that depends on the unknowns may pass through any value on the way; it is judged at the end. */
-    static Expr notNegative(Expr coefficient) { return coefficient.usesAny(Slots::isField) ? coefficient : Expr.call(Op.NOT_NEGATIVE, coefficient); }
+    static Expr notNegative(Expr coefficient) {
+        return coefficient.usesAny(Slots::isField) ? coefficient : Expr.call(Op.NOT_NEGATIVE, coefficient);
+    }
 
-    Expr slope(int axis) { return Expr.variable(Slots.derivative(field, Kind.OPERAND, axis)); }
+    Expr slope(int axis) {
+        return Expr.variable(Slots.derivative(field, Kind.OPERAND, axis));
+    }
 
-    Expr storage() { return capacity.times(Expr.variable(Slots.value(field, Kind.RATE))); }
+    Expr storage() {
+        return capacity.times(Expr.variable(Slots.value(field, Kind.RATE)));
+    }
 
-    Expr sum(IntFunction<Expr> byAxis) { return IntStream.range(0, axes).mapToObj(byAxis).reduce(Expr.ZERO, Expr::plus); }
+    Expr sum(IntFunction<Expr> byAxis) {
+        return IntStream.range(0, axes).mapToObj(byAxis).reduce(Expr.ZERO, Expr::plus);
+    }
 
     /** velocity·∇u + reaction u − source. */
-    Expr transport() { return sum(d -> velocity.get(d).times(slope(d))).plus(reaction.times(u)).minus(source); }
+    Expr transport() {
+        return sum(d -> velocity.get(d).times(slope(d))).plus(reaction.times(u)).minus(source);
+    }
 
     /** |velocity| h / 2: the diffusivity at which the cell Péclet number is 2. */
-    Expr drift(int axis) { return Expr.call(Op.ABS, velocity.get(axis)).times(Expr.variable(Slots.length(axis)).times(0.5)); }
+    Expr drift(int axis) {
+        return Expr.call(Op.ABS, velocity.get(axis))
+                .times(Expr.variable(Slots.length(axis)).times(0.5));
+    }
 
     /** The diffusivity that a convection scheme adds to centered differences. */
     Expr artificial(int axis, Convection scheme) {
         Expr drift = drift(axis);
-        return drift.isZero() ? drift : switch (scheme) {
-            case CENTERED -> Expr.ZERO;
-            case UPWIND -> drift;
-            case AUTO -> Expr.call(Op.MAX, drift.minus(diffusivity.get(axis)), Expr.ZERO);
-            case EXPONENTIAL, SUPG -> optimal(drift, diffusivity.get(axis));
-        };
+        return drift.isZero()
+                ? drift
+                : switch (scheme) {
+                    case CENTERED -> Expr.ZERO;
+                    case UPWIND -> drift;
+                    case AUTO -> Expr.call(Op.MAX, drift.minus(diffusivity.get(axis)), Expr.ZERO);
+                    case EXPONENTIAL, SUPG -> optimal(drift, diffusivity.get(axis));
+                };
     }
 
     /** a coth(a / k) − k, written to stay finite, with its derivatives, as either a or k vanishes. */
     static Expr optimal(Expr a, Expr k) {
-        Expr fitted = a.over(Expr.call(Op.TANH, a.over(Expr.call(Op.MAX, k, a.times(0.02))))).minus(k);
-        return Expr.call(Op.IF, Expr.call(Op.LESS, k.times(1e-4), a), fitted, Expr.call(Op.FINITE, a.times(a).over(k.times(3))));
+        Expr fitted = a.over(Expr.call(Op.TANH, a.over(Expr.call(Op.MAX, k, a.times(0.02)))))
+                .minus(k);
+        return Expr.call(
+                Op.IF,
+                Expr.call(Op.LESS, k.times(1e-4), a),
+                fitted,
+                Expr.call(Op.FINITE, a.times(a).over(k.times(3))));
     }
 
     /** The expression with the operand taken to be the state. */
     static Expr frozen(Expr expr) {
-        return expr.substitute(slot -> Expr.variable(Slots.isField(slot) && Slots.kind(slot) == Kind.OPERAND
-                ? Slots.derivative(Slots.field(slot), Kind.STATE, Slots.axis(slot)) : slot));
+        return expr.substitute(slot -> Expr.variable(
+                Slots.isField(slot) && Slots.kind(slot) == Kind.OPERAND
+                        ? Slots.derivative(Slots.field(slot), Kind.STATE, Slots.axis(slot))
+                        : slot));
     }
 }

@@ -1,18 +1,19 @@
 package dev.residuum.core.discretization;
 
-import java.util.Arrays;
-import dev.residuum.core.grid.Axis;
-import dev.residuum.core.linear.Halt;
-import java.util.function.IntToDoubleFunction;
 import dev.residuum.core.formula.Names;
-import dev.residuum.core.linear.NullSpace;
-import org.jspecify.annotations.Nullable;
-import java.util.function.Predicate;
-import dev.residuum.core.linear.Reason;
+import dev.residuum.core.grid.Axis;
 import dev.residuum.core.grid.Shape;
 import dev.residuum.core.grid.Side;
-import java.util.function.ToDoubleFunction;
 import dev.residuum.core.kernel.Vectors;
+import dev.residuum.core.linear.Halt;
+import dev.residuum.core.linear.NullSpace;
+import dev.residuum.core.linear.Reason;
+import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+
 /** Judges whether the data of a problem that fixes u only up to a constant are in balance. */
 public final class Compatibility {
     private final Discretization whole;
@@ -31,8 +32,12 @@ public final class Compatibility {
             Vectors.add(inflow, 1, sampled(term -> term.role() == Role.INFLOW && term.side() == side, sites, state));
         }
         // Next to the edge, cells and areas are right only to first order.
-        double cell = 2.0 / whole.grid().axes().stream().mapToInt(Axis::size).min().orElseThrow();
-        whole.domain().cuts().forEach(cut -> doubt[cut.node()] += Math.abs(source[cut.node()]) / 4 + cell * Math.abs(inflow[cut.node()]));
+        double cell =
+                2.0 / whole.grid().axes().stream().mapToInt(Axis::size).min().orElseThrow();
+        whole.domain()
+                .cuts()
+                .forEach(cut ->
+                        doubt[cut.node()] += Math.abs(source[cut.node()]) / 4 + cell * Math.abs(inflow[cut.node()]));
     }
 
     /**
@@ -41,9 +46,11 @@ public final class Compatibility {
      */
     private double[] sampled(Predicate<Term> chosen, @Nullable Sites sites, State state) {
         double[] amounts = new double[whole.size()];
-        whole.vector(chosen, Discretization::withoutUnknowns).add(state, -1, amounts);
+        whole.terms(Role.steady()).where(chosen).data().vector().add(state, -1, amounts);
         Shape shape = whole.shape();
-        IntToDoubleFunction measure = node -> sites == null || node < 0 ? 0 : sites.scale(node / shape.nx()) * sites.weights(node / shape.nx())[node % shape.nx()];
+        IntToDoubleFunction measure = node -> sites == null || node < 0
+                ? 0
+                : sites.scale(node / shape.nx()) * sites.weights(node / shape.nx())[node % shape.nx()];
         for (int node = 0; node < amounts.length; node++) {
             double own = measure.applyAsDouble(node);
             for (int d = 0; own > 0 && d < shape.dimensions(); d++) {
@@ -63,12 +70,19 @@ public final class Compatibility {
 
     /** Halts with {@code incompatible} if sampling error does not explain the imbalance of a piece. */
     public void require(int[] piece, double imbalance) {
-        double allowed = Arrays.stream(piece).mapToDouble(node -> doubt[node] + 1e-7 * (Math.abs(source[node]) + Math.abs(inflow[node]))).sum();
+        double allowed = Arrays.stream(piece)
+                .mapToDouble(node -> doubt[node] + 1e-7 * (Math.abs(source[node]) + Math.abs(inflow[node])))
+                .sum();
         if (Math.abs(imbalance) > allowed) {
-            ToDoubleFunction<double[]> total = amounts -> Arrays.stream(piece).mapToDouble(node -> amounts[node]).sum();
-            throw new Halt(Reason.INCOMPATIBLE, "There is no steady state: nothing fixes the level of u around " + whole.grid().describe(whole.grid().point(NullSpace.pin(piece)))
-                    + ", the source totals " + Names.number(total.applyAsDouble(source), 6) + " and the inflow totals " + Names.number(total.applyAsDouble(inflow), 6)
-                    + ", and they do not cancel. Balance them, or add a Dirichlet or Robin side or a reaction.");
+            ToDoubleFunction<double[]> total = amounts ->
+                    Arrays.stream(piece).mapToDouble(node -> amounts[node]).sum();
+            throw new Halt(
+                    Reason.INCOMPATIBLE,
+                    "There is no steady state: nothing fixes the level of u around "
+                            + whole.grid().describe(whole.grid().point(NullSpace.pin(piece)))
+                            + ", the source totals " + Names.number(total.applyAsDouble(source), 6)
+                            + " and the inflow totals " + Names.number(total.applyAsDouble(inflow), 6)
+                            + ", and they do not cancel. Balance them, or add a Dirichlet or Robin side or a reaction.");
         }
     }
 }

@@ -1,37 +1,37 @@
 package dev.residuum.core.discretization;
 
-import dev.residuum.core.problem.Observer;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicReference;
-import java.util.BitSet;
+import static java.util.Objects.requireNonNull;
+
+import dev.residuum.core.formula.Expr;
+import dev.residuum.core.formula.Names;
+import dev.residuum.core.formula.Slots;
+import dev.residuum.core.formula.Slots.Kind;
+import dev.residuum.core.grid.Domain;
+import dev.residuum.core.grid.Grid;
+import dev.residuum.core.grid.Shape;
+import dev.residuum.core.linear.Halt;
+import dev.residuum.core.linear.Reason;
 import dev.residuum.core.problem.Boundary;
-import java.util.stream.Collectors;
 import dev.residuum.core.problem.Condition;
 import dev.residuum.core.problem.DiscretizationOptions;
-import dev.residuum.core.grid.Domain;
-import dev.residuum.core.formula.Expr;
-import dev.residuum.core.problem.Field;
-import dev.residuum.core.grid.Grid;
-import dev.residuum.core.linear.Halt;
-import java.util.stream.IntStream;
-import java.util.function.IntToDoubleFunction;
-import dev.residuum.core.problem.InvalidProblemException;
-import java.util.List;
-import dev.residuum.core.formula.Names;
-import java.util.function.Predicate;
-import dev.residuum.core.problem.Problem;
-import dev.residuum.core.linear.Reason;
-import java.util.Set;
-import dev.residuum.core.grid.Shape;
-import dev.residuum.core.formula.Slots;
-import java.util.stream.Stream;
-import java.util.function.UnaryOperator;
-import dev.residuum.core.problem.Value;
-import static java.util.Objects.requireNonNull;
-import dev.residuum.core.discretization.MatrixAssembly.Linearization;
-import dev.residuum.core.formula.Slots.Kind;
 import dev.residuum.core.problem.DiscretizationOptions.Convection;
+import dev.residuum.core.problem.Field;
+import dev.residuum.core.problem.InvalidProblemException;
+import dev.residuum.core.problem.Observer;
+import dev.residuum.core.problem.Problem;
+import dev.residuum.core.problem.Value;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Diffusing fields on a grid, as a sum of terms from which residuals and matrices are compiled. Each node's equation is
@@ -50,7 +50,9 @@ public final class Discretization {
     private final BitSet constrained = new BitSet();
     private final List<String> warnings = new ArrayList<>();
 
-    public Discretization(Problem problem) { this(new Domain(problem.grid()), problem.equation().fields(), problem.discretization(), problem.parameter()); }
+    public Discretization(Problem problem) {
+        this(new Domain(problem.grid()), problem.equation().fields(), problem.discretization(), problem.parameter());
+    }
 
     public Discretization(Domain domain, List<Field> fields, DiscretizationOptions asked, double parameter) {
         this.domain = domain;
@@ -60,70 +62,128 @@ public final class Discretization {
         for (int f = 0; f < fields.size(); f++) {
             HeldNodes nodes = new HeldNodes(domain, fields.get(f).boundary());
             int start = f * shape.nodes();
-            IntStream.concat(nodes.nodes().stream(), domain.outside().stream()).forEach(node -> fixed.set(start + node));
-            nodes.dependent().forEach(patch -> Arrays.stream(patch.nodes()).forEach(node -> constrained.set(start + node)));
-            List<Domain.Cut> reached = nodes.cuts().entrySet().stream().filter(piece -> !(piece.getKey().condition() instanceof Condition.Dirichlet)).flatMap(piece -> piece.getValue().stream()).toList();
+            IntStream.concat(nodes.nodes().stream(), domain.outside().stream())
+                    .forEach(node -> fixed.set(start + node));
+            nodes.dependent()
+                    .forEach(patch -> Arrays.stream(patch.nodes()).forEach(node -> constrained.set(start + node)));
+            List<Domain.Cut> reached = nodes.cuts().entrySet().stream()
+                    .filter(piece -> !(piece.getKey().condition() instanceof Condition.Dirichlet))
+                    .flatMap(piece -> piece.getValue().stream())
+                    .toList();
             held.add(nodes);
             quadratures.add(new Quadrature(domain, reached, asked.elements() ? asked.degree() : 0));
         }
         if (domain.outside().cardinality() == shape.nodes()) {
-            throw new InvalidProblemException("/grid/inside", "No node lies within the domain. Check the formula, or use more points.");
+            throw new InvalidProblemException(
+                    "/grid/inside", "No node lies within the domain. Check the formula, or use more points.");
         }
-        options = asked.elements() && asked.convection() == Convection.AUTO ? asked.with(forElements(asked, parameter)) : asked;
+        options = asked.elements() && asked.convection() == Convection.AUTO
+                ? asked.with(forElements(asked, parameter))
+                : asked;
         for (int f = 0; f < fields.size(); f++) {
-            terms.addAll(InteriorTerms.of(new Coefficients(f, fields.get(f), groups::interpolated), quadratures.get(f), options, grid().inside() != null, groups));
-            terms.addAll(BoundaryTerms.of(coefficients(f), fields.get(f).boundary(), held.get(f), quadratures.get(f), domain, options.convection()));
+            terms.addAll(InteriorTerms.of(
+                    new Coefficients(f, fields.get(f), groups::interpolated),
+                    quadratures.get(f),
+                    options,
+                    grid().inside() != null,
+                    groups));
+            terms.addAll(BoundaryTerms.of(
+                    coefficients(f),
+                    fields.get(f).boundary(),
+                    held.get(f),
+                    quadratures.get(f),
+                    domain,
+                    options.convection()));
         }
         terms.removeIf(Term::isZero);
     }
 
     /** Galerkin's method where it is sure not to oscillate; else edge-based transport, which quadratic elements lack. */
     private Convection forElements(DiscretizationOptions asked, double parameter) {
-        boolean known = fields.stream().filter(Field::convects).flatMap(field -> Stream.concat(field.velocity().stream(), field.diffusivity().stream()))
+        boolean known = fields.stream()
+                .filter(Field::convects)
+                .flatMap(field -> Stream.concat(field.velocity().stream(), field.diffusivity().stream()))
                 .noneMatch(value -> value.usesUnknowns() || value.expr().uses(Slots.TIME));
-        if (known && peclet(State.at(0, parameter, new double[0])) <= 2) { return Convection.CENTERED; }
-        if (asked.degree() == 2) { warnings.add("Quadratic elements have no monotone form, so 'supg' was used, which may overshoot at a layer that the grid does not resolve."); }
+        if (known && peclet(State.at(0, parameter, new double[0])) <= 2) {
+            return Convection.CENTERED;
+        }
+        if (asked.degree() == 2) {
+            warnings.add(
+                    "Quadratic elements have no monotone form, so 'supg' was used, which may overshoot at a layer that the grid does not resolve.");
+        }
         return asked.degree() == 2 ? Convection.SUPG : Convection.AUTO;
     }
 
-    private Coefficients coefficients(int field) { return new Coefficients(field, fields.get(field), expr -> expr); }
+    private Coefficients coefficients(int field) {
+        return new Coefficients(field, fields.get(field), expr -> expr);
+    }
 
-    public Domain domain() { return domain; }
+    public Domain domain() {
+        return domain;
+    }
 
-    public Grid grid() { return domain.grid(); }
+    public Grid grid() {
+        return domain.grid();
+    }
 
-    public Shape shape() { return shape; }
+    public Shape shape() {
+        return shape;
+    }
 
-    public List<Field> fields() { return fields; }
+    public List<Field> fields() {
+        return fields;
+    }
 
-    public DiscretizationOptions options() { return options; }
+    public DiscretizationOptions options() {
+        return options;
+    }
 
     /** The length of a vector of all fields. */
-    public int size() { return fields.size() * shape.nodes(); }
+    public int size() {
+        return fields.size() * shape.nodes();
+    }
 
     /** The places in a vector that are no unknowns: Dirichlet nodes, and nodes outside the domain. */
-    public BitSet fixed() { return fixed; }
+    public BitSet fixed() {
+        return fixed;
+    }
 
     /** The places whose Dirichlet value depends on the unknowns. */
-    public BitSet constrained() { return constrained; }
+    public BitSet constrained() {
+        return constrained;
+    }
 
-    Groups groups() { return groups; }
+    Groups groups() {
+        return groups;
+    }
 
-    HeldNodes held(int field) { return held.get(field); }
+    HeldNodes held(int field) {
+        return held.get(field);
+    }
 
-    Quadrature quadrature(int field) { return quadratures.get(field); }
+    Quadrature quadrature(int field) {
+        return quadratures.get(field);
+    }
 
-    int radius() { return options.elements() ? options.degree() : 1; }
+    int radius() {
+        return options.elements() ? options.degree() : 1;
+    }
 
     /** Whether the geometry and the kinds of condition are the same all along an axis. */
     boolean isAlikeAlong(int axis) {
-        return grid().axis(axis).isUniform() && grid().inside() == null && constrained.isEmpty()
-                && fields.stream().flatMap(field -> field.boundary().pieces()).noneMatch(piece -> piece.where().uses(axis));
+        return grid().axis(axis).isUniform()
+                && grid().inside() == null
+                && constrained.isEmpty()
+                && fields.stream()
+                        .flatMap(field -> field.boundary().pieces())
+                        .noneMatch(piece -> piece.where().uses(axis));
     }
 
     /** Fills a vector of zeros with the initial state, but for the Dirichlet values. */
     public void fillInitial(double[] u) {
-        for (int f = 0; f < fields.size(); f++) { NodeValues.sample(domain, fields.get(f).initial(), 0, held.get(f).nodes(), u, f * shape.nodes()); }
+        for (int f = 0; f < fields.size(); f++) {
+            NodeValues.sample(domain, fields.get(f).initial(), 0, held.get(f).nodes(), u, f * shape.nodes());
+        }
     }
 
     /** The initial state, with the Dirichlet values at t = 0. */
@@ -137,34 +197,54 @@ public final class Discretization {
     /** The fields of a vector as a user gets them; the vector itself is left as it is. */
     public List<Observer.Output> outputs(double[] u) {
         double[] values = domain.outside().isEmpty() ? u : u.clone();
-        IntStream.range(0, fields.size()).forEach(f -> domain.outside().stream().forEach(node -> values[f * shape.nodes() + node] = Double.NaN));
-        return IntStream.range(0, fields.size()).mapToObj(f -> new Observer.Output(fields.get(f).name(), values, f * shape.nodes(), shape.nodes())).toList();
+        IntStream.range(0, fields.size())
+                .forEach(f -> domain.outside().stream().forEach(node -> values[f * shape.nodes() + node] = Double.NaN));
+        return IntStream.range(0, fields.size())
+                .mapToObj(f -> new Observer.Output(fields.get(f).name(), values, f * shape.nodes(), shape.nodes()))
+                .toList();
+    }
+
+    /** Whether any Dirichlet value changes in time. */
+    public boolean boundaryMoves() {
+        return held.stream()
+                .flatMap(HeldNodes::given)
+                .anyMatch(patch -> patch.value().expr().uses(Slots.TIME));
     }
 
     /** Writes the Dirichlet values at a time into a vector. */
     public void impose(double[] u, double time, double parameter) {
-        for (int f = 0; f < fields.size(); f++) { held.get(f).impose(u, f * shape.nodes(), time, parameter); }
+        for (int f = 0; f < fields.size(); f++) {
+            held.get(f).impose(u, f * shape.nodes(), time, parameter);
+        }
     }
 
-    public VectorAssembly vector(Set<Role> roles) { return vector(term -> roles.contains(term.role()), expr -> expr); }
-
-    /** The terms with every unknown set to zero, which for a linear problem leaves its data. */
-    public VectorAssembly data(Set<Role> roles) { return vector(term -> roles.contains(term.role()), Discretization::withoutUnknowns); }
-
-    static Expr withoutUnknowns(Expr expr) { return expr.substitute(slot -> Slots.isField(slot) ? Expr.ZERO : Expr.variable(slot)); }
-
-    VectorAssembly vector(Predicate<Term> chosen, UnaryOperator<Expr> change) { return new VectorAssembly(this, terms.stream().filter(chosen).map(term -> term.map(change)).toList()); }
-
-    /** The sum of some terms over all nodes. */
-    double total(Predicate<Term> chosen, State state) { return vector(chosen, expr -> expr).total(state); }
-
-    public MatrixAssembly matrix(Set<Role> roles, Linearization linearization) {
-        return new MatrixAssembly(this, terms.stream().filter(term -> roles.contains(term.role())).toList(), linearization);
+    public Terms terms(Set<Role> roles) {
+        return new Terms(this, terms.stream().filter(term -> roles.contains(term.role())));
     }
 
-    /** Whether the equations are linear in the unknowns, even if a source names them. */
-    public boolean isAffine() {
-        return !options.group() && terms.stream().filter(term -> Role.equation().contains(term.role())).flatMap(term -> term.integrand().stream()).allMatch(expr -> expr.isAffineIn(Slots::isField));
+    /**
+     * Makes the nodes close to a Dirichlet edge heavier, by as much as their nearness would shorten an explicit step.
+     * They follow the edge's value so closely that the error stays of second order.
+     */
+    public void weighDown(double[] mass) {
+        for (int f = 0; f < fields.size(); f++) {
+            Map<Integer, double[]> stiffness = new HashMap<>();
+            held.get(f)
+                    .cuts()
+                    .forEach((piece, cuts) -> cuts.stream()
+                            .filter(cut -> piece.condition() instanceof Condition.Dirichlet)
+                            .forEach(cut -> stiffness
+                                            .computeIfAbsent(cut.node(), node -> new double[] {1, 1, 1})[cut.axis()] +=
+                                    Math.min(
+                                                            1e3,
+                                                            domain.spacing(cut.node(), cut.axis(), cut.outward())
+                                                                    / cut.distance())
+                                                    / 4
+                                            - 0.5));
+            int start = f * shape.nodes();
+            stiffness.forEach((node, factors) -> mass[start + node] *=
+                    Math.max(1, Arrays.stream(factors).max().orElseThrow()));
+        }
     }
 
     /** The greatest |velocity| · spacing / diffusivity. */
@@ -173,7 +253,13 @@ public final class Discretization {
         for (int f = 0; f < fields.size(); f++) {
             Coefficients c = coefficients(f);
             for (int d = 0; d < c.axes && fields.get(f).convects(); d++) {
-                greatest = Math.max(greatest, largest(f, quadratures.get(f).faces(d), c.drift(d).times(2).over(c.diffusivity.get(d)), state)[0]);
+                greatest = Math.max(
+                        greatest,
+                        largest(
+                                f,
+                                quadratures.get(f).faces(d),
+                                c.drift(d).times(2).over(c.diffusivity.get(d)),
+                                state)[0]);
             }
         }
         return greatest;
@@ -182,30 +268,40 @@ public final class Discretization {
     /** The largest value of an expression on some sites, with its place after it. */
     double[] largest(int field, Sites sites, Expr expr, State state) {
         AtomicReference<double[]> best = new AtomicReference<>(new double[] {Double.NEGATIVE_INFINITY});
-        new Integration(this).run(List.of(new Integration.Job(sites, field, Batch.compile(List.of(expr)),
-                batch -> best.accumulateAndGet(batch.largest(0), (a, b) -> b[0] > a[0] ? b : a))), new Sources(this, state), row -> true);
+        new Integration(this)
+                .run(
+                        List.of(new Integration.Job(
+                                sites,
+                                field,
+                                Batch.compile(List.of(expr)),
+                                batch -> best.accumulateAndGet(batch.largest(0), (a, b) -> b[0] > a[0] ? b : a))),
+                        new Sources(this, state),
+                        row -> true);
         return requireNonNull(best.get());
     }
-
-    /** The least value that an expression in place and time takes at a field's nodes. */
-    public double least(int field, Expr expr, State state) { return expr.isConstant() ? expr.value() : -largest(field, quadratures.get(field).nodes(), expr.negate(), state)[0]; }
 
     /** What a user should know about a solution. It halts if a coefficient that depends on the solution has the wrong sign. */
     public List<String> judge(State state) {
         for (int f = 0; f < fields.size(); f++) {
-            for (int d = 0; d < grid().dimensions(); d++) { requireSign(f, quadratures.get(f), d, fields.get(f).diffusivity().get(d), state); }
+            for (int d = 0; d < grid().dimensions(); d++) {
+                requireSign(
+                        f, quadratures.get(f), d, fields.get(f).diffusivity().get(d), state);
+            }
             requireSign(f, quadratures.get(f), -1, fields.get(f).capacity(), state);
         }
         List<String> found = new ArrayList<>(warnings);
         double peclet = options.convection() == Convection.CENTERED ? peclet(state) : 0;
         if (peclet > 2 * (1 + 1e-12)) {
-            found.add("The cell Péclet number reaches " + Names.number(peclet, 3) + ", and above 2 'centered' convection may oscillate. Use more points, or the convection 'auto'.");
+            found.add("The cell Péclet number reaches " + Names.number(peclet, 3)
+                    + ", and above 2 'centered' convection may oscillate. Use more points, or the convection 'auto'.");
         }
         return found;
     }
 
     private void requireSign(int field, Quadrature quadrature, int axis, Value value, State state) {
-        if (!value.usesUnknowns()) { return; }
+        if (!value.usesUnknowns()) {
+            return;
+        }
         Sites sites = axis < 0 ? quadrature.nodes() : quadrature.faces(axis);
         double[] worst = largest(field, sites, value.expr().negate(), state);
         if (worst[0] > 0 && worst[0] > 1e-4 * largest(field, sites, value.expr(), state)[0]) {
@@ -216,19 +312,40 @@ public final class Discretization {
     /** Finds the value that made a term of a field not finite at a point, given the variables there. */
     Halt blame(int field, IntToDoubleFunction variables, double[] point) {
         Field given = fields.get(field);
-        Set<Value> signed = Stream.of(Stream.of(given.capacity()), given.diffusivity().stream(), given.boundary().pieces().map(Boundary.Piece::condition)
-                .filter(Condition.Robin.class::isInstance).map(robin -> robin.values().get(0))).flatMap(values -> values).collect(Collectors.toSet());
+        Set<Value> signed = Stream.of(
+                        Stream.of(given.capacity()),
+                        given.diffusivity().stream(),
+                        given.boundary()
+                                .pieces()
+                                .map(Boundary.Piece::condition)
+                                .filter(Condition.Robin.class::isInstance)
+                                .map(robin -> robin.values().get(0)))
+                .flatMap(values -> values)
+                .collect(Collectors.toSet());
         // A Jacobian reads the state, and a residual may read only the operand.
-        IntToDoubleFunction known = slot -> slot < 3 ? point[slot] : !Slots.isField(slot) || variables.applyAsDouble(slot) != 0 ? variables.applyAsDouble(slot)
-                : variables.applyAsDouble(Slots.derivative(Slots.field(slot), Kind.OPERAND, Slots.axis(slot)));
+        IntToDoubleFunction known = slot -> slot < 3
+                ? point[slot]
+                : !Slots.isField(slot) || variables.applyAsDouble(slot) != 0
+                        ? variables.applyAsDouble(slot)
+                        : variables.applyAsDouble(Slots.derivative(Slots.field(slot), Kind.OPERAND, Slots.axis(slot)));
         for (Value value : given.values().toList()) {
-            double found = (signed.contains(value) ? value.expr().harmonic() : value.expr()).substitute(slot -> Expr.constant(known.applyAsDouble(slot))).value();
+            double found = (signed.contains(value) ? value.expr().harmonic() : value.expr())
+                    .substitute(slot -> Expr.constant(known.applyAsDouble(slot)))
+                    .value();
             if (!Double.isFinite(found) || (found < 0 && signed.contains(value) && !value.usesUnknowns())) {
-                String context = value.expr().uses(Slots.TIME) ? ", t = " + Names.number(known.applyAsDouble(Slots.TIME), 6) : "";
-                String unknown = value.usesUnknowns() ? " with " + given.name() + " = " + Names.number(known.applyAsDouble(Slots.value(field, Kind.STATE)), 6) : "";
+                String context = value.expr().uses(Slots.TIME)
+                        ? ", t = " + Names.number(known.applyAsDouble(Slots.TIME), 6)
+                        : "";
+                String unknown = value.usesUnknowns()
+                        ? " with " + given.name() + " = "
+                                + Names.number(known.applyAsDouble(Slots.value(field, Kind.STATE)), 6)
+                        : "";
                 return new CoefficientException(value, found, grid().describe(point) + context + unknown);
             }
         }
-        return new Halt(Reason.NON_FINITE, "The equation of '" + given.name() + "' overflows at " + grid().describe(point) + ". Check the sizes of its coefficients and its starting values.");
+        return new Halt(
+                Reason.NON_FINITE,
+                "The equation of '" + given.name() + "' overflows at " + grid().describe(point)
+                        + ". Check the sizes of its coefficients and its starting values.");
     }
 }

@@ -1,20 +1,20 @@
 package dev.residuum.core.discretization;
 
+import dev.residuum.core.discretization.MatrixAssembly.Linearization;
 import dev.residuum.core.grid.Axis;
-import java.util.BitSet;
 import dev.residuum.core.grid.Domain;
 import dev.residuum.core.grid.Grid;
-import java.util.stream.IntStream;
+import dev.residuum.core.kernel.Vectors;
 import dev.residuum.core.linear.Matrix;
-import dev.residuum.core.nonlinear.NonlinearSystem;
-import org.jspecify.annotations.Nullable;
-import java.util.Set;
 import dev.residuum.core.linear.SparseBuilder;
 import dev.residuum.core.linear.SparseMatrix;
+import dev.residuum.core.nonlinear.NonlinearSystem;
+import java.util.BitSet;
+import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.UnaryOperator;
-import dev.residuum.core.kernel.Vectors;
-import dev.residuum.core.discretization.MatrixAssembly.Linearization;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Some terms of a discretization as a nonlinear system: the steady equations, or those of one implicit stage. */
 public final class FieldSystem implements NonlinearSystem {
@@ -31,6 +31,7 @@ public final class FieldSystem implements NonlinearSystem {
     private double parameter;
     /** In a stage, ∂u/∂t = rateFactor (u − origin). */
     private double rateFactor;
+
     private double[] origin = new double[0];
     private double[] rate = new double[0];
     private double[] forcing = new double[0];
@@ -39,12 +40,14 @@ public final class FieldSystem implements NonlinearSystem {
         this.whole = whole;
         this.roles = roles;
         this.parameter = parameter;
-        terms = whole.vector(roles);
-        exact = whole.matrix(roles, Linearization.NEWTON);
+        terms = whole.terms(roles).vector();
+        exact = whole.terms(roles).matrix(Linearization.NEWTON);
     }
 
     /** The steady equations. */
-    public static FieldSystem steady(Discretization whole, double parameter) { return new FieldSystem(whole, Role.steady(), parameter); }
+    public static FieldSystem steady(Discretization whole, double parameter) {
+        return new FieldSystem(whole, Role.steady(), parameter);
+    }
 
     /** Changes the continuation parameter, and with it the Dirichlet values in u. */
     public void setParameter(double value, double[] u) {
@@ -61,52 +64,84 @@ public final class FieldSystem implements NonlinearSystem {
         rate = rate.length == 0 ? new double[stageOrigin.length] : rate;
     }
 
-    public boolean hasConstantJacobian() { return exact.isConstant(); }
+    public boolean hasConstantJacobian() {
+        return exact.isConstant();
+    }
 
     public State state(double[] u) {
         State state = State.at(time, parameter, u);
-        if (rateFactor == 0) { return state; }
+        if (rateFactor == 0) {
+            return state;
+        }
         // The difference is taken first, so that a small change on a large offset keeps its digits.
         Vectors.combine(rate, 1, u, -1, origin);
         Vectors.scale(rate, rateFactor, rate);
         return state.withRate(rate);
     }
 
-    @Override public void residual(double[] u, double[] r) {
+    @Override
+    public void residual(double[] u, double[] r) {
         terms.residual(state(u), r);
-        if (forcing.length > 0) { Vectors.add(r, 1, forcing); }
+        if (forcing.length > 0) {
+            Vectors.add(r, 1, forcing);
+        }
     }
 
-    @Override public double rightSideNorm(double[] u, double[] work) {
-        if (rateFactor != 0) { return 0; }
+    @Override
+    public double rightSideNorm(double[] u, double[] work) {
+        if (rateFactor != 0) {
+            return 0;
+        }
         double[] boundaryValues = new double[u.length];
         whole.fixed().stream().forEach(at -> boundaryValues[at] = u[at]);
         terms.residual(state(u).withOperand(boundaryValues), work);
         return Vectors.norm(work);
     }
 
-    @Override public Matrix jacobian(double[] u) { return exact.assemble(state(u), rateFactor); }
+    @Override
+    public Matrix jacobian(double[] u) {
+        return exact.assemble(state(u), rateFactor);
+    }
 
-    @Override public Matrix frozen(double[] u) {
-        if (held == null) { held = whole.matrix(roles, Linearization.PICARD); }
+    @Override
+    public Matrix frozen(double[] u) {
+        if (held == null) {
+            held = whole.terms(roles).matrix(Linearization.PICARD);
+        }
         return held.assemble(state(u), rateFactor);
     }
 
-    @Override public double[] volumes() {
+    @Override
+    public double[] volumes() {
         Volumes volumes = new Volumes(whole.domain(), 0);
-        return IntStream.range(0, whole.size()).mapToDouble(at -> whole.fixed().get(at) || whole.constrained().get(at) ? 0 : volumes.of(at % whole.shape().nodes())).toArray();
+        return IntStream.range(0, whole.size())
+                .mapToDouble(at -> whole.fixed().get(at) || whole.constrained().get(at)
+                        ? 0
+                        : volumes.of(at % whole.shape().nodes()))
+                .toArray();
     }
 
-    @Override public @Nullable Coarser coarser() {
+    @Override
+    public @Nullable Coarser coarser() {
         Grid grid = whole.grid();
-        double finest = grid.axes().stream().mapToDouble(FieldSystem::meanSpacing).min().orElseThrow();
-        Grid coarse = grid.withAxes(axis -> meanSpacing(axis) < 1.5 * finest && axis.intervals() >= (axis.to() - axis.from() < FEWEST_INTERVALS * 2 * finest && grid.nodeCount() > 300 ? 4 : 2 * FEWEST_INTERVALS)
-                ? axis.coarsened(whole.radius() * ((axis.intervals() / whole.radius() + 1) / 2)) : axis);
-        if (coarser == null && coarse.nodeCount() < grid.nodeCount()) { coarser = coarsen(new Discretization(new Domain(coarse), whole.fields(), whole.options(), parameter)); }
+        double finest =
+                grid.axes().stream().mapToDouble(FieldSystem::meanSpacing).min().orElseThrow();
+        Grid coarse = grid.withAxes(axis -> meanSpacing(axis) < 1.5 * finest
+                        && axis.intervals()
+                                >= (axis.to() - axis.from() < FEWEST_INTERVALS * 2 * finest && grid.nodeCount() > 300
+                                        ? 4
+                                        : 2 * FEWEST_INTERVALS)
+                ? axis.coarsened(whole.radius() * ((axis.intervals() / whole.radius() + 1) / 2))
+                : axis);
+        if (coarser == null && coarse.nodeCount() < grid.nodeCount()) {
+            coarser = coarsen(new Discretization(new Domain(coarse), whole.fields(), whole.options(), parameter));
+        }
         return coarser;
     }
 
-    private static double meanSpacing(Axis axis) { return (axis.to() - axis.from()) / axis.intervals(); }
+    private static double meanSpacing(Axis axis) {
+        return (axis.to() - axis.from()) / axis.intervals();
+    }
 
     private Coarser coarsen(Discretization coarse) {
         FieldSystem twin = new FieldSystem(coarse, roles, parameter);
@@ -122,7 +157,8 @@ public final class FieldSystem implements NonlinearSystem {
             twin.setParameter(parameter, sampled);
             return sampled;
         };
-        return new Coarser(twin, interpolation(coarse, whole, coarse.domain().outside(), false), sample, coarse.fixed());
+        return new Coarser(
+                twin, interpolation(coarse, whole, coarse.domain().outside(), false), sample, coarse.fixed());
     }
 
     /** Multilinear interpolation between two grids, from the nodes within the domain. */
@@ -134,8 +170,14 @@ public final class FieldSystem implements NonlinearSystem {
                 double[] point = to.grid().point(at % to.shape().nodes());
                 Set<Integer> corners = new TreeSet<>();
                 from.grid().interpolate(node -> corners.add(node) ? 1 : 0, point);
-                corners.stream().filter(corner -> !absent.get(corner)).forEach(corner ->
-                        result.add(start + corner, from.grid().interpolate(node -> absent.get(node) ? Double.NaN : node == corner ? 1 : 0, point)));
+                corners.stream()
+                        .filter(corner -> !absent.get(corner))
+                        .forEach(corner -> result.add(
+                                start + corner,
+                                from.grid()
+                                        .interpolate(
+                                                node -> absent.get(node) ? Double.NaN : node == corner ? 1 : 0,
+                                                point)));
             }
             result.endRow();
         }

@@ -1,17 +1,14 @@
 package dev.residuum.core.discretization;
 
-import java.util.ArrayList;
-import dev.residuum.core.grid.Domain;
 import dev.residuum.core.formula.Expr;
-import dev.residuum.core.grid.Grid;
+import dev.residuum.core.formula.Slots;
+import dev.residuum.core.formula.Slots.Kind;
+import dev.residuum.core.grid.Domain;
+import dev.residuum.core.grid.StateFormula;
+import dev.residuum.core.kernel.Vectors;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import dev.residuum.core.kernel.Parallel;
-import dev.residuum.core.formula.Program;
-import dev.residuum.core.grid.Shape;
-import dev.residuum.core.formula.Slots;
-import dev.residuum.core.kernel.Vectors;
-import dev.residuum.core.formula.Slots.Kind;
 
 /** The group method: a nonlinear expression is evaluated at the nodes and interpolated, like one more field. */
 final class Groups {
@@ -26,48 +23,44 @@ final class Groups {
 
     /** The interpolated twin of an expression in the unknowns. Gradients have no value at a node, so they stay as they are. */
     Expr interpolated(Expr expr) {
-        boolean groups = enabled && expr.usesAny(Slots::isField) && !expr.usesAny(slot -> Slots.isField(slot) && Slots.axis(slot) >= 0);
+        boolean groups = enabled
+                && expr.usesAny(Slots::isField)
+                && !expr.usesAny(slot -> Slots.isField(slot) && Slots.axis(slot) >= 0);
         return groups ? Expr.variable(Slots.value(index(expr), Kind.STATE)) : expr;
     }
 
     /** For a velocity a + b u, convection as the slope of the interpolated flux a u + b u² / 2. */
     Optional<Expr> convection(int field, Expr velocity, int axis) {
         int own = Slots.value(field, Kind.STATE);
-        Expr original = velocity.substitute(slot -> Slots.isField(slot) && Slots.field(slot) >= fields ? expression(Slots.field(slot)) : Expr.variable(slot));
-        if (!enabled || original.isConstant() || original.usesAny(slot -> slot != own) || !original.isAffineIn(slot -> true)) { return Optional.empty(); }
+        Expr original = velocity.substitute(slot -> Slots.isField(slot) && Slots.field(slot) >= fields
+                ? expression(Slots.field(slot))
+                : Expr.variable(slot));
+        if (!enabled
+                || original.isConstant()
+                || original.usesAny(slot -> slot != own)
+                || !original.isAffineIn(slot -> true)) {
+            return Optional.empty();
+        }
         Expr flux = original.substitute(own, Expr.variable(own).times(0.5)).times(Expr.variable(own));
         return Optional.of(Expr.variable(Slots.derivative(index(flux), Kind.STATE, axis)));
     }
 
     private int index(Expr expr) {
-        if (!expressions.contains(expr)) { expressions.add(expr); }
+        if (!expressions.contains(expr)) {
+            expressions.add(expr);
+        }
         return fields + expressions.indexOf(expr);
     }
 
     /** The expression of a field past the real ones. */
-    Expr expression(int field) { return expressions.get(field - fields); }
+    Expr expression(int field) {
+        return expressions.get(field - fields);
+    }
 
     /** The values of an expression in the real fields, at the nodes; 0 outside the domain. */
     static double[] atNodes(Expr expr, Domain domain, State state) {
-        Grid grid = domain.grid();
-        Shape shape = grid.shape();
-        Program program = new Program(List.of(expr), slot -> slot == 0 || Slots.isField(slot));
-        double[] x = grid.axis(0).nodes();
-        double[] values = new double[shape.nodes()];
-        Parallel.range(shape.rows(), shape.nx(), (firstRow, lastRow) -> {
-            Program.Evaluator evaluator = program.evaluator(shape.nx());
-            evaluator.set(Slots.TIME, state.time());
-            evaluator.set(Slots.PARAMETER, state.parameter());
-            for (int node = firstRow * shape.nx(), n; node < lastRow * shape.nx(); node += n) {
-                n = Math.min(evaluator.capacity(), shape.nx() - node % shape.nx());
-                evaluator.set(0, x, node % shape.nx(), n);
-                evaluator.set(1, grid.point(node)[1]);
-                evaluator.set(2, grid.point(node)[2]);
-                for (int slot : program.slots()) { if (Slots.isField(slot)) { evaluator.set(slot, state.u(), Slots.field(slot) * values.length + node, n); } }
-                evaluator.run(n);
-                System.arraycopy(evaluator.output(0), 0, values, node, n);
-            }
-        });
+        double[] values = new double[domain.grid().shape().nodes()];
+        new StateFormula(domain.grid(), expr, -1).evaluate(state.time(), state.parameter(), state.u(), values);
         Vectors.clear(values, domain.outside());
         return values;
     }

@@ -1,26 +1,26 @@
 package dev.residuum.core.discretization;
 
+import dev.residuum.core.formula.Expr;
+import dev.residuum.core.formula.Names;
+import dev.residuum.core.formula.Slots;
+import dev.residuum.core.grid.Domain;
+import dev.residuum.core.grid.Grid;
+import dev.residuum.core.grid.PointFormula;
+import dev.residuum.core.grid.Side;
+import dev.residuum.core.problem.Boundary;
+import dev.residuum.core.problem.Boundary.Piece;
+import dev.residuum.core.problem.Condition;
+import dev.residuum.core.problem.Value;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import dev.residuum.core.problem.Boundary;
-import dev.residuum.core.problem.Condition;
-import dev.residuum.core.grid.Domain;
-import dev.residuum.core.formula.Expr;
-import dev.residuum.core.grid.Grid;
 import java.util.HashMap;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import dev.residuum.core.formula.Names;
-import dev.residuum.core.grid.PointFormula;
-import dev.residuum.core.grid.Side;
-import dev.residuum.core.formula.Slots;
-import java.util.stream.Stream;
 import java.util.function.ToIntFunction;
-import dev.residuum.core.problem.Value;
-import dev.residuum.core.problem.Boundary.Piece;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The nodes of one field that have Dirichlet values, and the conditions at the cuts of the domain's edge. */
 public final class HeldNodes {
@@ -35,6 +35,7 @@ public final class HeldNodes {
     private final BitSet held = new BitSet();
     /** How many patches share a node, where that is more than one. */
     private final Map<Integer, Integer> sharing = new HashMap<>();
+
     private final BitSet shared = new BitSet();
     private final Map<Piece, List<Domain.Cut>> cuts = new LinkedHashMap<>();
 
@@ -42,53 +43,91 @@ public final class HeldNodes {
         grid = domain.grid();
         for (Side side : grid.sides()) {
             List<Piece> pieces = boundary.on(side);
-            List<PointFormula> tests = pieces.stream().map(piece -> new PointFormula(piece.where())).toList();
-            List<IntStream.Builder> nodes = pieces.stream().map(piece -> IntStream.builder()).toList();
-            ToIntFunction<double[]> choose = point -> IntStream.range(0, tests.size()).filter(p -> tests.get(p).holds(point)).findFirst()
+            List<PointFormula> tests = pieces.stream()
+                    .map(piece -> new PointFormula(piece.where()))
+                    .toList();
+            List<IntStream.Builder> nodes =
+                    pieces.stream().map(piece -> IntStream.builder()).toList();
+            ToIntFunction<double[]> choose = point -> IntStream.range(0, tests.size())
+                    .filter(p -> tests.get(p).holds(point))
+                    .findFirst()
                     .orElseThrow(() -> boundary.missing(side, grid.describe(point)));
             if (side == Side.EDGE) {
                 for (Domain.Cut cut : domain.cuts()) {
                     int p = choose.applyAsInt(cut.point());
-                    if (pieces.get(p).condition() instanceof Condition.Dirichlet dirichlet && !dirichlet.value().usesUnknowns()
-                            && cut.distance() < ON_EDGE * domain.spacing(cut.node(), cut.axis(), cut.outward())) { nodes.get(p).add(cut.node()); }
-                    else { cuts.computeIfAbsent(pieces.get(p), piece -> new ArrayList<>()).add(cut); }
+                    if (pieces.get(p).condition() instanceof Condition.Dirichlet dirichlet
+                            && !dirichlet.value().usesUnknowns()
+                            && cut.distance() < ON_EDGE * domain.spacing(cut.node(), cut.axis(), cut.outward())) {
+                        nodes.get(p).add(cut.node());
+                    } else {
+                        cuts.computeIfAbsent(pieces.get(p), piece -> new ArrayList<>())
+                                .add(cut);
+                    }
                 }
             } else {
                 boolean whole = !pieces.isEmpty() && pieces.get(0).where().equals(Expr.ONE);
-                grid.shape().side(side).filter(node -> !domain.outside().get(node)).forEach(node -> nodes.get(whole ? 0 : choose.applyAsInt(grid.point(node))).add(node));
+                grid.shape()
+                        .side(side)
+                        .filter(node -> !domain.outside().get(node))
+                        .forEach(node -> nodes.get(whole ? 0 : choose.applyAsInt(grid.point(node)))
+                                .add(node));
             }
             for (int p = 0; p < pieces.size(); p++) {
-                if (pieces.get(p).condition() instanceof Condition.Dirichlet dirichlet) { patches.add(new Patch(side, dirichlet.value(), nodes.get(p).build().toArray())); }
+                if (pieces.get(p).condition() instanceof Condition.Dirichlet dirichlet) {
+                    patches.add(new Patch(
+                            side, dirichlet.value(), nodes.get(p).build().toArray()));
+                }
             }
         }
         given().flatMapToInt(patch -> Arrays.stream(patch.nodes)).forEach(node -> {
-            if (held.get(node)) { shared.set(node); sharing.merge(node, 2, (count, two) -> count + 1); }
+            if (held.get(node)) {
+                shared.set(node);
+                sharing.merge(node, 2, (count, two) -> count + 1);
+            }
             held.set(node);
         });
     }
 
     /** The patches whose values are known beforehand. */
-    Stream<Patch> given() { return patches.stream().filter(patch -> !patch.value.usesUnknowns()); }
+    Stream<Patch> given() {
+        return patches.stream().filter(patch -> !patch.value.usesUnknowns());
+    }
 
     /** The patches whose values depend on the unknowns. */
-    Stream<Patch> dependent() { return patches.stream().filter(patch -> patch.value.usesUnknowns()); }
+    Stream<Patch> dependent() {
+        return patches.stream().filter(patch -> patch.value.usesUnknowns());
+    }
 
-    public BitSet nodes() { return held; }
+    public BitSet nodes() {
+        return held;
+    }
 
-    Map<Piece, List<Domain.Cut>> cuts() { return cuts; }
+    Map<Piece, List<Domain.Cut>> cuts() {
+        return cuts;
+    }
 
     /** A patch's part in a node: values that meet at a corner are averaged. */
-    double share(int node) { return shared.get(node) ? 1.0 / sharing.getOrDefault(node, 1) : 1; }
+    double share(int node) {
+        return shared.get(node) ? 1.0 / sharing.getOrDefault(node, 1) : 1;
+    }
 
     /** Writes the Dirichlet values into a field that starts at an index. */
     public void impose(double[] u, int at, double time, double parameter) {
         sharing.keySet().forEach(node -> u[at + node] = 0);
         given().forEach(patch -> {
-            Expr expr = patch.value.expr().substitute(Slots.PARAMETER, Expr.constant(parameter)).substitute(Slots.TIME, Expr.constant(time));
+            Expr expr = patch.value
+                    .expr()
+                    .substitute(Slots.PARAMETER, Expr.constant(parameter))
+                    .substitute(Slots.TIME, Expr.constant(time));
             PointFormula formula = expr.isConstant() ? null : new PointFormula(expr);
             for (int node : patch.nodes) {
                 double value = formula == null ? expr.value() : formula.at(grid.point(node), time);
-                if (!Double.isFinite(value)) { throw new CoefficientException(patch.value, value, grid.describe(grid.point(node)) + (time > 0 ? ", t = " + Names.number(time, 6) : "")); }
+                if (!Double.isFinite(value)) {
+                    throw new CoefficientException(
+                            patch.value,
+                            value,
+                            grid.describe(grid.point(node)) + (time > 0 ? ", t = " + Names.number(time, 6) : ""));
+                }
                 u[at + node] = shared.get(node) ? u[at + node] + share(node) * value : value;
             }
         });

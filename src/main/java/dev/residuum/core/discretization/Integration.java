@@ -1,14 +1,15 @@
 package dev.residuum.core.discretization;
 
-import java.util.concurrent.ConcurrentLinkedDeque;
-import dev.residuum.core.kernel.Checkpoint;
-import java.util.function.Consumer;
-import java.util.Deque;
-import java.util.function.IntPredicate;
-import java.util.List;
-import dev.residuum.core.kernel.Parallel;
 import dev.residuum.core.formula.Program;
 import dev.residuum.core.grid.Shape;
+import dev.residuum.core.kernel.Checkpoint;
+import dev.residuum.core.kernel.Parallel;
+import java.util.Deque;
+import java.util.List;
+import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.function.Consumer;
+import java.util.function.IntPredicate;
+
 /** Runs compiled expressions over their sites on all cores, so that no two threads feed the same node at once. */
 final class Integration {
     /** Expressions on a family of sites, and what to do with their values. */
@@ -32,19 +33,35 @@ final class Integration {
         int rows = shape.nz() > 1 ? shape.ny() : 1;
         int layers = shape.rows() / rows;
         int pairs = Math.min(Parallel.pieces(layers, 2L * jobs.size() * rows * shape.nx()), layers / THINNEST_SLAB) / 2;
-        if (pairs < 2) { run(jobs, sources, wantedRow, 0, shape.rows()); return; }
+        if (pairs < 2) {
+            run(jobs, sources, wantedRow, 0, shape.rows());
+            return;
+        }
         for (int phase = 0; phase < 2; phase++) {
             int odd = phase;
-            Parallel.each(pairs, pair -> run(jobs, sources, wantedRow, rows * Parallel.start(2 * pair + odd, 2 * pairs, layers), rows * Parallel.start(2 * pair + odd + 1, 2 * pairs, layers)));
+            Parallel.each(
+                    pairs,
+                    pair -> run(
+                            jobs,
+                            sources,
+                            wantedRow,
+                            rows * Parallel.start(2 * pair + odd, 2 * pairs, layers),
+                            rows * Parallel.start(2 * pair + odd + 1, 2 * pairs, layers)));
         }
     }
 
     private void run(List<Job> jobs, Sources sources, IntPredicate wantedRow, int from, int to) {
         Batch[] batches = idle.poll();
-        if (batches == null) { batches = jobs.stream().map(job -> new Batch(whole, job.sites, job.field, job.program)).toArray(Batch[]::new); }
+        if (batches == null) {
+            batches = jobs.stream()
+                    .map(job -> new Batch(whole, job.sites, job.field, job.program))
+                    .toArray(Batch[]::new);
+        }
         for (int r = from; r < to; r++) {
             Checkpoint.pass();
-            for (int job = 0; job < batches.length && wantedRow.test(r); job++) { batches[job].run(r, sources, jobs.get(job).consumer); }
+            for (int job = 0; job < batches.length && wantedRow.test(r); job++) {
+                batches[job].run(r, sources, jobs.get(job).consumer);
+            }
         }
         idle.push(batches);
     }

@@ -1,13 +1,13 @@
 package dev.residuum.core.discretization;
 
-import java.util.ArrayList;
-import dev.residuum.core.problem.DiscretizationOptions;
 import dev.residuum.core.formula.Expr;
-import java.util.List;
 import dev.residuum.core.formula.Op;
 import dev.residuum.core.formula.Slots;
 import dev.residuum.core.formula.Slots.Kind;
+import dev.residuum.core.problem.DiscretizationOptions;
 import dev.residuum.core.problem.DiscretizationOptions.Convection;
+import java.util.ArrayList;
+import java.util.List;
 
 /**
  * The terms of one field within the domain. Differences sample transport on the faces between nodes and the rest on the
@@ -24,64 +24,107 @@ final class InteriorTerms {
     }
 
     /** The groups are expressions that are evaluated at the nodes, and are then read as further fields. */
-    static List<Term> of(Coefficients coefficients, Quadrature quadrature, DiscretizationOptions options, boolean masked, Groups groups) {
+    static List<Term> of(
+            Coefficients coefficients,
+            Quadrature quadrature,
+            DiscretizationOptions options,
+            boolean masked,
+            Groups groups) {
         InteriorTerms interior = new InteriorTerms(coefficients, options);
         // Artificial diffusion is monotone only if transport is integrated along the elements' edges.
-        boolean onEdges = !options.elements() || (options.convection() != Convection.CENTERED && options.convection() != Convection.SUPG);
-        if (!options.elements() || masked) { interior.pointwise(options.elements() ? quadrature.rim(quadrature.nodes()) : quadrature.nodes()); }
+        boolean onEdges = !options.elements()
+                || (options.convection() != Convection.CENTERED && options.convection() != Convection.SUPG);
+        if (!options.elements() || masked) {
+            interior.pointwise(options.elements() ? quadrature.rim(quadrature.nodes()) : quadrature.nodes());
+        }
         for (int axis = 0; axis < coefficients.axes && (onEdges || masked); axis++) {
             Sites faces = onEdges ? quadrature.faces(axis) : quadrature.rim(quadrature.faces(axis));
             interior.transport(faces, axis, groups);
-            interior.flux(Role.CONVECTION, faces, axis, coefficients.artificial(axis, options.convection()).times(coefficients.slope(axis)));
+            interior.flux(
+                    Role.CONVECTION,
+                    faces,
+                    axis,
+                    coefficients.artificial(axis, options.convection()).times(coefficients.slope(axis)));
         }
         for (Sites sites : options.elements() ? quadrature.elements() : List.<Sites>of()) {
             interior.pointwise(sites);
-            for (int axis = 0; axis < coefficients.axes && !onEdges; axis++) { interior.transport(sites, axis, groups); }
-            if (options.convection() == Convection.SUPG) { interior.stabilize(sites); }
+            for (int axis = 0; axis < coefficients.axes && !onEdges; axis++) {
+                interior.transport(sites, axis, groups);
+            }
+            if (options.convection() == Convection.SUPG) {
+                interior.stabilize(sites);
+            }
         }
         return interior.terms;
     }
 
     private void pointwise(Sites sites) {
-        terms.add(Term.of(c.field, Role.STORAGE, sites, c.storage(), null));
-        terms.add(Term.of(c.field, Role.REACTION, sites, c.reaction.times(c.u), null));
-        terms.add(Term.of(c.field, Role.SOURCE, sites, c.source.negate(), null));
+        terms.add(Term.of(c.field, Role.STORAGE, sites, c.storage(), null, -1));
+        terms.add(Term.of(c.field, Role.REACTION, sites, c.reaction.times(c.u), null, -1));
+        terms.add(Term.of(c.field, Role.SOURCE, sites, c.source.negate(), null, -1));
     }
 
     private void transport(Sites sites, int axis, Groups groups) {
         Expr velocity = c.velocity.get(axis);
         flux(Role.DIFFUSION, sites, axis, c.diffusivity.get(axis).times(c.slope(axis)));
-        terms.add(Term.of(c.field, Role.CONVECTION, sites, groups.convection(c.field, velocity, axis).orElse(velocity.times(c.slope(axis))), null));
-        flux(Role.STREAMLINE, sites, axis, Expr.variable(Slots.STEP).times(0.5).times(velocity).times(c.transport()).over(c.capacity));
+        terms.add(Term.of(
+                c.field,
+                Role.CONVECTION,
+                sites,
+                groups.convection(c.field, velocity, axis).orElse(velocity.times(c.slope(axis))),
+                null,
+                axis));
+        flux(
+                Role.STREAMLINE,
+                sites,
+                axis,
+                Expr.variable(Slots.STEP)
+                        .times(0.5)
+                        .times(velocity)
+                        .times(c.transport())
+                        .over(c.capacity));
     }
 
-    private void flux(Role role, Sites sites, int axis, Expr flux) { terms.add(Term.flux(c.field, role, sites, axis, flux)); }
+    private void flux(Role role, Sites sites, int axis, Expr flux) {
+        terms.add(Term.flux(c.field, role, sites, axis, flux));
+    }
 
     /** Brooks and Hughes' SUPG: the whole residual, weighted by τ velocity·∇φ, with the τ that is nodally exact in 1D. */
     private void stabilize(Sites sites) {
         Expr speedSquared = c.sum(d -> c.velocity.get(d).times(c.velocity.get(d)));
-        Expr tau = Expr.call(Op.FINITE, c.sum(d -> c.artificial(d, Convection.SUPG)).over(speedSquared));
+        Expr tau = Expr.call(
+                Op.FINITE, c.sum(d -> c.artificial(d, Convection.SUPG)).over(speedSquared));
         Expr residual = c.storage().plus(c.transport()).minus(c.sum(this::diffusion));
         for (int axis = 0; axis < c.axes; axis++) {
             flux(Role.CONVECTION, sites, axis, tau.times(c.velocity.get(axis)).times(residual));
-            if (options.discontinuityCapturing()) { flux(Role.CONVECTION, sites, axis, capturing(tau, Coefficients.frozen(residual)).times(c.slope(axis))); }
+            if (options.discontinuityCapturing()) {
+                flux(
+                        Role.CONVECTION,
+                        sites,
+                        axis,
+                        capturing(tau, Coefficients.frozen(residual)).times(c.slope(axis)));
+            }
         }
     }
 
     /** ∂(diffusivity ∂u/∂x)/∂x within an element. */
     private Expr diffusion(int axis) {
         Expr k = c.diffusivity.get(axis);
-        Expr change = k.derivative(axis).plus(k.derivative(Slots.value(c.field, Kind.STATE)).times(Coefficients.frozen(c.slope(axis))));
-        Expr curvature = options.degree() == 1 ? Expr.ZERO : Expr.variable(Slots.derivative(c.field, Kind.CURVATURE, axis));
+        Expr change = k.derivative(axis)
+                .plus(k.derivative(Slots.value(c.field, Kind.STATE)).times(Coefficients.frozen(c.slope(axis))));
+        Expr curvature =
+                options.degree() == 1 ? Expr.ZERO : Expr.variable(Slots.derivative(c.field, Kind.CURVATURE, axis));
         return change.times(c.slope(axis)).plus(k.times(curvature));
     }
 
     /** Hughes, Mallet and Mizukami's diffusivity along ∇u: the optimum for the speed |residual| / |∇u|, less SUPG's share. */
     private Expr capturing(Expr tau, Expr residual) {
-        Expr steepness = Expr.call(Op.SQRT, Coefficients.frozen(c.sum(d -> c.slope(d).times(c.slope(d)))));
+        Expr steepness =
+                Expr.call(Op.SQRT, Coefficients.frozen(c.sum(d -> c.slope(d).times(c.slope(d)))));
         Expr speed = Expr.call(Op.FINITE, Expr.call(Op.ABS, residual).over(steepness));
         Expr length = c.sum(d -> Expr.variable(Slots.length(d))).times(1.0 / c.axes);
-        Expr wanted = Coefficients.optimal(speed.times(length).times(0.5), c.sum(c.diffusivity::get).times(1.0 / c.axes));
+        Expr wanted = Coefficients.optimal(
+                speed.times(length).times(0.5), c.sum(c.diffusivity::get).times(1.0 / c.axes));
         return Expr.call(Op.MAX, wanted.minus(tau.times(speed).times(speed)), Expr.ZERO);
     }
 }

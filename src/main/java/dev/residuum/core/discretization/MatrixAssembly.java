@@ -1,21 +1,21 @@
 package dev.residuum.core.discretization;
 
+import dev.residuum.core.formula.Expr;
+import dev.residuum.core.formula.Program;
+import dev.residuum.core.formula.Slots;
+import dev.residuum.core.formula.Slots.Kind;
+import dev.residuum.core.grid.Shape;
+import dev.residuum.core.kernel.Kernels;
+import dev.residuum.core.linear.BlockMatrix;
+import dev.residuum.core.linear.Matrix;
+import dev.residuum.core.linear.StencilBuilder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import dev.residuum.core.linear.BlockMatrix;
-import dev.residuum.core.formula.Expr;
-import java.util.stream.IntStream;
-import dev.residuum.core.kernel.Kernels;
 import java.util.List;
-import dev.residuum.core.linear.Matrix;
 import java.util.Objects;
-import dev.residuum.core.formula.Program;
-import dev.residuum.core.grid.Shape;
-import dev.residuum.core.formula.Slots;
-import dev.residuum.core.linear.StencilBuilder;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import dev.residuum.core.formula.Slots.Kind;
 
 /** Some terms of the equations, differentiated and compiled to give their matrix. */
 public final class MatrixAssembly {
@@ -24,9 +24,7 @@ public final class MatrixAssembly {
         /** Every appearance of the unknowns: the exact Jacobian. */
         NEWTON,
         /** The operand alone, with the coefficients held. */
-        PICARD,
-        /** Nothing else: the mass matrix. */
-        MASS
+        PICARD
     }
 
     /** One derivative: of the integrand with this test, by a slot, which depends on a field with a slope at the nodes. */
@@ -48,7 +46,10 @@ public final class MatrixAssembly {
         this.shape = whole.shape();
         for (boolean constraints : List.of(false, true)) {
             Stream<Term> chosen = terms.stream().filter(term -> (term.role() == Role.CONSTRAINT) == constraints);
-            phases.add(Term.merged(chosen).stream().map(term -> part(term, linearization)).filter(part -> !part.entries.isEmpty()).toList());
+            phases.add(Term.merged(chosen).stream()
+                    .map(term -> part(term, linearization))
+                    .filter(part -> !part.entries.isEmpty())
+                    .toList());
         }
         integrations = List.of(new Integration(whole), new Integration(whole));
     }
@@ -58,12 +59,15 @@ public final class MatrixAssembly {
         List<Expr> outputs = new ArrayList<>();
         int fields = whole.fields().size();
         for (int test = 0; test < 4; test++) {
-            Expr integrand = linearization == Linearization.NEWTON ? Coefficients.frozen(term.integrand().get(test)) : term.integrand().get(test);
+            Expr integrand = linearization == Linearization.NEWTON
+                    ? Coefficients.frozen(term.integrand().get(test))
+                    : term.integrand().get(test);
             for (int slot : integrand.slots().filter(Slots::isField).toArray()) {
-                boolean wanted = Slots.kind(slot) == Kind.RATE || linearization == Linearization.NEWTON || (linearization == Linearization.PICARD && Slots.kind(slot) != Kind.STATE);
+                boolean wanted = linearization == Linearization.NEWTON || Slots.kind(slot) != Kind.STATE;
                 Expr derivative = wanted ? integrand.derivative(slot) : Expr.ZERO;
                 for (int column = 0; column < fields && !derivative.isZero(); column++) {
-                    Expr slope = Slots.field(slot) < fields ? Expr.constant(Slots.field(slot) == column ? 1 : 0)
+                    Expr slope = Slots.field(slot) < fields
+                            ? Expr.constant(Slots.field(slot) == column ? 1 : 0)
                             : whole.groups().expression(Slots.field(slot)).derivative(Slots.value(column, Kind.STATE));
                     if (!slope.isZero()) {
                         entries.add(new Entry(test, slot, column, slope));
@@ -77,42 +81,72 @@ public final class MatrixAssembly {
     }
 
     /** Whether the matrix is the same at all times and in all states. */
-    public boolean isConstant() { return derivatives.stream().noneMatch(expr -> expr.usesAny(slot -> Slots.isField(slot) || slot == Slots.TIME || slot == Slots.PARAMETER)); }
+    public boolean isConstant() {
+        return derivatives.stream()
+                .noneMatch(expr ->
+                        expr.usesAny(slot -> Slots.isField(slot) || slot == Slots.TIME || slot == Slots.PARAMETER));
+    }
 
     /** The matrix in a state where each rate changes by {@code rateFactor} times its field's change. */
     public Matrix assemble(State state, double rateFactor) {
         int fields = whole.fields().size();
         StencilBuilder[] blocks = new StencilBuilder[fields * fields];
         IntStream.range(0, fields).forEach(f -> blocks[f * fields + f] = new StencilBuilder(shape, whole.radius()));
-        phases.stream().flatMap(List::stream).forEach(part -> part.entries.stream().mapToInt(entry -> part.term.field() * fields + entry.column)
-                .filter(block -> blocks[block] == null).forEach(block -> blocks[block] = new StencilBuilder(shape, whole.radius())));
+        phases.stream()
+                .flatMap(List::stream)
+                .forEach(part -> part.entries.stream()
+                        .mapToInt(entry -> part.term.field() * fields + entry.column)
+                        .filter(block -> blocks[block] == null)
+                        .forEach(block -> blocks[block] = new StencilBuilder(shape, whole.radius())));
         int[] y = representatives(1);
         int[] z = representatives(2);
         Sources sources = new Sources(whole, state);
         for (int phase = 0; phase < 2; phase++) {
-            integrations.get(phase).run(phases.get(phase).stream().map(part -> new Integration.Job(part.term.sites(), part.term.field(), part.program,
-                    batch -> scatter(part, batch, sources, rateFactor, blocks))).toList(), sources, r -> isNeeded(y, r % shape.ny()) && isNeeded(z, r / shape.ny()));
+            integrations
+                    .get(phase)
+                    .run(
+                            phases.get(phase).stream()
+                                    .map(part -> new Integration.Job(
+                                            part.term.sites(),
+                                            part.term.field(),
+                                            part.program,
+                                            batch -> scatter(part, batch, sources, rateFactor, blocks)))
+                                    .toList(),
+                            sources,
+                            r -> isNeeded(y, r % shape.ny()) && isNeeded(z, r / shape.ny()));
             if (phase == 0 && !phases.get(1).isEmpty()) {
-                whole.constrained().stream().forEach(at -> Arrays.stream(blocks, at / shape.nodes() * fields, (at / shape.nodes() + 1) * fields)
-                        .filter(Objects::nonNull).forEach(block -> block.clear(at % shape.nodes())));
+                whole.constrained().stream()
+                        .forEach(at -> Arrays.stream(
+                                        blocks, at / shape.nodes() * fields, (at / shape.nodes() + 1) * fields)
+                                .filter(Objects::nonNull)
+                                .forEach(block -> block.clear(at % shape.nodes())));
             }
         }
         List<BlockMatrix.Block> built = new ArrayList<>();
         for (int block = 0; block < blocks.length; block++) {
-            if (blocks[block] == null) { continue; }
-            for (int r = 0; r < shape.rows(); r++) { blocks[block].repeat(r, shape.row(y[r % shape.ny()], z[r / shape.ny()])); }
+            if (blocks[block] == null) {
+                continue;
+            }
+            for (int r = 0; r < shape.rows(); r++) {
+                blocks[block].repeat(r, shape.row(y[r % shape.ny()], z[r / shape.ny()]));
+            }
             int row = block / fields;
-            BitSet fixed = fields == 1 ? whole.fixed() : whole.fixed().get(row * shape.nodes(), (row + 1) * shape.nodes());
-            built.add(new BlockMatrix.Block(row, block % fields, blocks[block].build(fixed, row == block % fields ? 1 : 0, true)));
+            BitSet fixed =
+                    fields == 1 ? whole.fixed() : whole.fixed().get(row * shape.nodes(), (row + 1) * shape.nodes());
+            built.add(new BlockMatrix.Block(
+                    row, block % fields, blocks[block].build(fixed, row == block % fields ? 1 : 0, true)));
         }
         return fields == 1 ? built.get(0).stencil() : new BlockMatrix(built, fields, whole.fixed());
     }
 
     /** For each index along an axis, one whose grid rows are the same: only those few need to be assembled. */
     private int[] representatives(int axis) {
-        boolean invariant = whole.isAlikeAlong(axis) && derivatives.stream().noneMatch(expr -> expr.usesAny(slot -> slot == axis || Slots.isField(slot)));
+        boolean invariant = whole.isAlikeAlong(axis)
+                && derivatives.stream().noneMatch(expr -> expr.usesAny(slot -> slot == axis || Slots.isField(slot)));
         int size = shape.size(axis);
-        return IntStream.range(0, size).map(i -> invariant && i > END_ROWS && i < size - END_ROWS ? END_ROWS + i % whole.radius() : i).toArray();
+        return IntStream.range(0, size)
+                .map(i -> invariant && i > END_ROWS && i < size - END_ROWS ? END_ROWS + i % whole.radius() : i)
+                .toArray();
     }
 
     private static boolean isNeeded(int[] representatives, int index) {
@@ -123,17 +157,34 @@ public final class MatrixAssembly {
         for (int output = 0; output < part.entries.size(); output++) {
             Entry entry = part.entries.get(output);
             double factor = batch.scale * (Slots.kind(entry.slot) == Kind.RATE ? rateFactor : 1);
-            if (factor == 0) { continue; }
+            if (factor == 0) {
+                continue;
+            }
             StencilBuilder block = blocks[part.term.field() * whole.fields().size() + entry.column];
             double[] values = batch.weighted(output);
             Taps test = batch.test(entry.test);
             Taps trial = batch.trial(entry.slot);
-            double[][] profiles = entry.nodalSlope.equals(Expr.ONE) ? trial.profile : chained(trial, sources.atNodes(entry.nodalSlope));
+            double[][] profiles = entry.nodalSlope.equals(Expr.ONE)
+                    ? trial.profile
+                    : chained(trial, sources.atNodes(entry.nodalSlope));
             for (int a = 0; a < test.count; a++) {
-                if (a == 0 || test.profile[a] != test.profile[a - 1]) { Kernels.BEST.multiply(batch.spare, 0, values, 0, test.profile[a], batch.from, batch.n); }
+                if (a == 0 || test.profile[a] != test.profile[a - 1]) {
+                    Kernels.BEST.multiply(batch.spare, 0, values, 0, test.profile[a], batch.from, batch.n);
+                }
                 for (int b = 0; b < trial.count; b++) {
-                    double[] coefficients = block.entry(test.row[a], trial.x[b] - test.x[a], trial.y[b] - test.y[a], trial.z[b] - test.z[a]);
-                    Taps.exchange(shape, false, coefficients, 0, test.x[a], factor * test.scale[a] * trial.scale[b], batch.spare, profiles[b], batch.from, batch.n);
+                    double[] coefficients = block.entry(
+                            test.row[a], trial.x[b] - test.x[a], trial.y[b] - test.y[a], trial.z[b] - test.z[a]);
+                    Taps.exchange(
+                            shape,
+                            false,
+                            coefficients,
+                            0,
+                            test.x[a],
+                            factor * test.scale[a] * trial.scale[b],
+                            batch.spare,
+                            profiles[b],
+                            batch.from,
+                            batch.n);
                 }
             }
         }
@@ -142,7 +193,19 @@ public final class MatrixAssembly {
     /** The taps of an interpolated group, each times the group's slope at the node that it reads. */
     private double[][] chained(Taps trial, double[] slopes) {
         double[][] profiles = new double[trial.count][shape.nx()];
-        for (int b = 0; b < trial.count; b++) { Taps.exchange(shape, true, slopes, trial.row[b] * shape.nx(), trial.x[b], 1, profiles[b], trial.profile[b], 0, shape.nx()); }
+        for (int b = 0; b < trial.count; b++) {
+            Taps.exchange(
+                    shape,
+                    true,
+                    slopes,
+                    trial.row[b] * shape.nx(),
+                    trial.x[b],
+                    1,
+                    profiles[b],
+                    trial.profile[b],
+                    0,
+                    shape.nx());
+        }
         return profiles;
     }
 }

@@ -1,16 +1,17 @@
 package dev.residuum.core.discretization;
 
+import dev.residuum.core.grid.Domain;
+import dev.residuum.core.grid.Grid;
+import dev.residuum.core.grid.Shape;
+import dev.residuum.core.grid.Side;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collection;
-import dev.residuum.core.grid.Domain;
-import dev.residuum.core.grid.Grid;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
-import dev.residuum.core.grid.Shape;
-import dev.residuum.core.grid.Side;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+
 /** The families of sample points of one field, cut to the domain. */
 final class Quadrature {
     private final Grid grid;
@@ -36,37 +37,60 @@ final class Quadrature {
         domain.cuts().forEach(cut -> near.set(cut.node()));
         for (int d = 0; d < grid.dimensions(); d++) {
             int axis = d;
-            ((BitSet) near.clone()).stream().map(node -> shape.neighbour(node, axis, -1)).filter(node -> node >= 0).forEach(near::set);
+            ((BitSet) near.clone())
+                    .stream()
+                            .map(node -> shape.neighbour(node, axis, -1))
+                            .filter(node -> node >= 0)
+                            .forEach(near::set);
         }
     }
 
-    Sites nodes() { return cut(nodeRules); }
+    Sites nodes() {
+        return cut(nodeRules);
+    }
 
-    Sites faces(int axis) { return cut(with(axis, Rule.faces(grid, axis))); }
+    Sites faces(int axis) {
+        return cut(with(axis, Rule.faces(grid, axis)));
+    }
 
     /** The nodes or faces, for only the part of the domain that whole elements do not cover. */
     Sites rim(Sites sites) {
         BitSet all = new BitSet();
         all.set(0, shape.nodes());
-        return new Sites(sites.rules).trim(all, node -> near.get(node) ? share(sites.rules, node) - covered(sites.rules, node, 0) : 0);
+        return new Sites(sites.rules)
+                .trim(all, node -> near.get(node) ? share(sites.rules, node) - covered(sites.rules, node, 0) : 0);
     }
 
     /** The Gauss points of the elements that lie wholly within the domain. */
-    List<Sites> elements() { return gauss(nodeRules, -1).map(rules -> new Sites(rules).trim(near, node -> isWhole(rules, node, 0) ? 1 : 0)).toList(); }
-
-    /** The nodes of a side of the box. */
-    Sites sideNodes(Side side) { return cut(with(side.axis(), Rule.end(grid, side))); }
-
-    List<Sites> side(Side side) {
-        return degree == 0 || grid.inside() != null ? List.of(sideNodes(side)) : gauss(with(side.axis(), Rule.end(grid, side)), side.axis()).map(Sites::new).toList();
+    List<Sites> elements() {
+        return gauss(nodeRules, -1)
+                .map(rules -> new Sites(rules).trim(near, node -> isWhole(rules, node, 0) ? 1 : 0))
+                .toList();
     }
 
-    Sites points(List<Sites.Point> points) { return new Sites(nodeRules, points); }
+    /** The nodes of a side of the box. */
+    Sites sideNodes(Side side) {
+        return cut(with(side.axis(), Rule.end(grid, side)));
+    }
+
+    List<Sites> side(Side side) {
+        return degree == 0 || grid.inside() != null
+                ? List.of(sideNodes(side))
+                : gauss(with(side.axis(), Rule.end(grid, side)), side.axis())
+                        .map(Sites::new)
+                        .toList();
+    }
+
+    Sites points(List<Sites.Point> points) {
+        return new Sites(nodeRules, points);
+    }
 
     /** The area of a node's cell across an axis, at a place on that axis. */
     double area(int node, int axis, double place, boolean stretched) {
         double area = grid.metric(axis).area(place);
-        for (int d = 0; d < 3; d++) { area *= d == axis ? 1 : widths[d][shape.index(node, d)] * (stretched ? stretch(node, d) : 1); }
+        for (int d = 0; d < 3; d++) {
+            area *= d == axis ? 1 : widths[d][shape.index(node, d)] * (stretched ? stretch(node, d) : 1);
+        }
         return area;
     }
 
@@ -80,7 +104,9 @@ final class Quadrature {
         return products;
     }
 
-    private Rule[] with(int axis, Rule rule) { return replaced(nodeRules, axis, rule); }
+    private Rule[] with(int axis, Rule rule) {
+        return replaced(nodeRules, axis, rule);
+    }
 
     private static Rule[] replaced(Rule[] rules, int axis, Rule rule) {
         Rule[] result = rules.clone();
@@ -88,15 +114,22 @@ final class Quadrature {
         return result;
     }
 
-    private Sites cut(Rule[] rules) { return new Sites(rules).trim(near, node -> share(rules, node)); }
+    private Sites cut(Rule[] rules) {
+        return new Sites(rules).trim(near, node -> share(rules, node));
+    }
 
     /** What is left of the measure of a node, or of the face after it, next to the edge. */
     private double share(Rule[] rules, int node) {
-        if (!isWhole(rules, node, 0)) { return 0; }
-        int across = IntStream.range(0, 3).filter(d -> rules[d].span > 0).findFirst().orElse(-1);
+        if (!isWhole(rules, node, 0)) {
+            return 0;
+        }
+        int across =
+                IntStream.range(0, 3).filter(d -> rules[d].span > 0).findFirst().orElse(-1);
         int other = across < 0 ? node : shape.neighbour(node, across, 1);
         double share = 1;
-        for (int d = 0; d < 3; d++) { share *= d == across || rules[d].to - rules[d].from == 1 ? 1 : (stretch(node, d) + stretch(other, d)) / 2; }
+        for (int d = 0; d < 3; d++) {
+            share *= d == across || rules[d].to - rules[d].from == 1 ? 1 : (stretch(node, d) + stretch(other, d)) / 2;
+        }
         return share;
     }
 
@@ -107,22 +140,35 @@ final class Quadrature {
 
     /** Whether all the nodes that a point lies between are within the domain. */
     private boolean isWhole(Rule[] rules, int node, int axis) {
-        if (node < 0 || axis == 3) { return node >= 0 && !domain.outside().get(node); }
-        return isWhole(rules, node, axis + 1) && (rules[axis].span == 0 || isWhole(rules, shape.neighbour(node, axis, 1), axis + 1));
+        if (node < 0 || axis == 3) {
+            return node >= 0 && !domain.outside().get(node);
+        }
+        return isWhole(rules, node, axis + 1)
+                && (rules[axis].span == 0 || isWhole(rules, shape.neighbour(node, axis, 1), axis + 1));
     }
 
     /** The fraction of a point's measure that lies in whole elements. */
     private double covered(Rule[] rules, int node, int axis) {
-        if (node < 0) { return 0; }
-        if (axis == grid.dimensions()) { return isWholeCell(node, 0) ? 1 : 0; }
-        if (rules[axis].span > 0) { return covered(rules, node, axis + 1); }
+        if (node < 0) {
+            return 0;
+        }
+        if (axis == grid.dimensions()) {
+            return isWholeCell(node, 0) ? 1 : 0;
+        }
+        if (rules[axis].span > 0) {
+            return covered(rules, node, axis + 1);
+        }
         double before = domain.spacing(node, axis, -1);
         double after = domain.spacing(node, axis, 1);
-        return (before * covered(rules, shape.neighbour(node, axis, -1), axis + 1) + after * covered(rules, node, axis + 1)) / (before + after);
+        return (before * covered(rules, shape.neighbour(node, axis, -1), axis + 1)
+                        + after * covered(rules, node, axis + 1))
+                / (before + after);
     }
 
     private boolean isWholeCell(int node, int axis) {
-        if (node < 0 || axis == grid.dimensions()) { return node >= 0 && !domain.outside().get(node); }
+        if (node < 0 || axis == grid.dimensions()) {
+            return node >= 0 && !domain.outside().get(node);
+        }
         return isWholeCell(node, axis + 1) && isWholeCell(shape.neighbour(node, axis, 1), axis + 1);
     }
 }

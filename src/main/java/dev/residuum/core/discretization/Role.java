@@ -2,9 +2,14 @@ package dev.residuum.core.discretization;
 
 import java.util.EnumSet;
 import java.util.Set;
+
 /** What a term of an equation stands for, so that a scheme or a balance can pick some of them. */
 public enum Role {
-    STORAGE, DIFFUSION, CONVECTION, REACTION, SOURCE,
+    STORAGE,
+    DIFFUSION,
+    CONVECTION,
+    REACTION,
+    SOURCE,
     /** What enters through a side that is not held at a value. */
     INFLOW,
     /** The equation of a node whose Dirichlet value depends on the unknowns; it replaces the node's other terms. */
@@ -15,8 +20,12 @@ public enum Role {
     CARRIED;
 
     /** The terms of the steady equation. */
-    public static Set<Role> steady() { return EnumSet.range(DIFFUSION, CONSTRAINT); }
+    public static Set<Role> steady() {
+        return EnumSet.range(DIFFUSION, CONSTRAINT);
+    }
 
     /** The terms that make up the equation. */
-    public static Set<Role> equation() { return EnumSet.range(STORAGE, CONSTRAINT); }
+    public static Set<Role> equation() {
+        return EnumSet.range(STORAGE, CONSTRAINT);
+    }
 }

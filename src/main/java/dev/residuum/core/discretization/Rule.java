@@ -1,12 +1,13 @@
 package dev.residuum.core.discretization;
 
-import java.util.Arrays;
 import dev.residuum.core.grid.Axis;
 import dev.residuum.core.grid.Grid;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import dev.residuum.core.grid.Side;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
 /**
  * One sample point for each node of an axis: where it is, what it weighs, and how a field's value, slope and curvature
  * there follow from the nearby nodes. A product of three rules is a family of points on the grid.
@@ -18,9 +19,12 @@ final class Rule {
 
     /** Taps reach from one node before to two after. */
     static final int FIRST_OFFSET = -1;
+
     static final int OFFSETS = 4;
 
-    private static final double[][] GAUSS_POINTS = {{-1 / Math.sqrt(3), 1 / Math.sqrt(3)}, {-Math.sqrt(0.6), 0, Math.sqrt(0.6)}};
+    private static final double[][] GAUSS_POINTS = {
+        {-1 / Math.sqrt(3), 1 / Math.sqrt(3)}, {-Math.sqrt(0.6), 0, Math.sqrt(0.6)}
+    };
     private static final double[][] GAUSS_WEIGHTS = {{1, 1}, {5.0 / 9, 8.0 / 9, 5.0 / 9}};
 
     final double[] place;
@@ -32,6 +36,7 @@ final class Rule {
     final double[][] @Nullable [] taps = new double[3][OFFSETS][];
     /** The indices that have a point. */
     int from;
+
     int to;
 
     private Rule(Axis axis, int span) {
@@ -43,8 +48,12 @@ final class Rule {
     }
 
     private void tap(int order, int offset, int i, double value) {
-        if (taps[order][offset - FIRST_OFFSET] == null && value != 0) { taps[order][offset - FIRST_OFFSET] = new double[place.length]; }
-        if (value != 0) { taps[order][offset - FIRST_OFFSET][i] = value; }
+        if (taps[order][offset - FIRST_OFFSET] == null && value != 0) {
+            taps[order][offset - FIRST_OFFSET] = new double[place.length];
+        }
+        if (value != 0) {
+            taps[order][offset - FIRST_OFFSET][i] = value;
+        }
     }
 
     /** The nodes themselves, each with its cell's width. */
@@ -55,7 +64,9 @@ final class Rule {
         for (int i = 0; i < axis.size(); i++) {
             rule.length[i] = axis.width(i);
             rule.tap(VALUE, 0, i, 1);
-            for (int offset = -1; offset <= 1 && axis.size() > 1; offset++) { rule.tap(SLOPE, offset, i, slope(offset, axis.spacing(i - 1), axis.spacing(i))); }
+            for (int offset = -1; offset <= 1 && axis.size() > 1; offset++) {
+                rule.tap(SLOPE, offset, i, slope(offset, axis.spacing(i - 1), axis.spacing(i)));
+            }
         }
         return rule;
     }
@@ -72,16 +83,21 @@ final class Rule {
         Rule rule = nodes(grid, side.axis());
         rule.from = side.outward() < 0 ? 0 : rule.to - 1;
         rule.to = rule.from + 1;
-        Arrays.setAll(rule.weight, i -> i == rule.from ? grid.metric(side.axis()).area(rule.place[i]) : 0);
+        Arrays.setAll(
+                rule.weight, i -> i == rule.from ? grid.metric(side.axis()).area(rule.place[i]) : 0);
         return rule;
     }
 
     /** The points midway between nodes, where cells meet. */
-    static Rule faces(Grid grid, int d) { return within(grid, d, 1, 0, 2); }
+    static Rule faces(Grid grid, int d) {
+        return within(grid, d, 1, 0, 2);
+    }
 
     /** The Gauss points of elements of a degree, a rule for each point of an element. */
     static List<Rule> gauss(Grid grid, int d, int degree) {
-        return IntStream.rangeClosed(0, degree).mapToObj(q -> within(grid, d, degree, GAUSS_POINTS[degree - 1][q], GAUSS_WEIGHTS[degree - 1][q])).toList();
+        return IntStream.rangeClosed(0, degree)
+                .mapToObj(q -> within(grid, d, degree, GAUSS_POINTS[degree - 1][q], GAUSS_WEIGHTS[degree - 1][q]))
+                .toList();
     }
 
     /** The point at ξ in (−1, 1) of each element, with Lagrange's polynomials through the element's nodes. */

@@ -1,12 +1,13 @@
 package dev.residuum.core.discretization;
 
 import java.util.BitSet;
-import java.util.stream.Collectors;
 import java.util.HashMap;
-import java.util.function.IntToDoubleFunction;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+
 /** A family of sample points, each belonging to a node, and the measure (volume or area) that each stands for. */
 final class Sites {
     /** A point that is placed by hand, and reads and feeds only its own node. */
@@ -34,12 +35,16 @@ final class Sites {
         return rules[1].weight[row % ny] * rules[2].weight[row / ny];
     }
 
-    double[] weights(int row) { return trimmed.isEmpty() ? rules[0].weight : trimmed.getOrDefault(row, rules[0].weight); }
+    double[] weights(int row) {
+        return trimmed.isEmpty() ? rules[0].weight : trimmed.getOrDefault(row, rules[0].weight);
+    }
 
     /** Multiplies the measure of the points at the given nodes. */
     Sites trim(BitSet nodes, IntToDoubleFunction factor) {
         int nx = rules[0].place.length;
-        nodes.stream().forEach(node -> trimmed.computeIfAbsent(node / nx, row -> rules[0].weight.clone())[node % nx] *= factor.applyAsDouble(node));
+        nodes.stream()
+                .forEach(node -> trimmed.computeIfAbsent(node / nx, row -> rules[0].weight.clone())[node % nx] *=
+                        factor.applyAsDouble(node));
         return this;
     }
 }

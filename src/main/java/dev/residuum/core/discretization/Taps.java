@@ -1,10 +1,11 @@
 package dev.residuum.core.discretization;
 
 import dev.residuum.core.grid.Domain;
-import dev.residuum.core.kernel.Kernels;
-import org.jspecify.annotations.Nullable;
-import dev.residuum.core.linear.Offset;
 import dev.residuum.core.grid.Shape;
+import dev.residuum.core.kernel.Kernels;
+import dev.residuum.core.linear.Offset;
+import org.jspecify.annotations.Nullable;
+
 /** How a value or a derivative at the points of one grid row follows from the nodes: a sum of shifted, weighted rows. */
 final class Taps {
     private static final int MOST = 36;
@@ -14,9 +15,11 @@ final class Taps {
     final int[] z = new int[MOST];
     /** The grid row that each tap reads. */
     final int[] row = new int[MOST];
+
     final double[] scale = new double[MOST];
     /** The weights along the row, by the index of the point. */
     final double[][] profile = new double[MOST][];
+
     int count;
 
     private final Domain domain;
@@ -36,10 +39,13 @@ final class Taps {
     }
 
     Taps at(int r) {
-        if (r == forRow) { return this; }
+        if (r == forRow) {
+            return this;
+        }
         forRow = r;
         count = 0;
-        boolean careful = axis >= 0 && rules[axis].span == 0 && !domain.outside().isEmpty();
+        boolean careful =
+                axis >= 0 && rules[axis].span == 0 && !domain.outside().isEmpty();
         int j = r % shape.ny();
         int k = r / shape.ny();
         for (int a = 0; a < Rule.OFFSETS; a++) {
@@ -48,16 +54,24 @@ final class Taps {
                 double[] across = weights(1, b, careful);
                 for (int c = 0; across != null && across[j] != 0 && c < Rule.OFFSETS; c++) {
                     double[] up = weights(2, c, careful);
-                    if (up == null || up[k] == 0) { continue; }
+                    if (up == null || up[k] == 0) {
+                        continue;
+                    }
                     Offset offset = new Offset(a + Rule.FIRST_OFFSET, b + Rule.FIRST_OFFSET, c + Rule.FIRST_OFFSET);
-                    if (careful) { addSlopesWithin(offset, across[j] * up[k], along); } else { add(offset, across[j] * up[k], along); }
+                    if (careful) {
+                        addSlopesWithin(offset, across[j] * up[k], along);
+                    } else {
+                        add(offset, across[j] * up[k], along);
+                    }
                 }
             }
         }
         return this;
     }
 
-    private double @Nullable [] weights(int d, int offset, boolean valueOnly) { return rules[d].taps[d == axis && !valueOnly ? order : Rule.VALUE][offset]; }
+    private double @Nullable [] weights(int d, int offset, boolean valueOnly) {
+        return rules[d].taps[d == axis && !valueOnly ? order : Rule.VALUE][offset];
+    }
 
     private void add(Offset offset, double factor, double[] weights) {
         row[count] = offset.rowFrom(shape, forRow);
@@ -77,9 +91,13 @@ final class Taps {
             int node = first + shape.wrap(0, i + offset.x());
             double before = reach(node, -1);
             double after = reach(node, 1);
-            for (int step = -1; step <= 1; step++) { slopes[step + 1][i] = weights[i] * Rule.slope(step, before, after); }
+            for (int step = -1; step <= 1; step++) {
+                slopes[step + 1][i] = weights[i] * Rule.slope(step, before, after);
+            }
         }
-        for (int step = -1; step <= 1; step++) { add(offset.with(axis, step), factor, slopes[step + 1]); }
+        for (int step = -1; step <= 1; step++) {
+            add(offset.with(axis, step), factor, slopes[step + 1]);
+        }
     }
 
     private double reach(int node, int way) {
@@ -91,14 +109,33 @@ final class Taps {
      * For the n points from an index on: nodes[nodesAt + i + shift] += scale · points[i − from] · weights[i] or, if
      * {@code gather}, the transpose. The shifted index wraps around or ends as the grid does.
      */
-    static void exchange(Shape shape, boolean gather, double[] nodes, int nodesAt, int shift, double scale, double[] points, double[] weights, int from, int n) {
+    static void exchange(
+            Shape shape,
+            boolean gather,
+            double[] nodes,
+            int nodesAt,
+            int shift,
+            double scale,
+            double[] points,
+            double[] weights,
+            int from,
+            int n) {
         int first = Math.max(from, -shift);
         int end = Math.max(first, Math.min(from + n, shape.nx() - shift));
-        if (gather) { Kernels.BEST.addProduct(points, first - from, scale, weights, first, nodes, nodesAt + first + shift, end - first); }
-        else { Kernels.BEST.addProduct(nodes, nodesAt + first + shift, scale, points, first - from, weights, first, end - first); }
+        if (gather) {
+            Kernels.BEST.addProduct(
+                    points, first - from, scale, weights, first, nodes, nodesAt + first + shift, end - first);
+        } else {
+            Kernels.BEST.addProduct(
+                    nodes, nodesAt + first + shift, scale, points, first - from, weights, first, end - first);
+        }
         for (int i = from == first ? end : from; shape.periodicX() && i < from + n; i = i + 1 == first ? end : i + 1) {
             int node = nodesAt + shape.wrap(0, i + shift);
-            if (gather) { points[i - from] += scale * weights[i] * nodes[node]; } else { nodes[node] += scale * points[i - from] * weights[i]; }
+            if (gather) {
+                points[i - from] += scale * weights[i] * nodes[node];
+            } else {
+                nodes[node] += scale * points[i - from] * weights[i];
+            }
         }
     }
 }

@@ -1,15 +1,16 @@
 package dev.residuum.core.discretization;
 
-import java.util.Arrays;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import dev.residuum.core.kernel.Kernels;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import dev.residuum.core.formula.Program;
 import dev.residuum.core.grid.Shape;
+import dev.residuum.core.kernel.Kernels;
 import dev.residuum.core.kernel.Vectors;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
 /** Some terms of the equations, compiled to give their sum at every node. */
 public final class VectorAssembly {
     private record Part(Term term, int[] tests, Program program) {}
@@ -21,18 +22,32 @@ public final class VectorAssembly {
 
     VectorAssembly(Discretization whole, List<Term> terms) {
         this.whole = whole;
-        Map<Boolean, List<Term>> byKind = terms.stream().collect(Collectors.partitioningBy(term -> term.role() == Role.CONSTRAINT));
+        Map<Boolean, List<Term>> byKind =
+                terms.stream().collect(Collectors.partitioningBy(term -> term.role() == Role.CONSTRAINT));
         List<Term> ordinary = byKind.getOrDefault(false, List.of());
-        constraints = ordinary.isEmpty() || ordinary.size() == terms.size() ? null : new VectorAssembly(whole, byKind.getOrDefault(true, List.of()));
-        parts = Term.merged((ordinary.isEmpty() ? terms : ordinary).stream()).stream().map(term -> {
-            int[] tests = IntStream.range(0, 4).filter(test -> !term.integrand().get(test).isZero()).toArray();
-            return new Part(term, tests, Batch.compile(Arrays.stream(tests).mapToObj(term.integrand()::get).toList()));
-        }).toList();
+        constraints = ordinary.isEmpty() || ordinary.size() == terms.size()
+                ? null
+                : new VectorAssembly(whole, byKind.getOrDefault(true, List.of()));
+        parts = Term.merged((ordinary.isEmpty() ? terms : ordinary).stream()).stream()
+                .map(term -> {
+                    int[] tests = IntStream.range(0, 4)
+                            .filter(test -> !term.integrand().get(test).isZero())
+                            .toArray();
+                    return new Part(
+                            term,
+                            tests,
+                            Batch.compile(Arrays.stream(tests)
+                                    .mapToObj(term.integrand()::get)
+                                    .toList()));
+                })
+                .toList();
         integration = new Integration(whole);
     }
 
     /** Whether the terms vanish in every state. */
-    public boolean isZero() { return parts.isEmpty(); }
+    public boolean isZero() {
+        return parts.isEmpty();
+    }
 
     /** out = −Σ terms, which for the whole equation is the residual b − A u; zero at fixed nodes. */
     public void residual(State state, double[] out) {
@@ -43,8 +58,16 @@ public final class VectorAssembly {
 
     /** out += scale Σ terms, at fixed nodes too. */
     public void add(State state, double scale, double[] out) {
-        integration.run(parts.stream().map(part -> new Integration.Job(part.term.sites(), part.term.field(), part.program, batch -> scatter(part, batch, scale, out))).toList(),
-                new Sources(whole, state), row -> true);
+        integration.run(
+                parts.stream()
+                        .map(part -> new Integration.Job(
+                                part.term.sites(),
+                                part.term.field(),
+                                part.program,
+                                batch -> scatter(part, batch, scale, out)))
+                        .toList(),
+                new Sources(whole, state),
+                row -> true);
         if (constraints != null) {
             Vectors.clear(out, whole.constrained());
             constraints.add(state, scale, out);
@@ -54,12 +77,17 @@ public final class VectorAssembly {
     /** The sum over all nodes. Shape functions add up to 1, so fluxes drop out. */
     double total(State state) {
         double[] byRow = new double[whole.shape().rows()];
-        integration.run(parts.stream().map(part -> new Integration.Job(part.term.sites(), part.term.field(), part.program, batch -> {
-            if (part.tests[0] == 0) {
-                Arrays.fill(batch.spare, batch.scale);
-                byRow[batch.row] += Kernels.BEST.dot(batch.weighted(0), batch.spare, 0, batch.n);
-            }
-        })).toList(), new Sources(whole, state), row -> true);
+        integration.run(
+                parts.stream()
+                        .map(part -> new Integration.Job(part.term.sites(), part.term.field(), part.program, batch -> {
+                            if (part.tests[0] == 0) {
+                                Arrays.fill(batch.spare, batch.scale);
+                                byRow[batch.row] += Kernels.BEST.dot(batch.weighted(0), batch.spare, 0, batch.n);
+                            }
+                        }))
+                        .toList(),
+                new Sources(whole, state),
+                row -> true);
         return Arrays.stream(byRow).sum();
     }
 
@@ -69,7 +97,17 @@ public final class VectorAssembly {
             double[] values = batch.weighted(output);
             Taps test = batch.test(part.tests[output]);
             for (int t = 0; t < test.count; t++) {
-                Taps.exchange(shape, false, out, part.term.field() * shape.nodes() + test.row[t] * shape.nx(), test.x[t], scale * batch.scale * test.scale[t], values, test.profile[t], batch.from, batch.n);
+                Taps.exchange(
+                        shape,
+                        false,
+                        out,
+                        part.term.field() * shape.nodes() + test.row[t] * shape.nx(),
+                        test.x[t],
+                        scale * batch.scale * test.scale[t],
+                        values,
+                        test.profile[t],
+                        batch.from,
+                        batch.n);
             }
         }
     }

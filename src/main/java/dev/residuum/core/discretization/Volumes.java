@@ -1,12 +1,13 @@
 package dev.residuum.core.discretization;
 
-import java.util.Arrays;
-import java.util.BitSet;
 import dev.residuum.core.grid.Domain;
 import dev.residuum.core.grid.Grid;
-import java.util.Map;
-import dev.residuum.core.kernel.Parallel;
 import dev.residuum.core.grid.Shape;
+import dev.residuum.core.kernel.Parallel;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Map;
+
 /** The weight of each node in an integral over a domain: its cell, reaching to the edge, or Simpson's weights. */
 public final class Volumes {
     private final Shape shape;
@@ -19,7 +20,8 @@ public final class Volumes {
         shape = grid.shape();
         outside = domain.outside();
         stretches = domain.stretches(domain.cuts());
-        Arrays.setAll(widths, d -> degree == 0 || d >= grid.dimensions() ? grid.widths(d) : shapeIntegrals(grid, d, degree));
+        Arrays.setAll(
+                widths, d -> degree == 0 || d >= grid.dimensions() ? grid.widths(d) : shapeIntegrals(grid, d, degree));
     }
 
     private static double[] shapeIntegrals(Grid grid, int axis, int degree) {
@@ -27,17 +29,24 @@ public final class Volumes {
         for (Rule rule : Rule.gauss(grid, axis, degree)) {
             for (int a = 0; a <= degree; a++) {
                 double[] taps = rule.taps[Rule.VALUE][a - Rule.FIRST_OFFSET];
-                for (int i = 0; taps != null && i < rule.to; i++) { sums[(i + a) % sums.length] += rule.weight[i] * taps[i]; }
+                for (int i = 0; taps != null && i < rule.to; i++) {
+                    sums[(i + a) % sums.length] += rule.weight[i] * taps[i];
+                }
             }
         }
         return sums;
     }
 
     public double of(int node) {
-        if (outside.get(node)) { return 0; }
+        if (outside.get(node)) {
+            return 0;
+        }
         double[] factors = stretches.isEmpty() ? null : stretches.get(node);
         int row = node / shape.nx();
-        return widths[0][node - row * shape.nx()] * widths[1][row % shape.ny()] * widths[2][row / shape.ny()] * (factors == null ? 1 : factors[0] * factors[1] * factors[2]);
+        return widths[0][node - row * shape.nx()]
+                * widths[1][row % shape.ny()]
+                * widths[2][row / shape.ny()]
+                * (factors == null ? 1 : factors[0] * factors[1] * factors[2]);
     }
 
     /** The integral of a field that starts at an index, leaving out the nodes where it is NaN. */

@@ -1,20 +1,27 @@
 package dev.residuum.core.formula;
 
-import java.util.IdentityHashMap;
 import static dev.residuum.core.formula.Expr.ONE;
 import static dev.residuum.core.formula.Expr.ZERO;
 import static dev.residuum.core.formula.Expr.call;
+
+import java.util.IdentityHashMap;
 
 /** The rules of differentiation. Where an outer derivative is infinite, as that of sqrt at 0, it counts as zero. */
 final class Derivative {
     private final int variable;
     private final IdentityHashMap<Expr, Expr> done = new IdentityHashMap<>();
 
-    Derivative(int variable) { this.variable = variable; }
+    Derivative(int variable) {
+        this.variable = variable;
+    }
 
     Expr of(Expr f) {
-        if (!f.uses(variable) || f.table != null) { return ZERO; }
-        if (f.op == null) { return ONE; }
+        if (!f.uses(variable) || f.table != null) {
+            return ZERO;
+        }
+        if (f.op == null) {
+            return ONE;
+        }
         Expr result = done.get(f);
         if (result == null) {
             result = rule(f, f.op);
@@ -54,14 +61,20 @@ final class Derivative {
             case ABS -> call(Op.SIGN, a).times(da);
             case MIN -> call(Op.IF, call(Op.LESS_OR_EQUAL, a, b), da, db);
             case MAX -> call(Op.IF, call(Op.LESS_OR_EQUAL, b, a), da, db);
-            case POW -> finite(b.times(call(Op.POW, a, b.minus(ONE)))).times(da).plus(finite(f.times(call(Op.LOG, a))).times(db));
+            case POW ->
+                finite(b.times(call(Op.POW, a, b.minus(ONE))))
+                        .times(da)
+                        .plus(finite(f.times(call(Op.LOG, a))).times(db));
             case HYPOT -> finite(a.times(da).plus(b.times(db)).over(f));
             case MOD -> da.minus(call(Op.FLOOR, a.over(b)).times(db));
-            case ERF -> call(Op.EXP, a.times(a).negate()).times(2 / Math.sqrt(Math.PI)).times(da);
+            case ERF ->
+                call(Op.EXP, a.times(a).negate()).times(2 / Math.sqrt(Math.PI)).times(da);
             case ERFC -> of(call(Op.ERF, a)).negate();
             case IF -> call(Op.IF, a, db, of(f.arguments.get(2)));
         };
     }
 
-    private static Expr finite(Expr f) { return call(Op.FINITE, f); }
+    private static Expr finite(Expr f) {
+        return call(Op.FINITE, f);
+    }
 }

@@ -1,15 +1,17 @@
 package dev.residuum.core.formula;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Objects;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import static java.util.Objects.requireNonNull;
+
 /**
  * An immutable expression: a constant, a variable, an operation, or a look-up in a table. The factories fold constants
  * and drop zeros and ones, so a term that vanishes is recognized by {@link #isZero}.
@@ -26,6 +28,7 @@ public final class Expr {
     final int depth;
     /** The number of operations if none were shared, which stops growing at the largest int. */
     final int size;
+
     private final BitSet slots = new BitSet();
     private final boolean jumps;
     private final int hash;
@@ -45,115 +48,195 @@ public final class Expr {
             total += argument.size;
             anyJumps |= argument.jumps;
         }
-        if (slot >= 0) { slots.set(slot); }
+        if (slot >= 0) {
+            slots.set(slot);
+        }
         this.depth = deepest + 1;
         this.size = (int) Math.min(total, Integer.MAX_VALUE);
         this.jumps = anyJumps;
         this.hash = Objects.hash(value, slot, op, table, arguments);
     }
 
-    public static Expr constant(double value) { return new Expr(value, -1, null, null, List.of()); }
+    public static Expr constant(double value) {
+        return new Expr(value, -1, null, null, List.of());
+    }
 
-    public static Expr variable(int slot) { return new Expr(0, slot, null, null, List.of()); }
+    public static Expr variable(int slot) {
+        return new Expr(0, slot, null, null, List.of());
+    }
 
     /** The table's value at the point (x, y, z). */
-    public static Expr of(Table table) { return new Expr(0, -1, null, table, List.of(variable(0), variable(1), variable(2))); }
+    public static Expr of(Table table) {
+        return new Expr(0, -1, null, table, List.of(variable(0), variable(1), variable(2)));
+    }
 
     public static Expr call(Op op, Expr... arguments) {
         Expr a = arguments[0];
         Expr b = arguments[Math.min(1, arguments.length - 1)];
         Expr c = arguments[arguments.length - 1];
-        if (a.isConstant() && b.isConstant() && c.isConstant()) { return constant(op.apply(a.value, b.value, c.value)); }
+        if (a.isConstant() && b.isConstant() && c.isConstant()) {
+            return constant(op.apply(a.value, b.value, c.value));
+        }
         Expr simpler = switch (op) {
             case ADD -> a.isZero() ? b : b.isZero() ? a : null;
             case SUBTRACT -> b.isZero() ? a : a.isZero() ? b.negate() : null;
             case MULTIPLY -> a.isZero() || b.isZero() ? ZERO : a.is(1) ? b : b.is(1) ? a : null;
             case DIVIDE -> a.isZero() ? ZERO : b.is(1) ? a : null;
             case NEGATE -> a.op == Op.NEGATE ? a.arguments.get(0) : null;
-            case POW -> b.isZero() ? ONE : b.is(1) ? a : b.is(2) ? a.times(a) : b.is(3) ? a.times(a).times(a) : b.is(4) ? a.times(a).times(a.times(a)) : null;
+            case POW ->
+                b.isZero()
+                        ? ONE
+                        : b.is(1)
+                                ? a
+                                : b.is(2)
+                                        ? a.times(a)
+                                        : b.is(3)
+                                                ? a.times(a).times(a)
+                                                : b.is(4) ? a.times(a).times(a.times(a)) : null;
             case IF -> a.isConstant() && !Double.isNaN(a.value) ? (a.isZero() ? c : b) : b.equals(c) ? b : null;
             default -> null;
         };
         return simpler != null ? simpler : new Expr(0, -1, op, null, List.of(arguments));
     }
 
-    public Expr plus(Expr other) { return call(Op.ADD, this, other); }
+    public Expr plus(Expr other) {
+        return call(Op.ADD, this, other);
+    }
 
-    public Expr minus(Expr other) { return call(Op.SUBTRACT, this, other); }
+    public Expr minus(Expr other) {
+        return call(Op.SUBTRACT, this, other);
+    }
 
-    public Expr times(Expr other) { return call(Op.MULTIPLY, this, other); }
+    public Expr times(Expr other) {
+        return call(Op.MULTIPLY, this, other);
+    }
 
-    public Expr times(double factor) { return constant(factor).times(this); }
+    public Expr times(double factor) {
+        return constant(factor).times(this);
+    }
 
-    public Expr over(Expr other) { return call(Op.DIVIDE, this, other); }
+    public Expr over(Expr other) {
+        return call(Op.DIVIDE, this, other);
+    }
 
-    public Expr negate() { return call(Op.NEGATE, this); }
+    public Expr negate() {
+        return call(Op.NEGATE, this);
+    }
 
-    public boolean isConstant() { return slots.isEmpty(); }
+    public boolean isConstant() {
+        return slots.isEmpty();
+    }
 
-    public boolean isZero() { return is(0); }
+    public boolean isZero() {
+        return is(0);
+    }
 
-    private boolean is(double number) { return isConstant() && value == number; }
+    private boolean is(double number) {
+        return isConstant() && value == number;
+    }
 
     /** The value of a constant. */
     public double value() {
-        if (!isConstant()) { throw new IllegalStateException("not a constant"); }
+        if (!isConstant()) {
+            throw new IllegalStateException("not a constant");
+        }
         return value;
     }
 
-    public boolean uses(int variable) { return slots.get(variable); }
+    public boolean uses(int variable) {
+        return slots.get(variable);
+    }
 
-    public boolean usesAny(IntPredicate variables) { return slots.stream().anyMatch(variables); }
+    public boolean usesAny(IntPredicate variables) {
+        return slots.stream().anyMatch(variables);
+    }
 
-    public IntStream slots() { return slots.stream(); }
+    public IntStream slots() {
+        return slots.stream();
+    }
 
     /** Whether the value may be discontinuous: it holds a comparison, a rounding or a table. */
-    public boolean mayJump() { return jumps; }
+    public boolean mayJump() {
+        return jumps;
+    }
 
     /** Whether it is a sum of multiples of some variables, with factors that are free of them. */
     public boolean isAffineIn(IntPredicate variables) {
-        if (arguments.isEmpty() || !usesAny(variables)) { return true; }
-        long holding = arguments.stream().filter(argument -> argument.usesAny(variables)).count();
-        boolean linear = op == Op.ADD || op == Op.SUBTRACT || op == Op.NEGATE || (op == Op.MULTIPLY && holding == 1)
-                || (op == Op.DIVIDE && !arguments.get(1).usesAny(variables)) || (op == Op.IF && !arguments.get(0).usesAny(variables));
+        if (arguments.isEmpty() || !usesAny(variables)) {
+            return true;
+        }
+        long holding = arguments.stream()
+                .filter(argument -> argument.usesAny(variables))
+                .count();
+        boolean linear = op == Op.ADD
+                || op == Op.SUBTRACT
+                || op == Op.NEGATE
+                || (op == Op.MULTIPLY && holding == 1)
+                || (op == Op.DIVIDE && !arguments.get(1).usesAny(variables))
+                || (op == Op.IF && !arguments.get(0).usesAny(variables));
         return linear && arguments.stream().allMatch(argument -> argument.isAffineIn(variables));
     }
 
     /** The same expression, but a table that stands alone is interpolated harmonically, as resistances in series add. */
-    public Expr harmonic() { return table == null ? this : ONE.over(new Expr(0, -1, null, table.reciprocal(), arguments)); }
+    public Expr harmonic() {
+        return table == null ? this : ONE.over(new Expr(0, -1, null, table.reciprocal(), arguments));
+    }
 
     /** The exact derivative with respect to a variable, finite at kinks. Tables count as constant. */
-    public Expr derivative(int variable) { return new Derivative(variable).of(this); }
+    public Expr derivative(int variable) {
+        return new Derivative(variable).of(this);
+    }
 
     /** The expression with each variable replaced by what the function gives for its slot. */
-    public Expr substitute(IntFunction<Expr> replacement) { return substitute(replacement, new IdentityHashMap<>()); }
+    public Expr substitute(IntFunction<Expr> replacement) {
+        return substitute(replacement, new IdentityHashMap<>());
+    }
 
     public Expr substitute(int variable, Expr replacement) {
         return uses(variable) ? substitute(other -> other == variable ? replacement : variable(other)) : this;
     }
 
     private Expr substitute(IntFunction<Expr> replacement, IdentityHashMap<Expr, Expr> done) {
-        if (arguments.isEmpty()) { return slot >= 0 ? replacement.apply(slot) : this; }
+        if (arguments.isEmpty()) {
+            return slot >= 0 ? replacement.apply(slot) : this;
+        }
         Expr result = done.get(this);
         if (result == null) {
             Expr[] replaced = new Expr[arguments.size()];
-            for (int i = 0; i < replaced.length; i++) { replaced[i] = arguments.get(i).substitute(replacement, done); }
-            if (op != null) { result = call(op, replaced); }
-            else if (Arrays.stream(replaced).allMatch(Expr::isConstant)) {
+            for (int i = 0; i < replaced.length; i++) {
+                replaced[i] = arguments.get(i).substitute(replacement, done);
+            }
+            if (op != null) {
+                result = call(op, replaced);
+            } else if (Arrays.stream(replaced).allMatch(Expr::isConstant)) {
                 result = constant(requireNonNull(table).at(replaced[0].value, replaced[1].value, replaced[2].value));
-            } else { result = new Expr(0, -1, null, table, List.of(replaced)); }
+            } else {
+                result = new Expr(0, -1, null, table, List.of(replaced));
+            }
             done.put(this, result);
         }
         return result;
     }
 
     /** The value at one point, given the variables by slot; those past the end are 0. For rows, use a {@link Program}. */
-    public double at(double... variables) { return substitute(other -> constant(other < variables.length ? variables[other] : 0)).value; }
-
-    @Override public boolean equals(@Nullable Object other) {
-        return this == other || (other instanceof Expr that && hash == that.hash && Double.compare(value, that.value) == 0
-                && slot == that.slot && op == that.op && Objects.equals(table, that.table) && arguments.equals(that.arguments));
+    public double at(double... variables) {
+        return substitute(other -> constant(other < variables.length ? variables[other] : 0)).value;
     }
 
-    @Override public int hashCode() { return hash; }
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return this == other
+                || (other instanceof Expr that
+                        && hash == that.hash
+                        && Double.compare(value, that.value) == 0
+                        && slot == that.slot
+                        && op == that.op
+                        && Objects.equals(table, that.table)
+                        && arguments.equals(that.arguments));
+    }
+
+    @Override
+    public int hashCode() {
+        return hash;
+    }
 }

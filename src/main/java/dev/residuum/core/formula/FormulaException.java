@@ -4,5 +4,7 @@ package dev.residuum.core.formula;
 public final class FormulaException extends RuntimeException {
     private static final long serialVersionUID = 1;
 
-    public FormulaException(String message) { super(message); }
+    public FormulaException(String message) {
+        super(message);
+    }
 }

@@ -8,19 +8,57 @@ import org.apache.commons.numbers.gamma.Erfc;
 
 /** The operators and functions of formulas, each defined on numbers and on rows of numbers. */
 public enum Op {
-    ADD(2), SUBTRACT(2), MULTIPLY(2), DIVIDE(2), NEGATE(1), LESS(2), LESS_OR_EQUAL(2), EQUAL(2), AND(2), OR(2), NOT(1),
+    ADD(2),
+    SUBTRACT(2),
+    MULTIPLY(2),
+    DIVIDE(2),
+    NEGATE(1),
+    LESS(2),
+    LESS_OR_EQUAL(2),
+    EQUAL(2),
+    AND(2),
+    OR(2),
+    NOT(1),
     /** Its argument where that is finite, else 0: keeps derivatives finite at kinks. */
     FINITE(1),
     /** Its argument unless that is negative, else NaN: makes a coefficient of the wrong sign show. */
     NOT_NEGATIVE(1),
-    SIN(1), COS(1), TAN(1), ASIN(1), ACOS(1), ATAN(1), ATAN2(2), SINH(1), COSH(1), TANH(1), EXP(1), LOG(1), LOG10(1),
-    SQRT(1), ABS(1), SIGN(1), MIN(2), MAX(2), POW(2), HYPOT(2), FLOOR(1), CEIL(1), MOD(2), ERF(1), ERFC(1), IF(3);
+    SIN(1),
+    COS(1),
+    TAN(1),
+    ASIN(1),
+    ACOS(1),
+    ATAN(1),
+    ATAN2(2),
+    SINH(1),
+    COSH(1),
+    TANH(1),
+    EXP(1),
+    LOG(1),
+    LOG10(1),
+    SQRT(1),
+    ABS(1),
+    SIGN(1),
+    MIN(2),
+    MAX(2),
+    POW(2),
+    HYPOT(2),
+    FLOOR(1),
+    CEIL(1),
+    MOD(2),
+    ERF(1),
+    ERFC(1),
+    IF(3);
 
     private final int arity;
 
-    Op(int arity) { this.arity = arity; }
+    Op(int arity) {
+        this.arity = arity;
+    }
 
-    int arity() { return arity; }
+    int arity() {
+        return arity;
+    }
 
     /** The functions that a formula can call, by name. */
     static Map<String, Op> functions() {
@@ -85,18 +123,66 @@ public enum Op {
     /** The common operations have a loop of their own, which the compiler vectorizes. */
     void apply(double[] a, double[] b, double[] c, double[] out, int n) {
         switch (this) {
-            case ADD -> { for (int i = 0; i < n; i++) { out[i] = a[i] + b[i]; } }
-            case SUBTRACT -> { for (int i = 0; i < n; i++) { out[i] = a[i] - b[i]; } }
-            case MULTIPLY -> { for (int i = 0; i < n; i++) { out[i] = a[i] * b[i]; } }
-            case DIVIDE -> { for (int i = 0; i < n; i++) { out[i] = a[i] / b[i]; } }
-            case NEGATE -> { for (int i = 0; i < n; i++) { out[i] = -a[i]; } }
-            case ABS -> { for (int i = 0; i < n; i++) { out[i] = Math.abs(a[i]); } }
-            case SQRT -> { for (int i = 0; i < n; i++) { out[i] = Math.sqrt(a[i]); } }
-            case MIN -> { for (int i = 0; i < n; i++) { out[i] = Math.min(a[i], b[i]); } }
-            case MAX -> { for (int i = 0; i < n; i++) { out[i] = Math.max(a[i], b[i]); } }
-            case NOT_NEGATIVE -> { for (int i = 0; i < n; i++) { out[i] = a[i] < 0 ? Double.NaN : a[i]; } }
-            case EXP -> { for (int i = 0; i < n; i++) { out[i] = Math.exp(a[i]); } }
-            default -> { for (int i = 0; i < n; i++) { out[i] = apply(a[i], b[i], c[i]); } }
+            case ADD -> {
+                for (int i = 0; i < n; i++) {
+                    out[i] = a[i] + b[i];
+                }
+            }
+            case SUBTRACT -> {
+                for (int i = 0; i < n; i++) {
+                    out[i] = a[i] - b[i];
+                }
+            }
+            case MULTIPLY -> {
+                for (int i = 0; i < n; i++) {
+                    out[i] = a[i] * b[i];
+                }
+            }
+            case DIVIDE -> {
+                for (int i = 0; i < n; i++) {
+                    out[i] = a[i] / b[i];
+                }
+            }
+            case NEGATE -> {
+                for (int i = 0; i < n; i++) {
+                    out[i] = -a[i];
+                }
+            }
+            case ABS -> {
+                for (int i = 0; i < n; i++) {
+                    out[i] = Math.abs(a[i]);
+                }
+            }
+            case SQRT -> {
+                for (int i = 0; i < n; i++) {
+                    out[i] = Math.sqrt(a[i]);
+                }
+            }
+            case MIN -> {
+                for (int i = 0; i < n; i++) {
+                    out[i] = Math.min(a[i], b[i]);
+                }
+            }
+            case MAX -> {
+                for (int i = 0; i < n; i++) {
+                    out[i] = Math.max(a[i], b[i]);
+                }
+            }
+            case NOT_NEGATIVE -> {
+                for (int i = 0; i < n; i++) {
+                    out[i] = a[i] < 0 ? Double.NaN : a[i];
+                }
+            }
+            case EXP -> {
+                for (int i = 0; i < n; i++) {
+                    out[i] = Math.exp(a[i]);
+                }
+            }
+            default -> {
+                for (int i = 0; i < n; i++) {
+                    out[i] = apply(a[i], b[i], c[i]);
+                }
+            }
         }
     }
 }

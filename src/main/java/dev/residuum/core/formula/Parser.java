@@ -1,20 +1,21 @@
 package dev.residuum.core.formula;
 
+import dev.residuum.core.formula.Tokens.Token;
+import dev.residuum.core.formula.Tokens.Kind;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Set;
 import java.util.stream.Stream;
-import dev.residuum.core.formula.Tokens.Token;
-import dev.residuum.core.formula.Tokens.Type;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a formula by recursive descent. From loosest to tightest: || && comparisons + − * / signs ^. */
 public final class Parser {
     /** What the names in a formula mean. */
     public interface Scope {
-        @Nullable Expr lookUp(String name);
+        @Nullable
+        Expr lookUp(String name);
 
         Collection<String> names();
     }
@@ -26,6 +27,7 @@ public final class Parser {
 
     /** Expressions are walked recursively, so a chain of operations must fit on the stack. */
     private static final int LONGEST_CHAIN = 600;
+
     private static final Map<String, Op> FUNCTIONS = Op.functions();
     private static final Set<String> COMPARISONS = Set.of("<", "<=", ">", ">=", "==", "!=");
 
@@ -43,35 +45,48 @@ public final class Parser {
 
     public static Expr parse(String text, Scope scope, Limits limits) {
         if (text.length() > 20L * limits.operations()) {
-            throw new FormulaException("The formula has " + text.length() + " characters, and the limit is " + 20L * limits.operations() + ". Give node values instead.");
+            throw new FormulaException("The formula has " + text.length() + " characters, and the limit is "
+                    + 20L * limits.operations() + ". Give node values instead.");
         }
         Parser parser = new Parser(Tokens.of(text), scope, limits);
         Expr result = parser.or();
-        if (parser.peek().type() != Type.END) { throw parser.unexpected("an operator"); }
+        if (parser.peek().kind() != Kind.END) {
+            throw parser.unexpected("an operator");
+        }
         return result;
     }
 
     /** Whether a parameter or a field can be called so. */
-    public static boolean isFreeName(String name) { return Tokens.isName(name) && !FUNCTIONS.containsKey(name) && !name.equals("pi"); }
+    public static boolean isFreeName(String name) {
+        return Tokens.isName(name) && !FUNCTIONS.containsKey(name) && !name.equals("pi");
+    }
 
     private Expr or() {
         Expr left = and();
-        while (accept("||")) { left = bounded(Expr.call(Op.OR, left, and())); }
+        while (accept("||")) {
+            left = bounded(Expr.call(Op.OR, left, and()));
+        }
         return left;
     }
 
     private Expr and() {
         Expr left = comparison();
-        while (accept("&&")) { left = bounded(Expr.call(Op.AND, left, comparison())); }
+        while (accept("&&")) {
+            left = bounded(Expr.call(Op.AND, left, comparison()));
+        }
         return left;
     }
 
     private Expr comparison() {
         Expr left = sum();
-        if (!COMPARISONS.contains(peek().text())) { return left; }
+        if (!COMPARISONS.contains(peek().text())) {
+            return left;
+        }
         String sign = tokens.get(next++).text();
         Expr right = sum();
-        if (COMPARISONS.contains(peek().text())) { throw fault(peek(), "A chained comparison", "Write 'a < x && x < b'."); }
+        if (COMPARISONS.contains(peek().text())) {
+            throw fault(peek(), "A chained comparison", "Write 'a < x && x < b'.");
+        }
         return switch (sign) {
             case "<" -> Expr.call(Op.LESS, left, right);
             case "<=" -> Expr.call(Op.LESS_OR_EQUAL, left, right);
@@ -99,12 +114,17 @@ public final class Parser {
     }
 
     private Expr signed() {
-        if (++nesting > limits.nesting()) { throw fault(peek(), "Nesting deeper than the limit of " + limits.nesting(), "Flatten the formula."); }
+        if (++nesting > limits.nesting()) {
+            throw fault(peek(), "Nesting deeper than the limit of " + limits.nesting(), "Flatten the formula.");
+        }
         Expr result;
-        if (accept("-")) { result = signed().negate(); }
-        else if (accept("+")) { result = signed(); }
-        else if (accept("!")) { result = Expr.call(Op.NOT, signed()); }
-        else {
+        if (accept("-")) {
+            result = signed().negate();
+        } else if (accept("+")) {
+            result = signed();
+        } else if (accept("!")) {
+            result = Expr.call(Op.NOT, signed());
+        } else {
             Expr base = atom();
             result = accept("^") ? Expr.call(Op.POW, base, signed()) : base;
         }
@@ -119,48 +139,83 @@ public final class Parser {
             close();
             return inner;
         }
-        if (token.type() == Type.NUMBER) { next++; return Expr.constant(Double.parseDouble(token.text())); }
-        if (token.type() != Type.NAME) { throw unexpected("a number, a name or '('"); }
+        if (token.kind() == Kind.NUMBER) {
+            next++;
+            return Expr.constant(Double.parseDouble(token.text()));
+        }
+        if (token.kind() != Kind.NAME) {
+            throw unexpected("a number, a name or '('");
+        }
         next++;
         Expr named = scope.lookUp(token.text());
-        if (named != null) { return named; }
-        if (accept("(")) { return function(token); }
+        if (named != null) {
+            return named;
+        }
+        if (accept("(")) {
+            return function(token);
+        }
         return switch (token.text()) {
             case "pi" -> Expr.constant(Math.PI);
             case "e" -> Expr.constant(Math.E);
-            default -> throw FUNCTIONS.containsKey(token.text())
-                    ? fault(token, "No arguments for '" + token.text() + "'", "Write " + token.text() + "(x).")
-                    : fault(token, "Unknown name '" + Names.shorten(token.text()) + "'",
-                            Names.suggest(token.text(), Stream.concat(scope.names().stream(), Stream.of("pi", "e")).toList()));
+            default ->
+                throw FUNCTIONS.containsKey(token.text())
+                        ? fault(token, "No arguments for '" + token.text() + "'", "Write " + token.text() + "(x).")
+                        : fault(
+                                token,
+                                "Unknown name '" + Names.shorten(token.text()) + "'",
+                                Names.suggest(
+                                        token.text(),
+                                        Stream.concat(scope.names().stream(), Stream.of("pi", "e"))
+                                                .toList()));
         };
     }
 
     private Expr function(Token name) {
         Op op = FUNCTIONS.get(name.text());
-        if (op == null) { throw fault(name, "Unknown function '" + Names.shorten(name.text()) + "'", Names.suggest(name.text(), FUNCTIONS.keySet())); }
+        if (op == null) {
+            throw fault(
+                    name,
+                    "Unknown function '" + Names.shorten(name.text()) + "'",
+                    Names.suggest(name.text(), FUNCTIONS.keySet()));
+        }
         List<Expr> arguments = new ArrayList<>();
-        do { arguments.add(or()); } while (accept(","));
+        do {
+            arguments.add(or());
+        } while (accept(","));
         close();
         if (arguments.size() > 2 && (op == Op.MIN || op == Op.MAX || op == Op.HYPOT)) {
-            return arguments.stream().reduce((a, b) -> bounded(Expr.call(op, a, b))).orElseThrow();
+            return arguments.stream()
+                    .reduce((a, b) -> bounded(Expr.call(op, a, b)))
+                    .orElseThrow();
         }
         if (arguments.size() != op.arity()) {
-            throw fault(name, "'" + name.text() + "' has " + arguments.size() + " argument(s)", "It takes " + op.arity() + ".");
+            throw fault(
+                    name,
+                    "'" + name.text() + "' has " + arguments.size() + " argument(s)",
+                    "It takes " + op.arity() + ".");
         }
         return Expr.call(op, arguments.toArray(Expr[]::new));
     }
 
     private Expr bounded(Expr expr) {
         if (expr.size > limits.operations() || expr.depth > LONGEST_CHAIN) {
-            throw fault(peek(), "More than " + limits.operations() + " operations, or a chain of more than " + LONGEST_CHAIN + ",",
+            throw fault(
+                    peek(),
+                    "More than " + limits.operations() + " operations, or a chain of more than " + LONGEST_CHAIN + ",",
                     "Group long sums in brackets, or give node values instead.");
         }
         return expr;
     }
 
-    private void close() { if (!accept(")")) { throw unexpected("')'"); } }
+    private void close() {
+        if (!accept(")")) {
+            throw unexpected("')'");
+        }
+    }
 
-    private Token peek() { return tokens.get(next); }
+    private Token peek() {
+        return tokens.get(next);
+    }
 
     private boolean accept(String sign) {
         boolean found = peek().text().equals(sign);
@@ -170,9 +225,14 @@ public final class Parser {
 
     private FormulaException unexpected(String wanted) {
         Token token = peek();
-        if (token.type() == Type.END) { return fault(token, "The formula ends", "Expected " + wanted + "."); }
-        String remedy = token.type() != Type.SIGN || token.text().equals("(") ? "Multiplication needs '*', as in 2*x."
-                : token.text().equals(",") ? "Expected " + wanted + "; decimals take a point, as in 1.5." : "Expected " + wanted + ".";
+        if (token.kind() == Kind.END) {
+            return fault(token, "The formula ends", "Expected " + wanted + ".");
+        }
+        String remedy = token.kind() != Kind.SIGN || token.text().equals("(")
+                ? "Multiplication needs '*', as in 2*x."
+                : token.text().equals(",")
+                        ? "Expected " + wanted + "; decimals take a point, as in 1.5."
+                        : "Expected " + wanted + ".";
         return fault(token, "Unexpected '" + Names.shorten(token.text()) + "'", remedy);
     }
 

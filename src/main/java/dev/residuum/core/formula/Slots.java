@@ -25,21 +25,33 @@ public final class Slots {
 
         private final int offset;
 
-        Kind(int offset) { this.offset = offset; }
+        Kind(int offset) {
+            this.offset = offset;
+        }
     }
 
     private Slots() {}
 
     /** The length, along an axis, of the cell that holds the point. */
-    public static int length(int axis) { return 4 + axis; }
+    public static int length(int axis) {
+        return 4 + axis;
+    }
 
-    public static int value(int field, Kind kind) { return FIRST_FIELD + PER_FIELD * field + kind.offset; }
+    public static int value(int field, Kind kind) {
+        return FIRST_FIELD + PER_FIELD * field + kind.offset;
+    }
 
-    public static int derivative(int field, Kind kind, int axis) { return value(field, kind) + 1 + axis; }
+    public static int derivative(int field, Kind kind, int axis) {
+        return value(field, kind) + 1 + axis;
+    }
 
-    public static boolean isField(int slot) { return slot >= FIRST_FIELD; }
+    public static boolean isField(int slot) {
+        return slot >= FIRST_FIELD;
+    }
 
-    public static int field(int slot) { return (slot - FIRST_FIELD) / PER_FIELD; }
+    public static int field(int slot) {
+        return (slot - FIRST_FIELD) / PER_FIELD;
+    }
 
     public static Kind kind(int slot) {
         int offset = (slot - FIRST_FIELD) % PER_FIELD;
@@ -47,5 +59,7 @@ public final class Slots {
     }
 
     /** The axis along which the slot differentiates its field, or −1 for a plain value. */
-    public static int axis(int slot) { return (slot - FIRST_FIELD) % 4 - 1; }
+    public static int axis(int slot) {
+        return (slot - FIRST_FIELD) % 4 - 1;
+    }
 }

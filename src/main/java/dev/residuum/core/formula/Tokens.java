@@ -5,12 +5,18 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+
 /** Cuts a formula into numbers, names and signs, reading typographic signs as their plain twins. */
 final class Tokens {
-    enum Type { NUMBER, NAME, SIGN, END }
+    enum Kind {
+        NUMBER,
+        NAME,
+        SIGN,
+        END
+    }
 
     /** A token, and its position counted from 1. */
-    record Token(Type type, String text, int position) {}
+    record Token(Kind kind, String text, int position) {}
 
     private static final Pattern NUMBER = Pattern.compile("(?:[0-9]++\\.?+[0-9]*+|\\.[0-9]++)(?:[eE][-+−]?[0-9]++)?");
     private static final Pattern NAME = Pattern.compile("[\\p{L}_&&[^π]][\\p{L}0-9_]*+");
@@ -22,7 +28,9 @@ final class Tokens {
 
     private Tokens() {}
 
-    static boolean isName(String text) { return NAME.matcher(text).matches(); }
+    static boolean isName(String text) {
+        return NAME.matcher(text).matches();
+    }
 
     static List<Token> of(String text) {
         List<Token> tokens = new ArrayList<>();
@@ -32,26 +40,38 @@ final class Tokens {
             char c = text.charAt(at);
             int position = at + 1;
             matcher.region(at, text.length());
-            if (Character.isWhitespace(c) || Character.isSpaceChar(c) || Character.getType(c) == Character.FORMAT) { at++; }
-            else if (TYPOGRAPHIC.containsKey(c)) { tokens.add(new Token(Type.SIGN, TYPOGRAPHIC.get(c), position)); at++; }
-            else if (c == 'π') { tokens.add(new Token(Type.NAME, "pi", position)); at++; }
-            else {
-                if (matcher.usePattern(NUMBER).lookingAt()) { tokens.add(new Token(Type.NUMBER, matcher.group().replace('−', '-'), position)); }
-                else if (matcher.usePattern(NAME).lookingAt()) { tokens.add(new Token(Type.NAME, matcher.group(), position)); }
-                else if (matcher.usePattern(SIGN).lookingAt()) { tokens.add(new Token(Type.SIGN, matcher.group().replace("**", "^"), position)); }
-                else if (matcher.usePattern(EXPONENT).lookingAt()) {
+            if (Character.isWhitespace(c) || Character.isSpaceChar(c) || Character.getType(c) == Character.FORMAT) {
+                at++;
+            } else if (TYPOGRAPHIC.containsKey(c)) {
+                tokens.add(new Token(Kind.SIGN, TYPOGRAPHIC.getOrDefault(c, ""), position));
+                at++;
+            } else if (c == 'π') {
+                tokens.add(new Token(Kind.NAME, "pi", position));
+                at++;
+            } else {
+                if (matcher.usePattern(NUMBER).lookingAt()) {
+                    tokens.add(new Token(Kind.NUMBER, matcher.group().replace('−', '-'), position));
+                } else if (matcher.usePattern(NAME).lookingAt()) {
+                    tokens.add(new Token(Kind.NAME, matcher.group(), position));
+                } else if (matcher.usePattern(SIGN).lookingAt()) {
+                    tokens.add(new Token(Kind.SIGN, matcher.group().replace("**", "^"), position));
+                } else if (matcher.usePattern(EXPONENT).lookingAt()) {
                     StringBuilder digits = new StringBuilder();
-                    matcher.group().chars().forEach(raised -> digits.append("0123456789-".charAt(SUPERSCRIPTS.indexOf(raised))));
-                    tokens.add(new Token(Type.SIGN, "^", position));
-                    tokens.add(new Token(Type.NUMBER, digits.toString(), position));
+                    matcher.group()
+                            .chars()
+                            .forEach(raised -> digits.append("0123456789-".charAt(SUPERSCRIPTS.indexOf(raised))));
+                    tokens.add(new Token(Kind.SIGN, "^", position));
+                    tokens.add(new Token(Kind.NUMBER, digits.toString(), position));
                 } else {
-                    String remedy = "=&|".indexOf(c) >= 0 ? "Write '" + c + c + "'." : "Remove it; group with round brackets.";
-                    throw new FormulaException("Unexpected '" + Character.toString(text.codePointAt(at)) + "' at position " + position + ". " + remedy);
+                    String remedy =
+                            "=&|".indexOf(c) >= 0 ? "Write '" + c + c + "'." : "Remove it; group with round brackets.";
+                    throw new FormulaException("Unexpected '" + Character.toString(text.codePointAt(at))
+                            + "' at position " + position + ". " + remedy);
                 }
                 at = matcher.end();
             }
         }
-        tokens.add(new Token(Type.END, "", text.length() + 1));
+        tokens.add(new Token(Kind.END, "", text.length() + 1));
         return tokens;
     }
 }

@@ -2,7 +2,9 @@ package dev.residuum.core.grid;
 
 /** What the first axis measures. Areas and volumes are the true ones, around the whole axis or centre. */
 public enum Coordinates {
-    CARTESIAN, CYLINDRICAL, SPHERICAL;
+    CARTESIAN,
+    CYLINDRICAL,
+    SPHERICAL;
 
     /** The area of the surface x = r, for each unit of the other axes. */
     public double area(double r) {

@@ -1,48 +1,73 @@
 package dev.residuum.core.grid;
 
-import java.util.Arrays;
-import java.util.stream.Collectors;
 import dev.residuum.core.formula.Expr;
-import java.util.stream.IntStream;
-import java.util.function.IntToDoubleFunction;
-import java.util.List;
 import dev.residuum.core.formula.Names;
-import org.jspecify.annotations.Nullable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
 /** One to three axes, their meaning, and the formula that is true within the domain if that is not the whole box. */
-public record Grid(List<Axis> axes, Coordinates coordinates, @Nullable Expr inside) {
+public record Grid(
+        List<Axis> axes, Coordinates coordinates, @Nullable Expr inside) {
     public static final List<String> AXIS_NAMES = List.of("x", "y", "z");
 
-    public int dimensions() { return axes.size(); }
-
-    /** An axis, or one node of width 1 for a direction that the grid does not have. */
-    public Axis axis(int index) { return index < axes.size() ? axes.get(index) : Axis.ABSENT; }
-
-    /** The number of nodes, which before it is checked may be past any integer. */
-    public double nodeCount() { return (double) axis(0).size() * axis(1).size() * axis(2).size(); }
-
-    public Shape shape() {
-        return new Shape(axis(0).size(), axis(1).size(), axis(2).size(), axis(0).periodic(),
-                dimensions() > 1 && axis(1).periodic(), dimensions() > 2 && axis(2).periodic());
+    public int dimensions() {
+        return axes.size();
     }
 
-    public boolean isUniform() { return axes.stream().allMatch(Axis::isUniform); }
+    /** An axis, or one node of width 1 for a direction that the grid does not have. */
+    public Axis axis(int index) {
+        return index < axes.size() ? axes.get(index) : Axis.ABSENT;
+    }
+
+    /** The number of nodes, which before it is checked may be past any integer. */
+    public double nodeCount() {
+        return (double) axis(0).size() * axis(1).size() * axis(2).size();
+    }
+
+    public Shape shape() {
+        return new Shape(
+                axis(0).size(),
+                axis(1).size(),
+                axis(2).size(),
+                axis(0).periodic(),
+                dimensions() > 1 && axis(1).periodic(),
+                dimensions() > 2 && axis(2).periodic());
+    }
+
+    public boolean isUniform() {
+        return axes.stream().allMatch(Axis::isUniform);
+    }
 
     /** Whether the grid is an evenly spaced Cartesian box. */
-    public boolean isPlain() { return isUniform() && coordinates == Coordinates.CARTESIAN && inside == null; }
+    public boolean isPlain() {
+        return isUniform() && coordinates == Coordinates.CARTESIAN && inside == null;
+    }
 
-    public Coordinates metric(int axis) { return axis == 0 ? coordinates : Coordinates.CARTESIAN; }
+    public Coordinates metric(int axis) {
+        return axis == 0 ? coordinates : Coordinates.CARTESIAN;
+    }
 
     /** The sides that need a condition: a periodic axis has none, and r = 0 is none. */
     public List<Side> sides() {
-        return Arrays.stream(Side.values()).filter(side -> side == Side.EDGE ? inside != null
-                : !axis(side.axis()).periodic() && !(side == Side.XMIN && coordinates.area(axis(0).from()) == 0)).toList();
+        return Arrays.stream(Side.values())
+                .filter(side -> side == Side.EDGE
+                        ? inside != null
+                        : !axis(side.axis()).periodic()
+                                && !(side == Side.XMIN && coordinates.area(axis(0).from()) == 0))
+                .toList();
     }
 
     /** The factor that an axis gives to the volume of each node's cell. */
     public double[] widths(int index) {
         Axis axis = axis(index);
-        return IntStream.range(0, axis.size()).mapToDouble(i -> metric(index).volume(axis.node(i) - axis.spacing(i - 1) / 2, axis.width(i))).toArray();
+        return IntStream.range(0, axis.size())
+                .mapToDouble(i -> metric(index).volume(axis.node(i) - axis.spacing(i - 1) / 2, axis.width(i)))
+                .toArray();
     }
 
     /** The place of a node, as x, y and z. */
@@ -54,32 +79,45 @@ public record Grid(List<Axis> axes, Coordinates coordinates, @Nullable Expr insi
 
     /** A place as a message gives it. */
     public String describe(double[] point) {
-        return IntStream.range(0, dimensions()).mapToObj(d -> AXIS_NAMES.get(d) + " = " + Names.number(point[d], 6)).collect(Collectors.joining(", "));
+        return IntStream.range(0, dimensions())
+                .mapToObj(d -> AXIS_NAMES.get(d) + " = " + Names.number(point[d], 6))
+                .collect(Collectors.joining(", "));
     }
 
-    public Grid withAxes(UnaryOperator<Axis> change) { return new Grid(axes.stream().map(change).toList(), coordinates, inside); }
+    public Grid withAxes(UnaryOperator<Axis> change) {
+        return new Grid(axes.stream().map(change).toList(), coordinates, inside);
+    }
 
     /** The grid itself if it has no more than so many nodes, else a coarser one of about that many. */
     public Grid thinned(double nodes) {
         double factor = Math.pow(nodes / nodeCount(), 1.0 / dimensions());
-        return factor >= 1 ? this : withAxes(axis -> axis.coarsened(Math.min(axis.intervals(), 2 * (int) Math.max(2, axis.intervals() * factor / 2))));
+        return factor >= 1
+                ? this
+                : withAxes(axis -> axis.coarsened(Math.min(
+                        axis.intervals(), 2 * (int) Math.max(2, axis.intervals() * factor / 2))));
     }
 
     /**
      * Multilinear interpolation of node values. Corners without a value (NaN) are left out, and the result is NaN if
      * all are.
      */
-    public double interpolate(IntToDoubleFunction values, double... point) { return interpolate(values, point, 0, 0, 1); }
+    public double interpolate(IntToDoubleFunction values, double... point) {
+        return interpolate(values, point, 0, 0, 1);
+    }
 
     private double interpolate(IntToDoubleFunction values, double[] point, int d, int node, int stride) {
-        if (d == axes.size()) { return values.applyAsDouble(node); }
+        if (d == axes.size()) {
+            return values.applyAsDouble(node);
+        }
         Axis axis = axes.get(d);
         double place = axis.confine(point[d]);
         int i = axis.interval(place);
         double share = (place - axis.node(i)) / axis.spacing(i);
         int next = stride * axis.size();
         double low = share > 1 - 1e-9 ? Double.NaN : interpolate(values, point, d + 1, node + stride * i, next);
-        double high = share < 1e-9 ? Double.NaN : interpolate(values, point, d + 1, node + stride * ((i + 1) % axis.size()), next);
+        double high = share < 1e-9
+                ? Double.NaN
+                : interpolate(values, point, d + 1, node + stride * ((i + 1) % axis.size()), next);
         return Double.isNaN(low) ? high : Double.isNaN(high) || low == high ? low : (1 - share) * low + share * high;
     }
 }

@@ -1,27 +1,44 @@
 package dev.residuum.core.grid;
 
 import java.util.stream.IntStream;
+
 /**
  * The index space of a grid. Node (i, j, k) is number i + nx (j + ny k) of a vector, and the nx nodes with the same j
  * and k are row j + ny k. An absent axis has size 1.
  */
 public record Shape(int nx, int ny, int nz, boolean periodicX, boolean periodicY, boolean periodicZ) {
-    public int size(int axis) { return axis == 0 ? nx : axis == 1 ? ny : nz; }
+    public int size(int axis) {
+        return axis == 0 ? nx : axis == 1 ? ny : nz;
+    }
 
-    public boolean periodic(int axis) { return axis == 0 ? periodicX : axis == 1 ? periodicY : periodicZ; }
+    public boolean periodic(int axis) {
+        return axis == 0 ? periodicX : axis == 1 ? periodicY : periodicZ;
+    }
 
-    public boolean anyPeriodic() { return periodicX || periodicY || periodicZ; }
+    public boolean anyPeriodic() {
+        return periodicX || periodicY || periodicZ;
+    }
 
-    public int dimensions() { return nz > 1 ? 3 : ny > 1 ? 2 : 1; }
+    public int dimensions() {
+        return nz > 1 ? 3 : ny > 1 ? 2 : 1;
+    }
 
-    public int nodes() { return nx * ny * nz; }
+    public int nodes() {
+        return nx * ny * nz;
+    }
 
-    public int rows() { return ny * nz; }
+    public int rows() {
+        return ny * nz;
+    }
 
-    public int stride(int axis) { return axis == 0 ? 1 : axis == 1 ? nx : nx * ny; }
+    public int stride(int axis) {
+        return axis == 0 ? 1 : axis == 1 ? nx : nx * ny;
+    }
 
     /** A node's index along an axis. */
-    public int index(int node, int axis) { return node / stride(axis) % size(axis); }
+    public int index(int node, int axis) {
+        return node / stride(axis) % size(axis);
+    }
 
     /** An index brought into a periodic axis, or −1 if it lies past the end of another. */
     public int wrap(int axis, int index) {
@@ -52,6 +69,7 @@ public record Shape(int nx, int ny, int nz, boolean periodicX, boolean periodicY
     }
 
     public Shape resized(int axis, int size) {
-        return new Shape(axis == 0 ? size : nx, axis == 1 ? size : ny, axis == 2 ? size : nz, periodicX, periodicY, periodicZ);
+        return new Shape(
+                axis == 0 ? size : nx, axis == 1 ? size : ny, axis == 2 ? size : nz, periodicX, periodicY, periodicZ);
     }
 }

@@ -2,7 +2,13 @@ package dev.residuum.core.grid;
 
 /** A part of the boundary: an end of an axis, or the edge of {@code inside}. */
 public enum Side {
-    XMIN(0, -1), XMAX(0, 1), YMIN(1, -1), YMAX(1, 1), ZMIN(2, -1), ZMAX(2, 1), EDGE(-1, 0);
+    XMIN(0, -1),
+    XMAX(0, 1),
+    YMIN(1, -1),
+    YMAX(1, 1),
+    ZMIN(2, -1),
+    ZMAX(2, 1),
+    EDGE(-1, 0);
 
     private final int axis;
     private final int outward;
@@ -12,10 +18,16 @@ public enum Side {
         this.outward = outward;
     }
 
-    public static Side of(int axis, int outward) { return values()[2 * axis + (outward > 0 ? 1 : 0)]; }
+    public static Side of(int axis, int outward) {
+        return values()[2 * axis + (outward > 0 ? 1 : 0)];
+    }
 
-    public int axis() { return axis; }
+    public int axis() {
+        return axis;
+    }
 
     /** The sign of the outward normal along the side's axis. */
-    public int outward() { return outward; }
+    public int outward() {
+        return outward;
+    }
 }

@@ -21,6 +21,18 @@ public interface Kernels {
     /** out += scale a b, over n values. */
     void addProduct(double[] out, int outAt, double scale, double[] a, int aAt, double[] b, int bAt, int n);
 
+    /** out += scale weight (a[highAt + i] − a[lowAt + i]), over n values. */
+    void addDifference(
+            double[] out,
+            int outAt,
+            double scale,
+            double[] weight,
+            int weightAt,
+            double[] a,
+            int highAt,
+            int lowAt,
+            int n);
+
     /** out = a b, over n values. */
     void multiply(double[] out, int outAt, double[] a, int aAt, double[] b, int bAt, int n);
 
@@ -30,8 +42,8 @@ public interface Kernels {
     /** Adds coarse[c] to fine[at + 2c], and the mean of it and the next to fine[at + 2c + 1], over the same range. */
     void interpolate(double[] coarse, double[] fine, int at, int from, int to);
 
-    /** out = b + sign A u, on one row. */
-    void combine(StarRow row, double[] u, double sign, double[] b, int bAt, double[] out, int outAt);
+    /** out = keep b + sign A u, on one row. */
+    void combine(StarRow row, double[] u, double sign, double keep, double[] b, int bAt, double[] out, int outAt);
 
     /** u += omega (b − A u) / diagonal, at every other point of one row, starting at {@code first} (0 or 1). */
     void relax(StarRow row, double[] u, double[] b, int first, double omega);

@@ -1,14 +1,15 @@
 package dev.residuum.core.kernel;
 
 import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicReference;
-import java.util.function.DoubleBinaryOperator;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.function.IntConsumer;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.DoubleBinaryOperator;
+import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
+
 /**
  * Shares a range among the cores. The caller works too and helpers claim pieces as they come, so a machine that is
  * busy with other jobs slows a loop and never blocks it. The pieces depend on the size of the work alone, which keeps
@@ -19,6 +20,7 @@ public final class Parallel {
 
     /** Below this many points, waking a thread costs more than it saves. */
     private static final long POINTS_PER_PIECE = 1 << 15;
+
     private static final int MOST_PIECES = 64;
     private static final int SPINS_BEFORE_SLEEP = 20_000;
     private static final ExecutorService HELPERS = Executors.newFixedThreadPool(Math.max(1, THREADS - 1), task -> {
@@ -28,10 +30,14 @@ public final class Parallel {
     });
 
     /** Work on the items from {@code from} up to {@code to}. */
-    public interface Range { void run(int from, int to); }
+    public interface Range {
+        void run(int from, int to);
+    }
 
     /** A number computed from the items from {@code from} up to {@code to}. */
-    public interface Part { double of(int from, int to); }
+    public interface Part {
+        double of(int from, int to);
+    }
 
     private Parallel() {}
 
@@ -41,21 +47,32 @@ public final class Parallel {
     }
 
     /** The first item of a piece. */
-    public static int start(int piece, int pieces, int items) { return (int) ((long) items * piece / pieces); }
+    public static int start(int piece, int pieces, int items) {
+        return (int) ((long) items * piece / pieces);
+    }
 
     public static void range(int items, long pointsPerItem, Range work) {
         int pieces = pieces(items, pointsPerItem);
-        if (pieces == 1) { work.run(0, items); return; }
+        if (pieces == 1) {
+            work.run(0, items);
+            return;
+        }
         each(pieces, piece -> work.run(start(piece, pieces, items), start(piece + 1, pieces, items)));
     }
 
-    public static double sum(int items, long pointsPerItem, Part part) { return reduce(items, pointsPerItem, part, Double::sum); }
+    public static double sum(int items, long pointsPerItem, Part part) {
+        return reduce(items, pointsPerItem, part, Double::sum);
+    }
 
-    public static double max(int items, long pointsPerItem, Part part) { return reduce(items, pointsPerItem, part, Math::max); }
+    public static double max(int items, long pointsPerItem, Part part) {
+        return reduce(items, pointsPerItem, part, Math::max);
+    }
 
     private static double reduce(int items, long pointsPerItem, Part part, DoubleBinaryOperator join) {
         int pieces = pieces(items, pointsPerItem);
-        if (pieces == 1) { return part.of(0, items); }
+        if (pieces == 1) {
+            return part.of(0, items);
+        }
         double[] parts = new double[pieces];
         each(pieces, piece -> parts[piece] = part.of(start(piece, pieces, items), start(piece + 1, pieces, items)));
         return Arrays.stream(parts).reduce(join).orElseThrow();
@@ -69,20 +86,33 @@ public final class Parallel {
         Runnable worker = () -> {
             for (int piece = claimed.getAndIncrement(); piece < pieces; piece = claimed.getAndIncrement()) {
                 try {
-                    if (failure.get() == null) { Checkpoint.pass(); work.accept(piece); }
+                    if (failure.get() == null) {
+                        Checkpoint.pass();
+                        work.accept(piece);
+                    }
                 } catch (RuntimeException | Error fault) {
                     failure.compareAndSet(null, fault);
                 }
                 finished.incrementAndGet();
             }
         };
-        for (int helper = 1; helper < Math.min(THREADS, pieces); helper++) { HELPERS.execute(worker); }
+        for (int helper = 1; helper < Math.min(THREADS, pieces); helper++) {
+            HELPERS.execute(worker);
+        }
         worker.run();
         for (int spins = 0; finished.get() < pieces; spins++) {
-            if (spins < SPINS_BEFORE_SLEEP) { Thread.onSpinWait(); } else { LockSupport.parkNanos(20_000); }
+            if (spins < SPINS_BEFORE_SLEEP) {
+                Thread.onSpinWait();
+            } else {
+                LockSupport.parkNanos(20_000);
+            }
         }
         Throwable fault = failure.get();
-        if (fault instanceof RuntimeException unchecked) { throw unchecked; }
-        if (fault instanceof Error error) { throw error; }
+        if (fault instanceof RuntimeException unchecked) {
+            throw unchecked;
+        }
+        if (fault instanceof Error error) {
+            throw error;
+        }
     }
 }

@@ -1,74 +1,96 @@
 package dev.residuum.core.kernel;
 
-import jdk.incubator.vector.DoubleVector;
 import static dev.residuum.core.kernel.VectorKernels.LANES;
 import static dev.residuum.core.kernel.VectorKernels.SPECIES;
 import static dev.residuum.core.kernel.VectorKernels.load;
 
+import jdk.incubator.vector.DoubleVector;
+
 /**
- * out = b + sign A u on the points from 1 up to {@code end} of a row. The four cases are written out because the
+ * out = keep b + sign A u on the points from 1 up to {@code end} of a row. The four cases are written out because the
  * compiler keeps vectors in registers only in a small method without branches.
  */
 final class StarProducts {
-private StarProducts() {}
+    private StarProducts() {}
 
-static void uniformFlat(StarRow row, double[] u, double sign, double[] b, int bAt, double[] out, int outAt, int end) {
-int at = row.at();
-int southAt = row.southAt();
-int northAt = row.northAt();
-DoubleVector centre = DoubleVector.broadcast(SPECIES, row.centre()[1]);
-DoubleVector alongX = DoubleVector.broadcast(SPECIES, row.east()[1]);
-DoubleVector alongY = DoubleVector.broadcast(SPECIES, row.north()[1]);
-for (int i = 1; i < end; i += LANES) {
-DoubleVector product = load(u, at + i).mul(centre).add(load(u, at + i - 1).add(load(u, at + i + 1)).mul(alongX));
-product = product.add(load(u, southAt + i).add(load(u, northAt + i)).mul(alongY));
-product.mul(sign).add(load(b, bAt + i)).intoArray(out, outAt + i);
-}
-}
+    static void uniformFlat(
+            StarRow row, double[] u, double sign, double keep, double[] b, int bAt, double[] out, int outAt, int end) {
+        int at = row.at();
+        int southAt = row.southAt();
+        int northAt = row.northAt();
+        DoubleVector centre = DoubleVector.broadcast(SPECIES, row.centre()[1]);
+        DoubleVector alongX = DoubleVector.broadcast(SPECIES, row.east()[1]);
+        DoubleVector alongY = DoubleVector.broadcast(SPECIES, row.north()[1]);
+        for (int i = 1; i < end; i += LANES) {
+            DoubleVector product = load(u, at + i)
+                    .mul(centre)
+                    .add(load(u, at + i - 1).add(load(u, at + i + 1)).mul(alongX));
+            product = product.add(load(u, southAt + i).add(load(u, northAt + i)).mul(alongY));
+            product.mul(sign).add(load(b, bAt + i).mul(keep)).intoArray(out, outAt + i);
+        }
+    }
 
-static void uniformSolid(StarRow row, double[] u, double sign, double[] b, int bAt, double[] out, int outAt, int end) {
-int at = row.at();
-int southAt = row.southAt();
-int northAt = row.northAt();
-int belowAt = row.belowAt();
-int aboveAt = row.aboveAt();
-DoubleVector centre = DoubleVector.broadcast(SPECIES, row.centre()[1]);
-DoubleVector alongX = DoubleVector.broadcast(SPECIES, row.east()[1]);
-DoubleVector alongY = DoubleVector.broadcast(SPECIES, row.north()[1]);
-DoubleVector alongZ = DoubleVector.broadcast(SPECIES, row.above()[1]);
-for (int i = 1; i < end; i += LANES) {
-DoubleVector product = load(u, at + i).mul(centre).add(load(u, at + i - 1).add(load(u, at + i + 1)).mul(alongX));
-product = product.add(load(u, southAt + i).add(load(u, northAt + i)).mul(alongY));
-product = product.add(load(u, belowAt + i).add(load(u, aboveAt + i)).mul(alongZ));
-product.mul(sign).add(load(b, bAt + i)).intoArray(out, outAt + i);
-}
-}
+    static void uniformSolid(
+            StarRow row, double[] u, double sign, double keep, double[] b, int bAt, double[] out, int outAt, int end) {
+        int at = row.at();
+        int southAt = row.southAt();
+        int northAt = row.northAt();
+        int belowAt = row.belowAt();
+        int aboveAt = row.aboveAt();
+        DoubleVector centre = DoubleVector.broadcast(SPECIES, row.centre()[1]);
+        DoubleVector alongX = DoubleVector.broadcast(SPECIES, row.east()[1]);
+        DoubleVector alongY = DoubleVector.broadcast(SPECIES, row.north()[1]);
+        DoubleVector alongZ = DoubleVector.broadcast(SPECIES, row.above()[1]);
+        for (int i = 1; i < end; i += LANES) {
+            DoubleVector product = load(u, at + i)
+                    .mul(centre)
+                    .add(load(u, at + i - 1).add(load(u, at + i + 1)).mul(alongX));
+            product = product.add(load(u, southAt + i).add(load(u, northAt + i)).mul(alongY));
+            product = product.add(load(u, belowAt + i).add(load(u, aboveAt + i)).mul(alongZ));
+            product.mul(sign).add(load(b, bAt + i).mul(keep)).intoArray(out, outAt + i);
+        }
+    }
 
-static void variableFlat(StarRow row, double[] u, double sign, double[] b, int bAt, double[] out, int outAt, int end) {
-int at = row.at();
-int southAt = row.southAt();
-int northAt = row.northAt();
-for (int i = 1; i < end; i += LANES) {
-DoubleVector centre = load(row.centre(), i);
-DoubleVector product = load(u, at + i).mul(centre).add(load(u, at + i - 1).mul(load(row.west(), i)).add(load(u, at + i + 1).mul(load(row.east(), i))));
-product = product.add(load(u, southAt + i).mul(load(row.south(), i)).add(load(u, northAt + i).mul(load(row.north(), i))));
-product.mul(sign).add(load(b, bAt + i)).intoArray(out, outAt + i);
-}
-}
+    static void variableFlat(
+            StarRow row, double[] u, double sign, double keep, double[] b, int bAt, double[] out, int outAt, int end) {
+        int at = row.at();
+        int southAt = row.southAt();
+        int northAt = row.northAt();
+        for (int i = 1; i < end; i += LANES) {
+            DoubleVector centre = load(row.centre(), i);
+            DoubleVector product = load(u, at + i)
+                    .mul(centre)
+                    .add(load(u, at + i - 1)
+                            .mul(load(row.west(), i))
+                            .add(load(u, at + i + 1).mul(load(row.east(), i))));
+            product = product.add(load(u, southAt + i)
+                    .mul(load(row.south(), i))
+                    .add(load(u, northAt + i).mul(load(row.north(), i))));
+            product.mul(sign).add(load(b, bAt + i).mul(keep)).intoArray(out, outAt + i);
+        }
+    }
 
-static void variableSolid(StarRow row, double[] u, double sign, double[] b, int bAt, double[] out, int outAt, int end) {
-int at = row.at();
-int southAt = row.southAt();
-int northAt = row.northAt();
-int belowAt = row.belowAt();
-int aboveAt = row.aboveAt();
-for (int i = 1; i < end; i += LANES) {
-DoubleVector centre = load(row.centre(), i);
-DoubleVector product = load(u, at + i).mul(centre).add(load(u, at + i - 1).mul(load(row.west(), i)).add(load(u, at + i + 1).mul(load(row.east(), i))));
-product = product.add(load(u, southAt + i).mul(load(row.south(), i)).add(load(u, northAt + i).mul(load(row.north(), i))));
-product = product.add(load(u, belowAt + i).mul(load(row.below(), i)).add(load(u, aboveAt + i).mul(load(row.above(), i))));
-product.mul(sign).add(load(b, bAt + i)).intoArray(out, outAt + i);
-}
-}
-
+    static void variableSolid(
+            StarRow row, double[] u, double sign, double keep, double[] b, int bAt, double[] out, int outAt, int end) {
+        int at = row.at();
+        int southAt = row.southAt();
+        int northAt = row.northAt();
+        int belowAt = row.belowAt();
+        int aboveAt = row.aboveAt();
+        for (int i = 1; i < end; i += LANES) {
+            DoubleVector centre = load(row.centre(), i);
+            DoubleVector product = load(u, at + i)
+                    .mul(centre)
+                    .add(load(u, at + i - 1)
+                            .mul(load(row.west(), i))
+                            .add(load(u, at + i + 1).mul(load(row.east(), i))));
+            product = product.add(load(u, southAt + i)
+                    .mul(load(row.south(), i))
+                    .add(load(u, northAt + i).mul(load(row.north(), i))));
+            product = product.add(load(u, belowAt + i)
+                    .mul(load(row.below(), i))
+                    .add(load(u, aboveAt + i).mul(load(row.above(), i))));
+            product.mul(sign).add(load(b, bAt + i).mul(keep)).intoArray(out, outAt + i);
+        }
+    }
 }

@@ -8,10 +8,25 @@ package dev.residuum.core.kernel;
  *     can keep them in registers
  * @param solid the row has neighbours in the third direction
  */
-public record StarRow(double[] centre, double[] west, double[] east, double[] south, double[] north, double[] below,
-        double[] above, int at, int southAt, int northAt, int belowAt, int aboveAt, boolean uniform, boolean solid) {
+public record StarRow(
+        double[] centre,
+        double[] west,
+        double[] east,
+        double[] south,
+        double[] north,
+        double[] below,
+        double[] above,
+        int at,
+        int southAt,
+        int northAt,
+        int belowAt,
+        int aboveAt,
+        boolean uniform,
+        boolean solid) {
 
-    public int length() { return centre.length; }
+    public int length() {
+        return centre.length;
+    }
 
     /** (A u) at point i. The ends wrap around; their coefficient is zero where the axis is not periodic. */
     public double product(double[] u, int i) {

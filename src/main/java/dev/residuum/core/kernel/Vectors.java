@@ -2,6 +2,7 @@ package dev.residuum.core.kernel;
 
 import java.util.Arrays;
 import java.util.BitSet;
+
 /** Whole-vector operations, on all cores. */
 public final class Vectors {
     private Vectors() {}
@@ -9,20 +10,32 @@ public final class Vectors {
     /** New vectors; zeroing a large one takes long enough to be worth a core each. */
     public static double[][] allocate(int count, int length) {
         double[][] vectors = new double[count][];
-        Parallel.range(count, length, (from, to) -> { for (int v = from; v < to; v++) { vectors[v] = new double[length]; } });
+        Parallel.range(count, length, (from, to) -> {
+            for (int v = from; v < to; v++) {
+                vectors[v] = new double[length];
+            }
+        });
         return vectors;
     }
 
-    public static double dot(double[] a, double[] b) { return Parallel.sum(a.length, 1, (from, to) -> Kernels.BEST.dot(a, b, from, to)); }
+    public static double dot(double[] a, double[] b) {
+        return Parallel.sum(a.length, 1, (from, to) -> Kernels.BEST.dot(a, b, from, to));
+    }
 
     /** The Euclidean norm, also where the squares would overflow or underflow. */
     public static double norm(double[] a) {
         double squares = dot(a, a);
-        if (squares > 1e-280 && squares < 1e280) { return Math.sqrt(squares); }
+        if (squares > 1e-280 && squares < 1e280) {
+            return Math.sqrt(squares);
+        }
         double largest = maxAbs(a);
-        if (largest == 0 || !Double.isFinite(largest)) { return largest; }
+        if (largest == 0 || !Double.isFinite(largest)) {
+            return largest;
+        }
         double scaled = 0;
-        for (double value : a) { scaled += (value / largest) * (value / largest); }
+        for (double value : a) {
+            scaled += (value / largest) * (value / largest);
+        }
         return largest * Math.sqrt(scaled);
     }
 
@@ -31,12 +44,16 @@ public final class Vectors {
         // Without their sign, doubles order as their bits do, with NaN on top; integer maxima are much cheaper.
         return Parallel.max(a.length, 1, (from, to) -> {
             long largest = 0;
-            for (int i = from; i < to; i++) { largest = Math.max(largest, Double.doubleToRawLongBits(a[i]) & Long.MAX_VALUE); }
+            for (int i = from; i < to; i++) {
+                largest = Math.max(largest, Double.doubleToRawLongBits(a[i]) & Long.MAX_VALUE);
+            }
             return Double.longBitsToDouble(largest);
         });
     }
 
-    public static boolean isFinite(double[] a) { return Double.isFinite(dot(a, a)) || Double.isFinite(maxAbs(a)); }
+    public static boolean isFinite(double[] a) {
+        return Double.isFinite(dot(a, a)) || Double.isFinite(maxAbs(a));
+    }
 
     /** y += scale x. */
     public static void add(double[] y, double scale, double[] x) {
@@ -45,27 +62,43 @@ public final class Vectors {
 
     /** out = a x + b y; out may be x or y. */
     public static void combine(double[] out, double a, double[] x, double b, double[] y) {
-        Parallel.range(out.length, 1, (from, to) -> { for (int i = from; i < to; i++) { out[i] = a * x[i] + b * y[i]; } });
+        Parallel.range(out.length, 1, (from, to) -> {
+            for (int i = from; i < to; i++) {
+                out[i] = a * x[i] + b * y[i];
+            }
+        });
     }
 
     /** out = scale x; out may be x. */
     public static void scale(double[] out, double scale, double[] x) {
-        Parallel.range(out.length, 1, (from, to) -> { for (int i = from; i < to; i++) { out[i] = scale * x[i]; } });
+        Parallel.range(out.length, 1, (from, to) -> {
+            for (int i = from; i < to; i++) {
+                out[i] = scale * x[i];
+            }
+        });
     }
 
     /** out = a b, value by value; out may be a or b. */
     public static void multiply(double[] out, double[] a, double[] b) {
-        Parallel.range(out.length, 1, (from, to) -> { for (int i = from; i < to; i++) { out[i] = a[i] * b[i]; } });
+        Parallel.range(out.length, 1, (from, to) -> {
+            for (int i = from; i < to; i++) {
+                out[i] = a[i] * b[i];
+            }
+        });
     }
 
     public static void copy(double[] out, double[] x) {
         Parallel.range(out.length, 1, (from, to) -> System.arraycopy(x, from, out, from, to - from));
     }
 
-    public static void clear(double[] out) { Parallel.range(out.length, 1, (from, to) -> Arrays.fill(out, from, to, 0)); }
+    public static void clear(double[] out) {
+        Parallel.range(out.length, 1, (from, to) -> Arrays.fill(out, from, to, 0));
+    }
 
     /** Zeroes the marked places. */
     public static void clear(double[] out, BitSet places) {
-        for (int p = places.nextSetBit(0); p >= 0; p = places.nextSetBit(p + 1)) { out[p] = 0; }
+        for (int p = places.nextSetBit(0); p >= 0; p = places.nextSetBit(p + 1)) {
+            out[p] = 0;
+        }
     }
 }

@@ -1,10 +1,11 @@
 package dev.residuum.core.linear;
 
+import dev.residuum.core.kernel.Kernels;
+import dev.residuum.core.kernel.Vectors;
 import java.util.Arrays;
 import java.util.BitSet;
-import dev.residuum.core.kernel.Kernels;
 import java.util.List;
-import dev.residuum.core.kernel.Vectors;
+
 /** The matrix of coupled fields: a stencil for each pair that is coupled. Vectors hold one field after another. */
 public final class BlockMatrix implements Matrix {
     /** How the equations of field {@code row} depend on field {@code column}. */
@@ -27,11 +28,17 @@ public final class BlockMatrix implements Matrix {
         out = new double[nodes];
     }
 
-    public int fields() { return fields; }
+    /** All blocks of a matrix on a grid. */
+    public static List<Block> blocks(Matrix matrix) {
+        return matrix instanceof BlockMatrix coupled ? coupled.blocks : List.of(new Block(0, 0, (Stencil) matrix));
+    }
 
     /** The diagonal blocks of a matrix on a grid, which is one block if there is one field. */
     public static List<Stencil> diagonalBlocks(Matrix matrix) {
-        return matrix instanceof BlockMatrix coupled ? coupled.blocks.stream().filter(block -> block.row == block.column).map(Block::stencil).toList() : List.of((Stencil) matrix);
+        return blocks(matrix).stream()
+                .filter(block -> block.row == block.column)
+                .map(Block::stencil)
+                .toList();
     }
 
     /** Solves for one field after another, each by its own preconditioner and with the earlier fields' effect. */
@@ -41,7 +48,9 @@ public final class BlockMatrix implements Matrix {
             for (int field = 0; field < fields; field++) {
                 System.arraycopy(r, field * nodes, rest, 0, nodes);
                 for (Block block : blocks) {
-                    if (block.row == field && block.column < field) { block.stencil.residual(rest, part(z, block.column), rest); }
+                    if (block.row == field && block.column < field) {
+                        block.stencil.residual(rest, part(z, block.column), rest);
+                    }
                 }
                 inverses.get(field).apply(rest, out);
                 System.arraycopy(out, 0, z, field * nodes, nodes);
@@ -54,11 +63,18 @@ public final class BlockMatrix implements Matrix {
         return in;
     }
 
-    @Override public int size() { return fields * nodes; }
+    @Override
+    public int size() {
+        return fields * nodes;
+    }
 
-    @Override public BitSet fixed() { return fixed; }
+    @Override
+    public BitSet fixed() {
+        return fixed;
+    }
 
-    @Override public void apply(double[] x, double[] y) {
+    @Override
+    public void apply(double[] x, double[] y) {
         Vectors.clear(y);
         for (Block block : blocks) {
             block.stencil.apply(part(x, block.column), out);
@@ -66,22 +82,41 @@ public final class BlockMatrix implements Matrix {
         }
     }
 
-    @Override public double residualNorm(double[] b, double[] x) {
+    @Override
+    public double residualNorm(double[] b, double[] x) {
         double[] r = new double[size()];
         residual(b, x, r);
         return Vectors.norm(r);
     }
 
-    @Override public double magnitude(double[] x) { return blocks.stream().mapToDouble(block -> block.stencil.magnitude(part(x, block.column))).reduce(0, Math::hypot); }
-
-    @Override public double[] diagonal() { return diagonalBlocks(this).stream().flatMapToDouble(block -> Arrays.stream(block.diagonal())).toArray(); }
-
-    @Override public BlockMatrix plusDiagonal(double[] extra) {
-        return new BlockMatrix(blocks.stream().map(block -> block.row != block.column ? block
-                : new Block(block.row, block.row, block.stencil.plusDiagonal(part(extra, block.row)))).toList(), fields, fixed);
+    @Override
+    public double magnitude(double[] x) {
+        return blocks.stream()
+                .mapToDouble(block -> block.stencil.magnitude(part(x, block.column)))
+                .reduce(0, Math::hypot);
     }
 
-    @Override public SparseMatrix sparse() {
+    @Override
+    public double[] diagonal() {
+        return diagonalBlocks(this).stream()
+                .flatMapToDouble(block -> Arrays.stream(block.diagonal()))
+                .toArray();
+    }
+
+    @Override
+    public BlockMatrix plusDiagonal(double[] extra) {
+        return new BlockMatrix(
+                blocks.stream()
+                        .map(block -> block.row != block.column
+                                ? block
+                                : new Block(block.row, block.row, block.stencil.plusDiagonal(part(extra, block.row))))
+                        .toList(),
+                fields,
+                fixed);
+    }
+
+    @Override
+    public SparseMatrix sparse() {
         SparseBuilder matrix = new SparseBuilder(size(), size(), 5 * size());
         for (int row = 0; row < size(); row++) {
             int i = row;
@@ -89,7 +124,9 @@ public final class BlockMatrix implements Matrix {
                 if (block.row == row / nodes) {
                     block.stencil.forEach(row % nodes, (node, neighbour, a) -> {
                         int j = block.column * nodes + neighbour;
-                        if (i == j || !fixed.get(j)) { matrix.add(j, a); }
+                        if (i == j || !fixed.get(j)) {
+                            matrix.add(j, a);
+                        }
                     });
                 }
             }

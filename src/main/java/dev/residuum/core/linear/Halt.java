@@ -13,10 +13,16 @@ public class Halt extends RuntimeException {
         this.explanation = explanation;
     }
 
-    public Reason reason() { return reason; }
+    public Reason reason() {
+        return reason;
+    }
 
-    public String explanation() { return explanation; }
+    public String explanation() {
+        return explanation;
+    }
 
     /** Whether it came from outside, so that trying another method is pointless. */
-    public boolean isInterruption() { return reason == Reason.CANCELLED || reason == Reason.TIME_LIMIT; }
+    public boolean isInterruption() {
+        return reason == Reason.CANCELLED || reason == Reason.TIME_LIMIT;
+    }
 }

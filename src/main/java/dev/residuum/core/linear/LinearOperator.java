@@ -1,6 +1,7 @@
 package dev.residuum.core.linear;
 
 import dev.residuum.core.kernel.Vectors;
+
 /** A square linear map. Nothing here allocates a vector. */
 public interface LinearOperator {
     int size();

@@ -1,6 +1,7 @@
 package dev.residuum.core.linear;
 
 import java.util.BitSet;
+
 /**
  * An operator whose entries are known. The rows of {@link #fixed} nodes are those of the identity, and every vector that
  * a solver sees is zero there.

@@ -1,21 +1,32 @@
 package dev.residuum.core.linear;
 
-import dev.residuum.core.kernel.Kernels;
 import dev.residuum.core.grid.Shape;
+import dev.residuum.core.kernel.Kernels;
+
 /** The way from a node to a neighbour, in steps along each axis. */
 public record Offset(int x, int y, int z) {
     public static final Offset CENTRE = new Offset(0, 0, 0);
 
-    public static Offset along(int axis, int steps) { return CENTRE.with(axis, steps); }
+    public static Offset along(int axis, int steps) {
+        return CENTRE.with(axis, steps);
+    }
 
-    public int steps(int axis) { return axis == 0 ? x : axis == 1 ? y : z; }
+    public int steps(int axis) {
+        return axis == 0 ? x : axis == 1 ? y : z;
+    }
 
-    public Offset with(int axis, int steps) { return new Offset(axis == 0 ? steps : x, axis == 1 ? steps : y, axis == 2 ? steps : z); }
+    public Offset with(int axis, int steps) {
+        return new Offset(axis == 0 ? steps : x, axis == 1 ? steps : y, axis == 2 ? steps : z);
+    }
 
-    public Offset reversed() { return new Offset(-x, -y, -z); }
+    public Offset reversed() {
+        return new Offset(-x, -y, -z);
+    }
 
     /** The row that this leads to from a row, or −1. */
-    public int rowFrom(Shape shape, int row) { return shape.row(row % shape.ny() + y, row / shape.ny() + z); }
+    public int rowFrom(Shape shape, int row) {
+        return shape.row(row % shape.ny() + y, row / shape.ny() + z);
+    }
 
     /** out[i] += scale a[i] b[i + x] along a row, where i + x wraps around or ends as the grid does. */
     public void addProducts(Shape shape, double[] out, int outAt, double scale, double[] a, double[] b, int bAt) {

@@ -1,6 +1,7 @@
 package dev.residuum.core.linear;
 
 import dev.residuum.core.kernel.Vectors;
+
 /** An approximate inverse M⁻¹, already set up. A direct method is one that is exact up to rounding. */
 public interface Preconditioner {
     Preconditioner NONE = (r, z) -> Vectors.copy(z, r);

@@ -2,8 +2,21 @@ package dev.residuum.core.linear;
 
 /** Why a computation stopped. */
 public enum Reason {
-    CONVERGED, ROUND_OFF, END_TIME, MAX_ITERATIONS, DIVERGED, STAGNATED, BREAKDOWN, SINGULAR, INCOMPATIBLE, NON_FINITE,
-    TIME_LIMIT, INTERNAL, CANCELLED;
+    CONVERGED,
+    ROUND_OFF,
+    END_TIME,
+    MAX_ITERATIONS,
+    DIVERGED,
+    STAGNATED,
+    BREAKDOWN,
+    SINGULAR,
+    INCOMPATIBLE,
+    NON_FINITE,
+    TIME_LIMIT,
+    INTERNAL,
+    CANCELLED;
 
-    public boolean succeeded() { return this == CONVERGED || this == ROUND_OFF || this == END_TIME; }
+    public boolean succeeded() {
+        return this == CONVERGED || this == ROUND_OFF || this == END_TIME;
+    }
 }

@@ -1,8 +1,9 @@
 package dev.residuum.core.linear;
 
+import dev.residuum.core.kernel.Checkpoint;
 import java.util.Arrays;
 import java.util.BitSet;
-import dev.residuum.core.kernel.Checkpoint;
+
 /** Collects a sparse matrix a row at a time, adding up repeated entries and dropping zeros. */
 public final class SparseBuilder {
     private final int[] start;
@@ -35,7 +36,9 @@ public final class SparseBuilder {
 
     /** Adds a multiple of another matrix's row. */
     public void addRow(SparseMatrix source, int row, double scale) {
-        for (int e = source.start()[row]; e < source.start()[row + 1]; e++) { add(source.column()[e], scale * source.value()[e]); }
+        for (int e = source.start()[row]; e < source.start()[row + 1]; e++) {
+            add(source.column()[e], scale * source.value()[e]);
+        }
     }
 
     public void endRow() {
@@ -52,8 +55,12 @@ public final class SparseBuilder {
         }
         count = kept;
         start[++rows] = count;
-        if (rows % 1024 == 0) { Checkpoint.pass(); }
+        if (rows % 1024 == 0) {
+            Checkpoint.pass();
+        }
     }
 
-    public SparseMatrix build(BitSet fixed) { return new SparseMatrix(sums.length, start, column, value, fixed); }
+    public SparseMatrix build(BitSet fixed) {
+        return new SparseMatrix(sums.length, start, column, value, fixed);
+    }
 }

@@ -1,35 +1,54 @@
 package dev.residuum.core.linear;
 
+import dev.residuum.core.kernel.Parallel;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import java.util.function.IntToDoubleFunction;
-import dev.residuum.core.kernel.Parallel;
+import java.util.stream.IntStream;
+
 /** Compressed rows: row i holds the entries from {@code start[i]} up to {@code start[i + 1]}, by increasing column. */
 public record SparseMatrix(int columns, int[] start, int[] column, double[] value, BitSet fixed) implements Matrix {
 
-    @Override public int size() { return start.length - 1; }
+    @Override
+    public int size() {
+        return start.length - 1;
+    }
 
-    public int entries() { return start[size()]; }
+    public int entries() {
+        return start[size()];
+    }
 
     /** Row i of A x. */
     public double product(int i, double[] x) {
         double sum = 0;
-        for (int e = start[i]; e < start[i + 1]; e++) { sum += value[e] * x[column[e]]; }
+        for (int e = start[i]; e < start[i + 1]; e++) {
+            sum += value[e] * x[column[e]];
+        }
         return sum;
     }
 
-    @Override public void apply(double[] x, double[] y) {
-        Parallel.range(size(), 4, (from, to) -> { for (int i = from; i < to; i++) { y[i] = product(i, x); } });
+    @Override
+    public void apply(double[] x, double[] y) {
+        Parallel.range(size(), 4, (from, to) -> {
+            for (int i = from; i < to; i++) {
+                y[i] = product(i, x);
+            }
+        });
     }
 
-    @Override public double residualNorm(double[] b, double[] x) { return norm(i -> b[i] - product(i, x)); }
+    @Override
+    public double residualNorm(double[] b, double[] x) {
+        return norm(i -> b[i] - product(i, x));
+    }
 
-    @Override public double magnitude(double[] x) {
+    @Override
+    public double magnitude(double[] x) {
         return norm(i -> {
             double sum = 0;
-            for (int e = start[i]; e < start[i + 1]; e++) { sum += Math.abs(value[e] * x[column[e]]); }
+            for (int e = start[i]; e < start[i + 1]; e++) {
+                sum += Math.abs(value[e] * x[column[e]]);
+            }
             return sum;
         });
     }
@@ -46,14 +65,19 @@ public record SparseMatrix(int columns, int[] start, int[] column, double[] valu
     }
 
     /** Where entry (i, j) is stored, or a negative number. */
-    public int find(int i, int j) { return Arrays.binarySearch(column, start[i], start[i + 1], j); }
+    public int find(int i, int j) {
+        return Arrays.binarySearch(column, start[i], start[i + 1], j);
+    }
 
     public double get(int i, int j) {
         int e = find(i, j);
         return e < 0 ? 0 : value[e];
     }
 
-    @Override public double[] diagonal() { return IntStream.range(0, size()).mapToDouble(i -> get(i, i)).toArray(); }
+    @Override
+    public double[] diagonal() {
+        return IntStream.range(0, size()).mapToDouble(i -> get(i, i)).toArray();
+    }
 
     /** The sum of the magnitudes in each row. */
     public double[] rowMagnitudes() {
@@ -62,7 +86,8 @@ public record SparseMatrix(int columns, int[] start, int[] column, double[] valu
         return sums;
     }
 
-    @Override public SparseMatrix plusDiagonal(double[] extra) {
+    @Override
+    public SparseMatrix plusDiagonal(double[] extra) {
         SparseBuilder sum = new SparseBuilder(size(), columns, entries());
         for (int i = 0; i < size(); i++) {
             sum.addRow(this, i, 1);
@@ -72,13 +97,22 @@ public record SparseMatrix(int columns, int[] start, int[] column, double[] valu
         return sum.build(fixed);
     }
 
-    @Override public SparseMatrix sparse() { return this; }
+    @Override
+    public SparseMatrix sparse() {
+        return this;
+    }
 
     /** Receives one entry of a matrix. */
-    public interface Entries { void accept(int row, int column, double value); }
+    public interface Entries {
+        void accept(int row, int column, double value);
+    }
 
     public void forEach(Entries receiver) {
-        for (int i = 0; i < size(); i++) { for (int e = start[i]; e < start[i + 1]; e++) { receiver.accept(i, column[e], value[e]); } }
+        for (int i = 0; i < size(); i++) {
+            for (int e = start[i]; e < start[i + 1]; e++) {
+                receiver.accept(i, column[e], value[e]);
+            }
+        }
     }
 
     /** The matrix of the entries that the source gives, the same each time it is asked. Repeated entries add up. */
@@ -87,7 +121,8 @@ public record SparseMatrix(int columns, int[] start, int[] column, double[] valu
         source.accept((i, j, a) -> start[i + 1]++);
         Arrays.parallelPrefix(start, Integer::sum);
         int[] next = start.clone();
-        SparseMatrix unsorted = new SparseMatrix(columns, start, new int[start[rows]], new double[start[rows]], new BitSet());
+        SparseMatrix unsorted =
+                new SparseMatrix(columns, start, new int[start[rows]], new double[start[rows]], new BitSet());
         source.accept((i, j, a) -> {
             unsorted.column[next[i]] = j;
             unsorted.value[next[i]++] = a;
@@ -100,25 +135,31 @@ public record SparseMatrix(int columns, int[] start, int[] column, double[] valu
         return sorted.build(new BitSet());
     }
 
-    public SparseMatrix transposed() { return of(columns, size(), entries -> forEach((i, j, a) -> entries.accept(j, i, a))); }
+    public SparseMatrix transposed() {
+        return of(columns, size(), entries -> forEach((i, j, a) -> entries.accept(j, i, a)));
+    }
 
     public SparseMatrix times(SparseMatrix right) {
         SparseBuilder product = new SparseBuilder(size(), right.columns, Math.max(entries(), right.entries()));
         for (int i = 0; i < size(); i++) {
-            for (int e = start[i]; e < start[i + 1]; e++) { product.addRow(right, column[e], value[e]); }
+            for (int e = start[i]; e < start[i + 1]; e++) {
+                product.addRow(right, column[e], value[e]);
+            }
             product.endRow();
         }
         return product.build(new BitSet());
     }
 
     public boolean isSymmetric() {
-        return IntStream.range(0, size()).allMatch(i -> IntStream.range(start[i], start[i + 1])
-                .allMatch(e -> Math.abs(value[e] - get(column[e], i)) <= 1e-13 * Math.abs(value[e])));
+        return IntStream.range(0, size())
+                .allMatch(i -> IntStream.range(start[i], start[i + 1])
+                        .allMatch(e -> Math.abs(value[e] - get(column[e], i)) <= 1e-13 * Math.abs(value[e])));
     }
 
     /** Whether all entries lie on the three middle diagonals or in the two far corners. */
     public boolean isTridiagonal() {
-        return IntStream.range(0, size()).allMatch(i -> IntStream.range(start[i], start[i + 1])
-                .allMatch(e -> Math.abs(column[e] - i) <= 1 || Math.abs(column[e] - i) == size() - 1));
+        return IntStream.range(0, size())
+                .allMatch(i -> IntStream.range(start[i], start[i + 1])
+                        .allMatch(e -> Math.abs(column[e] - i) <= 1 || Math.abs(column[e] - i) == size() - 1));
     }
 }

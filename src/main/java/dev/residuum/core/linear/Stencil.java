@@ -1,15 +1,17 @@
 package dev.residuum.core.linear;
 
-import java.util.function.ObjIntConsumer;
-import java.util.Arrays;
-import java.util.BitSet;
-import java.util.stream.IntStream;
+import dev.residuum.core.grid.Shape;
 import dev.residuum.core.kernel.Kernels;
-import java.util.List;
 import dev.residuum.core.kernel.Parallel;
 import dev.residuum.core.kernel.Scratch;
-import dev.residuum.core.grid.Shape;
 import dev.residuum.core.kernel.StarRow;
+import dev.residuum.core.kernel.Vectors;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.ObjIntConsumer;
+import java.util.stream.IntStream;
+
 /**
  * A matrix on a grid: each node is coupled to its neighbours at the same few offsets. Coefficients are kept a grid row
  * at a time and equal rows are one array, so a constant coefficient takes no memory to speak of.
@@ -33,8 +35,12 @@ public final class Stencil implements Matrix {
         this.zeros = new double[shape.nx()];
         boolean star = offsets.stream().allMatch(o -> Math.abs(o.x()) + Math.abs(o.y()) + Math.abs(o.z()) <= 1);
         this.stars = new StarRow[star ? rows.length : 0];
-        int[] entry = IntStream.range(0, 6).map(side -> offsets.indexOf(Offset.along(side / 2, 2 * (side % 2) - 1))).toArray();
-        for (int r = 0; r < stars.length; r++) { stars[r] = star(r, entry); }
+        int[] entry = IntStream.range(0, 6)
+                .map(side -> offsets.indexOf(Offset.along(side / 2, 2 * (side % 2) - 1)))
+                .toArray();
+        for (int r = 0; r < stars.length; r++) {
+            stars[r] = star(r, entry);
+        }
     }
 
     private StarRow star(int r, int[] entry) {
@@ -46,24 +52,51 @@ public final class Stencil implements Matrix {
             at[side] = (neighbour < 0 ? r : neighbour) * shape.nx();
         }
         boolean uniform = r > 0 && rows[r] == rows[r - 1] && stars[r - 1].uniform();
-        if (!uniform && shape.nx() > 2) { uniform = isLevel(rows[r][0], rows[r][0][1]); 
-            for (int side = 0; side < 6; side++) { uniform = uniform && isLevel(sides[side], sides[side ^ 1][1]); }
+        if (!uniform && shape.nx() > 2) {
+            uniform = isLevel(rows[r][0], rows[r][0][1]);
+            for (int side = 0; side < 6; side++) {
+                uniform = uniform && isLevel(sides[side], sides[side ^ 1][1]);
+            }
         }
-        return new StarRow(rows[r][0], sides[0], sides[1], sides[2], sides[3], sides[4], sides[5], r * shape.nx(), at[2], at[3], at[4], at[5], uniform, shape.nz() > 1);
+        return new StarRow(
+                rows[r][0],
+                sides[0],
+                sides[1],
+                sides[2],
+                sides[3],
+                sides[4],
+                sides[5],
+                r * shape.nx(),
+                at[2],
+                at[3],
+                at[4],
+                at[5],
+                uniform,
+                shape.nz() > 1);
     }
 
     private static boolean isLevel(double[] row, double level) {
-        for (int i = 1; i < row.length - 1; i++) { if (row[i] != level) { return false; } }
+        for (int i = 1; i < row.length - 1; i++) {
+            if (row[i] != level) {
+                return false;
+            }
+        }
         return true;
     }
 
-    public Shape shape() { return shape; }
+    public Shape shape() {
+        return shape;
+    }
 
     /** The centre comes first. */
-    public List<Offset> offsets() { return offsets; }
+    public List<Offset> offsets() {
+        return offsets;
+    }
 
     /** The coefficients of a grid row, an array for each offset. They are shared and must not be written to. */
-    public double[][] row(int r) { return rows[r]; }
+    public double[][] row(int r) {
+        return rows[r];
+    }
 
     /** The coefficients of a grid row at one offset: zeros if the stencil has no such offset. */
     public double[] row(int r, Offset offset) {
@@ -72,52 +105,110 @@ public final class Stencil implements Matrix {
     }
 
     /** Whether nodes are coupled only to their nearest neighbours along the axes. */
-    public boolean isStar() { return stars.length > 0; }
+    public boolean isStar() {
+        return stars.length > 0;
+    }
 
-    public StarRow star(int r) { return stars[r]; }
+    public StarRow star(int r) {
+        return stars[r];
+    }
 
     /** How far the stencil reaches along any axis. */
-    public int radius() { return offsets.stream().mapToInt(o -> Math.max(Math.abs(o.x()), Math.max(Math.abs(o.y()), Math.abs(o.z())))).max().orElse(0); }
+    public int radius() {
+        return offsets.stream()
+                .mapToInt(o -> Math.max(Math.abs(o.x()), Math.max(Math.abs(o.y()), Math.abs(o.z()))))
+                .max()
+                .orElse(0);
+    }
 
-    @Override public BitSet fixed() { return fixed; }
+    @Override
+    public BitSet fixed() {
+        return fixed;
+    }
 
-    @Override public int size() { return shape.nodes(); }
+    @Override
+    public int size() {
+        return shape.nodes();
+    }
 
     /** Adds to out a multiple of what one offset of a grid row gives to A x. */
     public void addProducts(int r, int entry, double scale, double[] x, double[] out, int outAt) {
         Offset offset = offsets.get(entry);
         int source = offset.rowFrom(shape, r);
-        if (source >= 0) { offset.addProducts(shape, out, outAt, scale, rows[r][entry], x, source * shape.nx()); }
+        if (source >= 0) {
+            offset.addProducts(shape, out, outAt, scale, rows[r][entry], x, source * shape.nx());
+        }
     }
 
     /** out = b + sign A x on one grid row. */
     public void combine(int r, double[] x, double sign, double[] b, int bAt, double[] out, int outAt) {
-        if (isStar()) { Kernels.BEST.combine(stars[r], x, sign, b, bAt, out, outAt); return; }
+        if (isStar()) {
+            Kernels.BEST.combine(stars[r], x, sign, 1, b, bAt, out, outAt);
+            return;
+        }
         System.arraycopy(b, bAt, out, outAt, shape.nx());
-        for (int entry = 0; entry < offsets.size(); entry++) { addProducts(r, entry, sign, x, out, outAt); }
+        for (int entry = 0; entry < offsets.size(); entry++) {
+            addProducts(r, entry, sign, x, out, outAt);
+        }
     }
 
-    @Override public void apply(double[] x, double[] y) {
-        Parallel.range(rows.length, shape.nx(), (from, to) -> { for (int r = from; r < to; r++) { combine(r, x, 1, zeros, 0, y, r * shape.nx()); } });
-    }
-
-    /** The residual may be b itself. */
-    @Override public void residual(double[] b, double[] x, double[] residual) {
+    @Override
+    public void apply(double[] x, double[] y) {
         Parallel.range(rows.length, shape.nx(), (from, to) -> {
-            for (int r = from; r < to; r++) { combine(r, x, -1, b, r * shape.nx(), residual, r * shape.nx()); }
+            for (int r = from; r < to; r++) {
+                combine(r, x, 1, zeros, 0, y, r * shape.nx());
+            }
         });
     }
 
-    @Override public double residualNorm(double[] b, double[] x) { return norm((out, r) -> combine(r, x, -1, b, r * shape.nx(), out, 0)); }
+    /** y = A x + keep y, in one pass. */
+    public void applyOnto(double[] x, double keep, double[] y) {
+        if (keep == 0) {
+            apply(x, y);
+            return;
+        }
+        if (!isStar()) {
+            Vectors.scale(y, keep, y);
+        }
+        Parallel.range(rows.length, shape.nx(), (from, to) -> {
+            for (int r = from, at = from * shape.nx(); r < to; r++, at += shape.nx()) {
+                if (isStar()) {
+                    Kernels.BEST.combine(stars[r], x, 1, keep, y, at, y, at);
+                } else {
+                    combine(r, x, 1, y, at, y, at);
+                }
+            }
+        });
+    }
+
+    /** The residual may be b itself. */
+    @Override
+    public void residual(double[] b, double[] x, double[] residual) {
+        Parallel.range(rows.length, shape.nx(), (from, to) -> {
+            for (int r = from; r < to; r++) {
+                combine(r, x, -1, b, r * shape.nx(), residual, r * shape.nx());
+            }
+        });
+    }
+
+    @Override
+    public double residualNorm(double[] b, double[] x) {
+        return norm((out, r) -> combine(r, x, -1, b, r * shape.nx(), out, 0));
+    }
 
     /** Takes each node's own value for its neighbours', which is as good for judging rounding. */
-    @Override public double magnitude(double[] x) {
+    @Override
+    public double magnitude(double[] x) {
         return norm((out, r) -> {
             Arrays.fill(out, 0);
             for (double[] coefficients : rows[r]) {
-                for (int i = 0; i < out.length; i++) { out[i] += Math.abs(coefficients[i]); }
+                for (int i = 0; i < out.length; i++) {
+                    out[i] += Math.abs(coefficients[i]);
+                }
             }
-            for (int i = 0; i < out.length; i++) { out[i] *= x[r * out.length + i]; }
+            for (int i = 0; i < out.length; i++) {
+                out[i] *= x[r * out.length + i];
+            }
         });
     }
 
@@ -133,25 +224,35 @@ public final class Stencil implements Matrix {
         }));
     }
 
-    @Override public double[] diagonal() {
+    @Override
+    public double[] diagonal() {
         double[] diagonal = new double[size()];
-        for (int r = 0; r < rows.length; r++) { System.arraycopy(rows[r][0], 0, diagonal, r * shape.nx(), shape.nx()); }
+        for (int r = 0; r < rows.length; r++) {
+            System.arraycopy(rows[r][0], 0, diagonal, r * shape.nx(), shape.nx());
+        }
         return diagonal;
     }
 
     /** The sum of each row of a grid row, fixed columns included: what diffusion and convection do not explain. */
     public double[] excess(int r) {
         double[] sums = new double[shape.nx()];
-        for (double[] coefficients : rows[r]) { Kernels.BEST.add(sums, 0, 1, coefficients, 0, sums.length); }
+        for (double[] coefficients : rows[r]) {
+            Kernels.BEST.add(sums, 0, 1, coefficients, 0, sums.length);
+        }
         double[] centre = rows[r][0];
-        for (int i = 0; i < sums.length; i++) { sums[i] = Math.abs(sums[i]) < 1e-14 * Math.abs(centre[i]) ? 0 : sums[i]; }
+        for (int i = 0; i < sums.length; i++) {
+            sums[i] = Math.abs(sums[i]) < 1e-14 * Math.abs(centre[i]) ? 0 : sums[i];
+        }
         return sums;
     }
 
-    @Override public Stencil plusDiagonal(double[] extra) {
+    @Override
+    public Stencil plusDiagonal(double[] extra) {
         StencilBuilder sum = new StencilBuilder(shape, radius());
         for (int r = 0; r < rows.length; r++) {
-            for (int entry = 1; entry < offsets.size(); entry++) { sum.share(r, offsets.get(entry), rows[r][entry]); }
+            for (int entry = 1; entry < offsets.size(); entry++) {
+                sum.share(r, offsets.get(entry), rows[r][entry]);
+            }
             double[] centre = rows[r][0].clone();
             Kernels.BEST.add(centre, 0, 1, extra, r * shape.nx(), shape.nx());
             sum.share(r, Offset.CENTRE, centre);
@@ -168,14 +269,22 @@ public final class Stencil implements Matrix {
             if (coefficient != 0) {
                 int row = offsets.get(entry).rowFrom(shape, r);
                 int column = shape.wrap(0, i + offsets.get(entry).x());
-                if (row >= 0 && column >= 0) { receiver.accept(node, row * shape.nx() + column, coefficient); }
+                if (row >= 0 && column >= 0) {
+                    receiver.accept(node, row * shape.nx() + column, coefficient);
+                }
             }
         }
     }
 
-    @Override public SparseMatrix sparse() {
-        SparseBuilder matrix = new SparseBuilder(size(), size(), Math.multiplyExact(size(), Math.min(9, offsets.size())));
-        SparseMatrix.Entries collect = (i, j, a) -> { if (i == j || !fixed.get(j)) { matrix.add(j, a); } };
+    @Override
+    public SparseMatrix sparse() {
+        SparseBuilder matrix =
+                new SparseBuilder(size(), size(), Math.multiplyExact(size(), Math.min(9, offsets.size())));
+        SparseMatrix.Entries collect = (i, j, a) -> {
+            if (i == j || !fixed.get(j)) {
+                matrix.add(j, a);
+            }
+        };
         for (int node = 0; node < size(); node++) {
             forEach(node, collect);
             matrix.endRow();

@@ -1,16 +1,16 @@
 package dev.residuum.core.linear;
 
+import dev.residuum.core.grid.Shape;
 import dev.residuum.core.grid.Side;
+import dev.residuum.core.kernel.Kernels;
+import dev.residuum.core.kernel.Parallel;
+import dev.residuum.core.kernel.Vectors;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
-import java.util.stream.IntStream;
-import dev.residuum.core.kernel.Kernels;
 import java.util.List;
 import java.util.Map;
-import dev.residuum.core.kernel.Parallel;
-import dev.residuum.core.grid.Shape;
-import dev.residuum.core.kernel.Vectors;
+
 /** Stencils made from other matrices. */
 public final class Stencils {
     private Stencils() {}
@@ -18,14 +18,18 @@ public final class Stencils {
     /** A sparse matrix whose rows are the nodes of a grid and reach no further than the radius. */
     public static Stencil of(SparseMatrix matrix, Shape shape, int radius, BitSet fixed) {
         StencilBuilder stencil = new StencilBuilder(shape, radius);
-        matrix.forEach((i, j, a) -> stencil.entry(i / shape.nx(), steps(shape, 0, i, j), steps(shape, 1, i, j), steps(shape, 2, i, j))[i % shape.nx()] += a);
+        matrix.forEach((i, j, a) ->
+                stencil.entry(i / shape.nx(), steps(shape, 0, i, j), steps(shape, 1, i, j), steps(shape, 2, i, j))[
+                        i % shape.nx()] += a);
         return stencil.build(fixed);
     }
 
     /** The shortest way from one node to another along an axis. */
     public static int steps(Shape shape, int axis, int from, int to) {
         int steps = shape.index(to, axis) - shape.index(from, axis);
-        return shape.periodic(axis) && 2 * Math.abs(steps) > shape.size(axis) ? steps - Integer.signum(steps) * shape.size(axis) : steps;
+        return shape.periodic(axis) && 2 * Math.abs(steps) > shape.size(axis)
+                ? steps - Integer.signum(steps) * shape.size(axis)
+                : steps;
     }
 
     public static Stencil transposed(Stencil matrix) {
@@ -38,8 +42,11 @@ public final class Stencils {
                 for (int entry = 0; entry < matrix.offsets().size(); entry++) {
                     Offset back = matrix.offsets().get(entry).reversed();
                     int source = back.rowFrom(shape, r);
-                    if (source >= 0 && back.x() == 0) { result.share(r, back, matrix.row(source)[entry]); }
-                    else if (source >= 0) { back.addProducts(shape, result.entry(r, back), 0, 1, ones, matrix.row(source)[entry], 0); }
+                    if (source >= 0 && back.x() == 0) {
+                        result.share(r, back, matrix.row(source)[entry]);
+                    } else if (source >= 0) {
+                        back.addProducts(shape, result.entry(r, back), 0, 1, ones, matrix.row(source)[entry], 0);
+                    }
                 }
             }
         });
@@ -49,18 +56,26 @@ public final class Stencils {
     /** A stencil whose grid rows are each made from the same row of the sources; equal rows are made once. */
     public static Stencil map(List<Stencil> sources, RowMaker maker) {
         Stencil first = sources.get(0);
-        StencilBuilder result = new StencilBuilder(first.shape(), sources.stream().mapToInt(Stencil::radius).max().orElse(1));
+        StencilBuilder result = new StencilBuilder(
+                first.shape(), sources.stream().mapToInt(Stencil::radius).max().orElse(1));
         Map<List<double[][]>, Integer> made = new HashMap<>();
         for (int r = 0; r < first.shape().rows(); r++) {
             int row = r;
-            Integer original = made.putIfAbsent(sources.stream().map(source -> source.row(row)).toList(), r);
-            if (original == null) { maker.make(r, result); } else { result.repeat(r, original); }
+            Integer original = made.putIfAbsent(
+                    sources.stream().map(source -> source.row(row)).toList(), r);
+            if (original == null) {
+                maker.make(r, result);
+            } else {
+                result.repeat(r, original);
+            }
         }
         return result.build(first.fixed());
     }
 
     /** Fills one grid row of a stencil. */
-    public interface RowMaker { void make(int row, StencilBuilder result); }
+    public interface RowMaker {
+        void make(int row, StencilBuilder result);
+    }
 
     /** a A + b B. */
     public static Stencil sum(double a, Stencil first, double b, Stencil second) {
@@ -72,30 +87,48 @@ public final class Stencils {
 
     private static void addRow(StencilBuilder result, int r, double scale, Stencil source) {
         for (int entry = 0; entry < source.offsets().size(); entry++) {
-            Kernels.BEST.add(result.entry(r, source.offsets().get(entry)), 0, scale, source.row(r)[entry], 0, source.shape().nx());
+            Kernels.BEST.add(
+                    result.entry(r, source.offsets().get(entry)),
+                    0,
+                    scale,
+                    source.row(r)[entry],
+                    0,
+                    source.shape().nx());
         }
     }
 
-    /** The diagonal matrix of a multiple of the row sums. */
-    public static Stencil lumped(Stencil matrix, double scale) {
-        return map(List.of(matrix), (r, result) -> Vectors.scale(result.entry(r, Offset.CENTRE), scale, matrix.excess(r)));
+    /** The diagonal matrix of the values that start at an index, on the grid and with the fixed nodes of another. */
+    public static Stencil diagonal(Stencil like, double[] values, int at) {
+        int nx = like.shape().nx();
+        StencilBuilder result = new StencilBuilder(like.shape(), 1);
+        for (int r = 0, from = at; r < like.shape().rows(); r++, from += nx) {
+            if (r > 0 && Arrays.equals(values, from, from + nx, values, from - nx, from)) {
+                result.repeat(r, r - 1);
+            } else {
+                result.share(r, Offset.CENTRE, Arrays.copyOfRange(values, from, from + nx));
+            }
+        }
+        return result.build(like.fixed());
     }
 
-    /** D⁻¹ A, for a diagonal D. */
-    public static Stencil divided(Stencil matrix, Stencil diagonal) {
+    /** a I + b D⁻¹ A, for a diagonal D. */
+    public static Stencil scaled(double a, double b, Stencil diagonal, Stencil matrix) {
         return map(List.of(matrix, diagonal), (r, result) -> {
             for (int entry = 0; entry < matrix.offsets().size(); entry++) {
                 double[] coefficients = matrix.row(r)[entry];
-                Arrays.setAll(result.entry(r, matrix.offsets().get(entry)), i -> coefficients[i] / diagonal.row(r)[0][i]);
+                double identity = entry == 0 ? a : 0;
+                Arrays.setAll(
+                        result.entry(r, matrix.offsets().get(entry)),
+                        i -> identity + b * coefficients[i] / diagonal.row(r)[0][i]);
             }
         });
     }
 
-    /** The three-point part that acts along one axis, with an equal share of the row sums; the parts of a star add up to it. */
-    public static Stencil along(Stencil matrix, int axis) {
+    /** The three-point part that acts along one axis, with a share of the row sums. */
+    public static Stencil along(Stencil matrix, int axis, double share) {
         return map(List.of(matrix), (r, result) -> {
             double[] centre = result.entry(r, Offset.CENTRE);
-            Vectors.scale(centre, 1.0 / matrix.shape().dimensions(), matrix.excess(r));
+            Vectors.scale(centre, share, matrix.excess(r));
             for (int entry = 1; entry < matrix.offsets().size(); entry++) {
                 int steps = Integer.signum(matrix.offsets().get(entry).steps(axis));
                 if (steps != 0) {
@@ -108,14 +141,23 @@ public final class Stencils {
 
     /** The matrix with just enough diffusion between each pair of nodes to leave no positive entry off the diagonal. */
     public static Stencil upwinded(Stencil matrix) {
-        boolean monotone = 0 == Parallel.max(matrix.shape().rows(), matrix.shape().nx(), (from, to) -> {
-            for (int r = from; r < to; r++) {
-                double[][] row = matrix.row(r);
-                for (int entry = 1; entry < row.length; entry++) { for (int i = 0; i < row[0].length; i++) { if (row[entry][i] > 1e-3 * row[0][i]) { return 1; } } }
-            }
-            return 0;
-        });
-        if (monotone) { return matrix; }
+        boolean monotone = 0
+                == Parallel.max(matrix.shape().rows(), matrix.shape().nx(), (from, to) -> {
+                    for (int r = from; r < to; r++) {
+                        double[][] row = matrix.row(r);
+                        for (int entry = 1; entry < row.length; entry++) {
+                            for (int i = 0; i < row[0].length; i++) {
+                                if (row[entry][i] > 1e-3 * row[0][i]) {
+                                    return 1;
+                                }
+                            }
+                        }
+                    }
+                    return 0;
+                });
+        if (monotone) {
+            return matrix;
+        }
         Stencil transposed = transposed(matrix);
         return map(List.of(matrix, transposed), (r, result) -> {
             addRow(result, r, 1, matrix);
@@ -145,12 +187,17 @@ public final class Stencils {
     /** Whether A equals its transpose, up to rounding, between the nodes that are not fixed. */
     public static boolean isSymmetric(Stencil matrix) {
         Shape shape = matrix.shape();
-        return 0 == Parallel.max(shape.rows(), shape.nx(), (from, to) -> {
-            for (int r = from; r < to; r++) {
-                for (int entry = 1; entry < matrix.offsets().size(); entry++) { if (!mirrors(matrix, r, entry)) { return 1; } }
-            }
-            return 0;
-        });
+        return 0
+                == Parallel.max(shape.rows(), shape.nx(), (from, to) -> {
+                    for (int r = from; r < to; r++) {
+                        for (int entry = 1; entry < matrix.offsets().size(); entry++) {
+                            if (!mirrors(matrix, r, entry)) {
+                                return 1;
+                            }
+                        }
+                    }
+                    return 0;
+                });
     }
 
     private static boolean mirrors(Stencil matrix, int r, int entry) {
@@ -161,8 +208,12 @@ public final class Stencils {
         double[] here = matrix.row(r)[entry];
         for (int i = 0; there != null && (there != here || offset.x() != 0) && i < here.length; i++) {
             int j = shape.wrap(0, i + offset.x());
-            if (j >= 0 && Math.abs(here[i] - there[j]) > 1e-11 * Math.abs(matrix.row(r)[0][i])
-                    && !matrix.fixed().get(r * here.length + i) && !matrix.fixed().get(other * here.length + j)) { return false; }
+            if (j >= 0
+                    && Math.abs(here[i] - there[j]) > 1e-11 * Math.abs(matrix.row(r)[0][i])
+                    && !matrix.fixed().get(r * here.length + i)
+                    && !matrix.fixed().get(other * here.length + j)) {
+                return false;
+            }
         }
         return true;
     }
@@ -170,6 +221,8 @@ public final class Stencils {
     /** Whether every node on a side of the box is fixed. */
     public static boolean isFixed(Stencil matrix, int axis, int outward) {
         Shape shape = matrix.shape();
-        return !shape.periodic(axis) && shape.size(axis) > 1 && shape.side(Side.of(axis, outward)).allMatch(matrix.fixed()::get);
+        return !shape.periodic(axis)
+                && shape.size(axis) > 1
+                && shape.side(Side.of(axis, outward)).allMatch(matrix.fixed()::get);
     }
 }

@@ -12,7 +12,11 @@ public record StoppingRule(Criterion criterion, double tolerance, int maxIterati
         RMS_CORRECTION
     }
 
-    public static StoppingRule residual(double tolerance, int maxIterations) { return new StoppingRule(Criterion.RESIDUAL, tolerance, maxIterations); }
+    public static StoppingRule residual(double tolerance, int maxIterations) {
+        return new StoppingRule(Criterion.RESIDUAL, tolerance, maxIterations);
+    }
 
-    public StoppingRule atMost(int iterations) { return new StoppingRule(criterion, tolerance, Math.min(iterations, maxIterations)); }
+    public StoppingRule atMost(int iterations) {
+        return new StoppingRule(criterion, tolerance, Math.min(iterations, maxIterations));
+    }
 }

@@ -1,12 +1,14 @@
 package dev.residuum.core.nonlinear;
 
+import java.util.HashMap;
+import dev.residuum.core.kernel.Vectors;
+import dev.residuum.core.linear.Matrix;
+import dev.residuum.core.linear.SparseMatrix;
+import dev.residuum.core.linear.direct.SparseLu;
+import dev.residuum.core.linear.relaxation.Sor;
 import java.util.IdentityHashMap;
 import java.util.Map;
-import dev.residuum.core.linear.Matrix;
-import dev.residuum.core.linear.relaxation.Sor;
-import dev.residuum.core.linear.direct.SparseLu;
-import dev.residuum.core.linear.SparseMatrix;
-import dev.residuum.core.kernel.Vectors;
+
 /**
  * Brandt's full approximation scheme, in V cycles: each coarser grid solves its own nonlinear equations, forced so that
  * the restricted fine state has the restricted fine residual.
@@ -14,16 +16,22 @@ import dev.residuum.core.kernel.Vectors;
 public final class Fas extends NonlinearMethod {
     private static final int SWEEPS = 3;
 
-    private final Map<NonlinearSystem, SparseMatrix> restrictions = new IdentityHashMap<>();
+    private final Map<NonlinearSystem, SparseMatrix> restrictions = new HashMap<>();
 
-    @Override void advance(Iterate iterate) {
+    @Override
+    void advance(Iterate iterate) {
         NonlinearSystem.Coarser coarser = iterate.system.coarser();
-        if (coarser == null) { solveDirectly(iterate); return; }
+        if (coarser == null) {
+            solveDirectly(iterate);
+            return;
+        }
         smooth(iterate);
         double[] start = coarser.sampling().apply(iterate.u);
         double[] forcing = new double[start.length];
         double[] own = new double[start.length];
-        restrictions.computeIfAbsent(iterate.system, key -> coarser.interpolation().transposed()).apply(iterate.r, forcing);
+        restrictions
+                .computeIfAbsent(iterate.system, key -> coarser.interpolation().transposed())
+                .apply(iterate.r, forcing);
         coarser.system().residual(start, own);
         Vectors.add(forcing, -1, own);
         Vectors.clear(forcing, coarser.fixed());
@@ -38,7 +46,9 @@ public final class Fas extends NonlinearMethod {
     private static void smooth(Iterate iterate) {
         Sor sweeps = new Sor(iterate.forSweeps(false), 1, true);
         Vectors.clear(iterate.step);
-        for (int sweep = 0; sweep < SWEEPS; sweep++) { sweeps.forward(iterate.r, iterate.step); }
+        for (int sweep = 0; sweep < SWEEPS; sweep++) {
+            sweeps.forward(iterate.r, iterate.step);
+        }
         iterate.take(1);
     }
 
@@ -48,9 +58,14 @@ public final class Fas extends NonlinearMethod {
             Matrix jacobian = iterate.system.jacobian(iterate.u);
             iterate.matrix = jacobian;
             SparseLu.of(jacobian.sparse(), Long.MAX_VALUE).apply(iterate.r, iterate.step);
-            if (!iterate.search(10)) { return; }
+            if (!iterate.search(10)) {
+                return;
+            }
         }
     }
 
-    @Override int patience() { return 10; }
+    @Override
+    int patience() {
+        return 10;
+    }
 }

@@ -1,14 +1,15 @@
 package dev.residuum.core.nonlinear;
 
-import java.util.Arrays;
+import dev.residuum.core.kernel.Vectors;
 import dev.residuum.core.linear.Halt;
 import dev.residuum.core.linear.LinearMethod;
 import dev.residuum.core.linear.Matrix;
 import dev.residuum.core.linear.NullSpace;
-import org.jspecify.annotations.Nullable;
 import dev.residuum.core.linear.Outcome;
 import dev.residuum.core.linear.Reason;
-import dev.residuum.core.kernel.Vectors;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
 /** A state of a system with its residual, and the means to try a step and take it back. */
 final class Iterate {
     final NonlinearSystem system;
@@ -16,12 +17,14 @@ final class Iterate {
     final double[] r;
     /** Where a method leaves its correction. */
     final double[] step;
+
     final double first;
     double norm;
     /** The residual norm that is small enough. */
     double goal;
     /** The matrix of the last linearization. */
-    @Nullable Matrix matrix;
+    @Nullable
+    Matrix matrix;
 
     private final double[] forcing;
     private final double[] base;
@@ -40,21 +43,33 @@ final class Iterate {
 
     private void evaluate() {
         system.residual(u, r);
-        if (forcing.length > 0) { Vectors.add(r, 1, forcing); }
+        if (forcing.length > 0) {
+            Vectors.add(r, 1, forcing);
+        }
         norm = Vectors.norm(r);
     }
 
     /** Moves to the last accepted state plus a fraction of the step; the norm is infinite where the equations are not finite. */
     double attempt(double fraction) {
-        if (fraction == 0) { Vectors.copy(u, base); } else { Vectors.combine(u, 1, base, fraction, step); }
-        try { evaluate(); } catch (Halt halt) {
-            if (halt.isInterruption() || fraction == 0) { throw halt; }
+        if (fraction == 0) {
+            Vectors.copy(u, base);
+        } else {
+            Vectors.combine(u, 1, base, fraction, step);
+        }
+        try {
+            evaluate();
+        } catch (Halt halt) {
+            if (halt.isInterruption() || fraction == 0) {
+                throw halt;
+            }
             norm = Double.NaN;
         }
         return Double.isNaN(norm) ? Double.POSITIVE_INFINITY : norm;
     }
 
-    void accept() { Vectors.copy(base, u); }
+    void accept() {
+        Vectors.copy(base, u);
+    }
 
     /** Takes a fixed fraction of the step, halting if that leaves the finite numbers. */
     void take(double fraction) {
@@ -70,7 +85,10 @@ final class Iterate {
         double before = norm;
         for (int k = 0; k <= halvings; k++) {
             double fraction = Math.scalb(1.0, -k);
-            if (attempt(fraction) < (1 - 1e-4 * fraction) * before) { accept(); return true; }
+            if (attempt(fraction) < (1 - 1e-4 * fraction) * before) {
+                accept();
+                return true;
+            }
         }
         attempt(0);
         return false;

@@ -2,8 +2,9 @@ package dev.residuum.core.nonlinear;
 
 import dev.residuum.core.linear.Halt;
 import dev.residuum.core.linear.LinearMethod;
-import org.jspecify.annotations.Nullable;
 import dev.residuum.core.linear.Reason;
+import org.jspecify.annotations.Nullable;
+
 /** Newton's method: J(u) δ = r(u), solved inexactly, with a backtracking line search or a fixed relaxation. */
 public final class Newton extends NonlinearMethod {
     private final LinearMethod inner;
@@ -14,11 +15,18 @@ public final class Newton extends NonlinearMethod {
         this.relaxation = relaxation;
     }
 
-    @Override void advance(Iterate iterate) {
+    @Override
+    void advance(Iterate iterate) {
         iterate.solve(inner, iterate.system.jacobian(iterate.u), true);
-        if (relaxation != null) { iterate.take(relaxation); }
-        else if (!iterate.search(30)) { throw new Halt(Reason.STAGNATED, "no step along Newton's direction lowers the residual"); }
+        if (relaxation != null) {
+            iterate.take(relaxation);
+        } else if (!iterate.search(30)) {
+            throw new Halt(Reason.STAGNATED, "no step along Newton's direction lowers the residual");
+        }
     }
 
-    @Override int patience() { return relaxation == null ? 6 : (int) (30 / Math.min(1, relaxation)); }
+    @Override
+    int patience() {
+        return relaxation == null ? 6 : (int) (30 / Math.min(1, relaxation));
+    }
 }

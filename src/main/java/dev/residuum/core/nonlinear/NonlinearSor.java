@@ -1,9 +1,10 @@
 package dev.residuum.core.nonlinear;
 
-import org.jspecify.annotations.Nullable;
+import dev.residuum.core.kernel.Vectors;
 import dev.residuum.core.linear.relaxation.OptimalOmega;
 import dev.residuum.core.linear.relaxation.Sor;
-import dev.residuum.core.kernel.Vectors;
+import org.jspecify.annotations.Nullable;
+
 /** One SOR sweep on the linearized equations in each step. */
 public final class NonlinearSor extends NonlinearMethod {
     private final boolean coloured;
@@ -17,13 +18,19 @@ public final class NonlinearSor extends NonlinearMethod {
         this.coloured = coloured;
     }
 
-    @Override void advance(Iterate iterate) {
-        if (given == null && Double.isNaN(best)) { best = OptimalOmega.sor(iterate.system.frozen(iterate.u)); }
+    @Override
+    void advance(Iterate iterate) {
+        if (given == null && Double.isNaN(best)) {
+            best = OptimalOmega.sor(iterate.system.frozen(iterate.u));
+        }
         double omega = given != null ? given : Math.min(best, 2 - 10.0 / (10 + sweeps++));
         Vectors.clear(iterate.step);
         new Sor(iterate.forSweeps(true), omega, coloured).forward(iterate.r, iterate.step);
         iterate.take(1);
     }
 
-    @Override int patience() { return 2000; }
+    @Override
+    int patience() {
+        return 2000;
+    }
 }

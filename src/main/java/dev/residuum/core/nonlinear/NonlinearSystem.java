@@ -1,10 +1,11 @@
 package dev.residuum.core.nonlinear;
 
-import java.util.BitSet;
 import dev.residuum.core.linear.Matrix;
-import org.jspecify.annotations.Nullable;
 import dev.residuum.core.linear.SparseMatrix;
+import java.util.BitSet;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
 /** The equations A(u) u = b(u). A vector u holds the Dirichlet values, and no step changes them. */
 public interface NonlinearSystem {
     /** r = b(u) − A(u) u, zero at fixed nodes. It halts if a coefficient is not finite. */
@@ -23,7 +24,8 @@ public interface NonlinearSystem {
     double[] volumes();
 
     /** The same equations on a coarser grid, or null if this is the coarsest. */
-    @Nullable Coarser coarser();
+    @Nullable
+    Coarser coarser();
 
     /**
      * A coarser twin of a system.
@@ -31,5 +33,6 @@ public interface NonlinearSystem {
      * @param interpolation from coarse corrections to fine ones; its transpose restricts residuals
      * @param sampling from a fine state to the coarse one
      */
-    record Coarser(NonlinearSystem system, SparseMatrix interpolation, UnaryOperator<double[]> sampling, BitSet fixed) {}
+    record Coarser(
+            NonlinearSystem system, SparseMatrix interpolation, UnaryOperator<double[]> sampling, BitSet fixed) {}
 }

@@ -1,6 +1,7 @@
 package dev.residuum.core.nonlinear;
 
 import dev.residuum.core.linear.LinearMethod;
+
 /** Picard's method: A(u) u⁺ = b(u), with the coefficients of the last iterate. */
 public final class Picard extends NonlinearMethod {
     private final LinearMethod inner;
@@ -11,10 +12,14 @@ public final class Picard extends NonlinearMethod {
         this.relaxation = relaxation;
     }
 
-    @Override void advance(Iterate iterate) {
+    @Override
+    void advance(Iterate iterate) {
         iterate.solve(inner, iterate.system.frozen(iterate.u), false);
         iterate.take(relaxation);
     }
 
-    @Override int patience() { return (int) (20 / Math.min(1, relaxation)); }
+    @Override
+    int patience() {
+        return (int) (20 / Math.min(1, relaxation));
+    }
 }

@@ -1,11 +1,12 @@
 package dev.residuum.core.nonlinear;
 
+import dev.residuum.core.kernel.Vectors;
 import dev.residuum.core.linear.Halt;
 import dev.residuum.core.linear.LinearMethod;
 import dev.residuum.core.linear.Matrix;
-import org.jspecify.annotations.Nullable;
 import dev.residuum.core.linear.Reason;
-import dev.residuum.core.kernel.Vectors;
+import org.jspecify.annotations.Nullable;
+
 /** Linearized implicit Euler steps, (V / Δt + J) δ = r, whose length grows as the residual falls until they are Newton's. */
 public final class PseudoTransient extends NonlinearMethod {
     private final LinearMethod inner;
@@ -17,7 +18,8 @@ public final class PseudoTransient extends NonlinearMethod {
         length = firstStep == null ? Double.NaN : firstStep;
     }
 
-    @Override void advance(Iterate iterate) {
+    @Override
+    void advance(Iterate iterate) {
         Matrix jacobian = iterate.system.jacobian(iterate.u);
         double[] volumes = iterate.system.volumes();
         if (Double.isNaN(length)) {
@@ -42,5 +44,8 @@ public final class PseudoTransient extends NonlinearMethod {
         throw new Halt(Reason.STAGNATED, "even the shortest pseudo time step raises the residual");
     }
 
-    @Override int patience() { return 50; }
+    @Override
+    int patience() {
+        return 50;
+    }
 }

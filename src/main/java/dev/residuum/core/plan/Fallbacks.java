@@ -1,19 +1,21 @@
 package dev.residuum.core.plan;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.residuum.core.formula.Names;
+import dev.residuum.core.kernel.Vectors;
 import dev.residuum.core.linear.Halt;
 import dev.residuum.core.linear.LinearMethod;
 import dev.residuum.core.linear.LinearSolver;
-import java.util.List;
 import dev.residuum.core.linear.Matrix;
 import dev.residuum.core.linear.Monitor;
-import dev.residuum.core.formula.Names;
 import dev.residuum.core.linear.NullSpace;
-import org.jspecify.annotations.Nullable;
 import dev.residuum.core.linear.Outcome;
 import dev.residuum.core.linear.Reason;
 import dev.residuum.core.linear.StoppingRule;
-import dev.residuum.core.kernel.Vectors;
-import static java.util.Objects.requireNonNull;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /** Runs the attempts of a choice in turn until one gives a verified answer, and says what it tried. */
 final class Fallbacks implements LinearMethod {
     private final List<Choice.Attempt> attempts;
@@ -30,7 +32,10 @@ final class Fallbacks implements LinearMethod {
         this.ledger = ledger;
     }
 
-    @Override public SetUp setUp(Matrix matrix, NullSpace nullSpace) { return new Ready(matrix, nullSpace); }
+    @Override
+    public SetUp setUp(Matrix matrix, NullSpace nullSpace) {
+        return new Ready(matrix, nullSpace);
+    }
 
     private final class Ready implements SetUp {
         private final Matrix matrix;
@@ -43,28 +48,53 @@ final class Fallbacks implements LinearMethod {
             this.nullSpace = nullSpace;
         }
 
-        @Override public Outcome solve(double[] b, double[] x) { return solve(b, x, attempts.get(0).options().rule()); }
+        @Override
+        public Outcome solve(double[] b, double[] x) {
+            return solve(b, x, attempts.get(0).options().rule());
+        }
 
-        @Override public Outcome solve(double[] b, double[] x, double tolerance) { return solve(b, x, StoppingRule.residual(tolerance, attempts.get(0).options().rule().maxIterations())); }
+        @Override
+        public Outcome solve(double[] b, double[] x, double tolerance) {
+            return solve(
+                    b,
+                    x,
+                    StoppingRule.residual(
+                            tolerance, attempts.get(0).options().rule().maxIterations()));
+        }
 
         private Outcome solve(double[] b, double[] x, StoppingRule rule) {
             double[] start = Vectors.dot(x, x) == 0 ? new double[0] : x.clone();
             Outcome failure = null;
             for (; current < attempts.size(); current++) {
                 Choice.Attempt attempt = attempts.get(current);
-                if (solver == null && !attempt.suits().test(matrix)) { continue; }
-                if (failure != null && traits.size() * Memory.linear(traits, attempt.options()) > budget) { continue; }
-                if (failure != null && !(failure.residual() < 1)) { restore(x, start); }
+                if (solver == null && !attempt.suits().test(matrix)) {
+                    continue;
+                }
+                if (failure != null && traits.size() * Memory.linear(traits, attempt.options()) > budget) {
+                    continue;
+                }
+                if (failure != null && !(failure.residual() < 1)) {
+                    restore(x, start);
+                }
                 Outcome outcome = run(attempt, b, x, rule.atMost(attempt.iterations()));
-                if (!Vectors.isFinite(x)) { restore(x, start); }
+                if (!Vectors.isFinite(x)) {
+                    restore(x, start);
+                }
                 if (outcome.succeeded()) {
-                    if (failure != null && failure.reason() == Reason.SINGULAR) { ledger.warn("The matrix is singular, and this is one of many solutions."); }
+                    if (failure != null && failure.reason() == Reason.SINGULAR) {
+                        ledger.warn("The matrix is singular, and this is one of many solutions.");
+                    }
                     first = failure == null ? first : current;
                     return outcome;
                 }
                 // A limit that the user set is no reason to try something else.
-                if (attempts.size() == 1 || (outcome.reason() == Reason.MAX_ITERATIONS && rule.maxIterations() <= attempt.iterations())) { return outcome; }
-                ledger.note(attempt.options().label() + " was tried and ended with '" + Names.of(outcome.reason()) + "'.");
+                if (attempts.size() == 1
+                        || (outcome.reason() == Reason.MAX_ITERATIONS
+                                && rule.maxIterations() <= attempt.iterations())) {
+                    return outcome;
+                }
+                ledger.note(
+                        attempt.options().label() + " was tried and ended with '" + Names.of(outcome.reason()) + "'.");
                 failure = failure != null && failure.reason() == Reason.SINGULAR ? failure : outcome;
                 solver = null;
             }
@@ -72,17 +102,31 @@ final class Fallbacks implements LinearMethod {
             return requireNonNull(failure);
         }
 
-        private static void restore(double[] x, double[] start) { if (start.length == 0) { Vectors.clear(x); } else { Vectors.copy(x, start); } }
+        private static void restore(double[] x, double[] start) {
+            if (start.length == 0) {
+                Vectors.clear(x);
+            } else {
+                Vectors.copy(x, start);
+            }
+        }
 
         private Outcome run(Choice.Attempt attempt, double[] b, double[] x, StoppingRule rule) {
             ledger.method(attempt.options());
             // The set-up waits for the first iteration, which a start that already solves the problem never asks for.
             LinearSolver lazy = (rhs, guess, monitor) -> {
-                if (solver == null) { solver = Catalogue.of(attempt.options().method()).factory().apply(new Parts(matrix, nullSpace, attempt.options(), traits, budget, ledger)); }
+                if (solver == null) {
+                    solver = Catalogue.of(attempt.options().method())
+                            .factory()
+                            .apply(new Parts(matrix, nullSpace, attempt.options(), traits, budget, ledger));
+                }
                 solver.iterate(rhs, guess, monitor);
             };
-            try { return ledger.solved(Monitor.solve(lazy, matrix, b, x, rule, ledger::iteration)); } catch (Halt halt) {
-                if (halt.isInterruption()) { throw halt; }
+            try {
+                return ledger.solved(Monitor.solve(lazy, matrix, b, x, rule, ledger::iteration));
+            } catch (Halt halt) {
+                if (halt.isInterruption()) {
+                    throw halt;
+                }
                 return Outcome.of(halt.reason(), halt.explanation(), 0, Double.NaN);
             }
         }

@@ -1,28 +1,28 @@
 package dev.residuum.core.plan;
 
-import java.util.Arrays;
 import dev.residuum.core.discretization.Balance;
-import dev.residuum.core.linear.BlockMatrix;
 import dev.residuum.core.discretization.Compatibility;
 import dev.residuum.core.discretization.Discretization;
-import dev.residuum.core.linear.Halt;
-import dev.residuum.core.linear.LinearMethod;
-import java.util.List;
-import dev.residuum.core.linear.Matrix;
-import dev.residuum.core.formula.Names;
-import dev.residuum.core.linear.NullSpace;
-import dev.residuum.core.linear.Outcome;
-import dev.residuum.core.problem.Problem;
-import dev.residuum.core.linear.Reason;
+import dev.residuum.core.discretization.MatrixAssembly.Linearization;
 import dev.residuum.core.discretization.Role;
 import dev.residuum.core.discretization.State;
+import dev.residuum.core.discretization.Volumes;
+import dev.residuum.core.formula.Names;
+import dev.residuum.core.kernel.Vectors;
+import dev.residuum.core.linear.BlockMatrix;
+import dev.residuum.core.linear.Halt;
+import dev.residuum.core.linear.LinearMethod;
+import dev.residuum.core.linear.Matrix;
+import dev.residuum.core.linear.NullSpace;
+import dev.residuum.core.linear.Outcome;
+import dev.residuum.core.linear.Reason;
 import dev.residuum.core.linear.Stencil;
 import dev.residuum.core.linear.StoppingRule;
-import java.util.function.ToDoubleFunction;
-import dev.residuum.core.kernel.Vectors;
-import dev.residuum.core.discretization.Volumes;
-import dev.residuum.core.discretization.MatrixAssembly.Linearization;
 import dev.residuum.core.problem.Observer.Output;
+import dev.residuum.core.problem.Problem;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
 
 /** Solves a steady problem whose coefficients are free of the unknowns. */
 final class LinearRun implements Run {
@@ -48,9 +48,10 @@ final class LinearRun implements Run {
         ledger.unknowns(whole.size() - whole.fixed().cardinality());
     }
 
-    @Override public Outcome solve() {
-        Matrix matrix = whole.matrix(Role.steady(), Linearization.PICARD).assemble(state, 0);
-        whole.data(Role.steady()).add(state, -1, b);
+    @Override
+    public Outcome solve() {
+        Matrix matrix = whole.terms(Role.steady()).matrix(Linearization.PICARD).assemble(state, 0);
+        whole.terms(Role.steady()).data().vector().add(state, -1, b);
         whole.impose(u, 0, 0);
         if (whole.fixed().stream().anyMatch(at -> u[at] != 0)) {
             double[] lifted = matrix instanceof Stencil ? b : b.clone();
@@ -59,39 +60,63 @@ final class LinearRun implements Run {
         Vectors.clear(b, whole.fixed());
         Vectors.clear(u, whole.fixed());
         whole.fillInitial(u);
-        if (matrix instanceof BlockMatrix coupled && BlockMatrix.diagonalBlocks(coupled).stream().anyMatch(block -> !NullSpace.of(block).isEmpty())) {
-            throw new Halt(Reason.SINGULAR, "Nothing fixes the level of one of the fields. Give it a Dirichlet or Robin side or a reaction, or solve it as a problem of its own.");
+        if (matrix instanceof BlockMatrix coupled
+                && BlockMatrix.diagonalBlocks(coupled).stream()
+                        .anyMatch(block -> !NullSpace.of(block).isEmpty())) {
+            throw new Halt(
+                    Reason.SINGULAR,
+                    "Nothing fixes the level of one of the fields. Give it a Dirichlet or Robin side or a reaction, or solve it as a problem of its own.");
         }
         NullSpace nullSpace = matrix instanceof Stencil stencil && mayFloat() ? NullSpace.of(stencil) : NullSpace.NONE;
-        Outcome outcome = nullSpace.isEmpty() ? method.setUp(matrix, nullSpace).solve(b, u) : solveFloating(matrix, nullSpace);
-        if (outcome.succeeded() && outcome.residual() > 1e-3 && problem.solver().rule().criterion() != StoppingRule.Criterion.RESIDUAL) {
-            ledger.warn("The criterion was met while the relative residual was still " + Names.number(outcome.residual(), 3) + ", so the answer may be far from the solution.");
+        Outcome outcome =
+                nullSpace.isEmpty() ? method.setUp(matrix, nullSpace).solve(b, u) : solveFloating(matrix, nullSpace);
+        if (outcome.succeeded()
+                && outcome.residual() > 1e-3
+                && problem.solver().rule().criterion() != StoppingRule.Criterion.RESIDUAL) {
+            ledger.warn("The criterion was met while the relative residual was still "
+                    + Names.number(outcome.residual(), 3) + ", so the answer may be far from the solution.");
         }
         return outcome;
     }
 
     /** A box with a Dirichlet node and no gap in its diffusivity is anchored, and a large one is spared the search. */
-    private boolean mayFloat() { return !traits.smooth() || whole.fixed().isEmpty() || whole.size() < 20_000; }
+    private boolean mayFloat() {
+        return !traits.smooth() || whole.fixed().isEmpty() || whole.size() < 20_000;
+    }
 
     private Outcome solveFloating(Matrix matrix, NullSpace nullSpace) {
-        Volumes volumes = new Volumes(whole.domain(), whole.options().elements() ? whole.options().degree() : 0);
+        Volumes volumes = new Volumes(
+                whole.domain(), whole.options().elements() ? whole.options().degree() : 0);
         double[] diagonal = matrix.diagonal();
-        nullSpace.pieces().stream().flatMapToInt(Arrays::stream).filter(node -> diagonal[node] == 0).findFirst().ifPresent(node -> {
-            throw new Halt(Reason.SINGULAR, "Nothing determines u at " + whole.grid().describe(whole.grid().point(node))
-                    + ": neither diffusion nor flow reaches that node. Give it a diffusivity or a reaction, or an inflow side a Dirichlet value.");
-        });
-        ToDoubleFunction<int[]> imbalance = piece -> Arrays.stream(piece).mapToDouble(node -> b[node]).sum();
+        nullSpace.pieces().stream()
+                .flatMapToInt(Arrays::stream)
+                .filter(node -> diagonal[node] == 0)
+                .findFirst()
+                .ifPresent(node -> {
+                    throw new Halt(
+                            Reason.SINGULAR,
+                            "Nothing determines u at "
+                                    + whole.grid().describe(whole.grid().point(node))
+                                    + ": neither diffusion nor flow reaches that node. Give it a diffusivity or a reaction, or an inflow side a Dirichlet value.");
+                });
+        ToDoubleFunction<int[]> imbalance =
+                piece -> Arrays.stream(piece).mapToDouble(node -> b[node]).sum();
         if (!traits.symmetric()) {
-            // With convection the cells do not count equally: a uniform source is found that has the same effect as the data.
+            // With convection the cells do not count equally: a uniform source is found that has the same effect as the
+            // data.
             LinearMethod.SetUp pinned = method.setUp(nullSpace.pinned(matrix), NullSpace.NONE);
             double[] uniform = new double[b.length];
             nullSpace.pieces().stream().flatMapToInt(Arrays::stream).forEach(node -> uniform[node] = volumes.of(node));
             double[][] responses = new double[2][b.length];
             for (int k = 0; k < 2; k++) {
                 Outcome outcome = pinned.solve(k == 0 ? b : uniform, responses[k], 1e-13);
-                if (!outcome.succeeded()) { return outcome; }
+                if (!outcome.succeeded()) {
+                    return outcome;
+                }
             }
-            imbalance = piece -> responses[0][NullSpace.pin(piece)] / responses[1][NullSpace.pin(piece)] * Arrays.stream(piece).mapToDouble(volumes::of).sum();
+            imbalance = piece -> responses[0][NullSpace.pin(piece)]
+                    / responses[1][NullSpace.pin(piece)]
+                    * Arrays.stream(piece).mapToDouble(volumes::of).sum();
         }
         Compatibility compatibility = new Compatibility(whole, state);
         double before = Vectors.norm(b);
@@ -101,22 +126,34 @@ final class LinearRun implements Run {
             double volume = Arrays.stream(piece).mapToDouble(volumes::of).sum();
             Arrays.stream(piece).forEach(node -> b[node] -= excess * volumes.of(node) / volume);
         }
-        if (Vectors.norm(b) < 1e-14 * before) { Vectors.clear(b); }
-        ledger.warn("The conditions fix u only up to a constant" + (whole.grid().inside() == null ? "" : " in " + nullSpace.pieces().size() + " piece(s) of the domain") + ", so the solution of zero mean is returned.");
-        Outcome outcome = traits.symmetric() ? method.setUp(matrix, nullSpace).solve(b, u) : method.setUp(nullSpace.pinned(matrix), NullSpace.NONE).solve(b, u);
+        if (Vectors.norm(b) < 1e-14 * before) {
+            Vectors.clear(b);
+        }
+        ledger.warn("The conditions fix u only up to a constant"
+                + (whole.grid().inside() == null
+                        ? ""
+                        : " in " + nullSpace.pieces().size() + " piece(s) of the domain")
+                + ", so the solution of zero mean is returned.");
+        Outcome outcome = traits.symmetric()
+                ? method.setUp(matrix, nullSpace).solve(b, u)
+                : method.setUp(nullSpace.pinned(matrix), NullSpace.NONE).solve(b, u);
         nullSpace.removeMeans(u, volumes::of);
         return outcome;
     }
 
-    @Override public void report(Outcome outcome) {
+    @Override
+    public void report(Outcome outcome) {
         whole.impose(u, 0, 0);
         report(problem, whole, state, outcome, b, ledger);
     }
 
     /** Gives out a steady state, with its balance if it is a solution. The work vector is overwritten. */
-    static void report(Problem problem, Discretization whole, State state, Outcome outcome, double[] work, Ledger ledger) {
+    static void report(
+            Problem problem, Discretization whole, State state, Outcome outcome, double[] work, Ledger ledger) {
         List<Balance> balances = outcome.succeeded() ? Balance.of(whole, state, work) : List.of();
-        if (outcome.succeeded()) { whole.judge(state).forEach(ledger::warn); }
+        if (outcome.succeeded()) {
+            whole.judge(state).forEach(ledger::warn);
+        }
         List<Output> outputs = whole.outputs(state.u());
         ledger.snapshot(0, outputs);
         Statistics.record(problem, whole.domain(), outputs, 0, balances, ledger);

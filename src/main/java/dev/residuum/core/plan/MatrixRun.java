@@ -1,12 +1,12 @@
 package dev.residuum.core.plan;
 
-import dev.residuum.core.problem.Equation;
+import dev.residuum.core.kernel.Vectors;
 import dev.residuum.core.linear.LinearMethod;
-import java.util.List;
 import dev.residuum.core.linear.NullSpace;
 import dev.residuum.core.linear.Outcome;
-import dev.residuum.core.kernel.Vectors;
+import dev.residuum.core.problem.Equation;
 import dev.residuum.core.problem.Observer.Output;
+import java.util.List;
 
 /** Solves a user's own linear system. */
 final class MatrixRun implements Run {
@@ -23,9 +23,13 @@ final class MatrixRun implements Run {
         ledger.unknowns(x.length);
     }
 
-    @Override public Outcome solve() { return method.setUp(system.matrix(), NullSpace.NONE).solve(system.rhs(), x); }
+    @Override
+    public Outcome solve() {
+        return method.setUp(system.matrix(), NullSpace.NONE).solve(system.rhs(), x);
+    }
 
-    @Override public void report(Outcome outcome) {
+    @Override
+    public void report(Outcome outcome) {
         Output output = new Output("u", x, 0, x.length);
         ledger.snapshot(0, List.of(output));
         double[] exact = system.exact();
@@ -35,6 +39,9 @@ final class MatrixRun implements Run {
             Vectors.add(difference, -1, exact);
             error = new Summary.ErrorNorms(Vectors.maxAbs(difference), Vectors.norm(difference) / Math.sqrt(x.length));
         }
-        ledger.field("u", new Summary.FieldSummary(-Statistics.extreme(output, -1), Statistics.extreme(output, 1), null, error, null, null));
+        ledger.field(
+                "u",
+                new Summary.FieldSummary(
+                        -Statistics.extreme(output, -1), Statistics.extreme(output, 1), null, error, null, null));
     }
 }

@@ -2,7 +2,14 @@ package dev.residuum.core.plan;
 
 /** What a method asks of a problem. */
 public enum Need {
-    SYMMETRY, DIAGONAL, GRID, ONE_FIELD, STAR, TRIDIAGONAL, CONSTANT_BOX, SEPARABLE;
+    SYMMETRY,
+    DIAGONAL,
+    GRID,
+    ONE_FIELD,
+    STAR,
+    TRIDIAGONAL,
+    CONSTANT_BOX,
+    SEPARABLE;
 
     boolean isMetBy(Traits traits) {
         return switch (this) {
@@ -25,8 +32,10 @@ public enum Need {
             case ONE_FIELD -> "a single field";
             case STAR -> "the 3-, 5- or 7-point stencil of finite differences";
             case TRIDIAGONAL -> "a tridiagonal matrix, as one field has in 1D";
-            case CONSTANT_BOX -> "linear finite differences with constant coefficients and no velocity, on an even Cartesian box whose sides are each wholly Dirichlet, Neumann or periodic";
-            case SEPARABLE -> "linear finite differences on a box, with coefficients, velocity, stretching and Robin sides along one axis only";
+            case CONSTANT_BOX ->
+                "linear finite differences with constant coefficients and no velocity, on an even Cartesian box whose sides are each wholly Dirichlet, Neumann or periodic";
+            case SEPARABLE ->
+                "linear finite differences on a box, with coefficients, velocity, stretching and Robin sides along one axis only";
         };
     }
 }

@@ -1,24 +1,24 @@
 package dev.residuum.core.plan;
 
-import dev.residuum.core.nonlinear.Fas;
+import dev.residuum.core.formula.Names;
+import dev.residuum.core.kernel.Vectors;
 import dev.residuum.core.linear.Halt;
 import dev.residuum.core.linear.LinearMethod;
-import java.util.List;
-import dev.residuum.core.formula.Names;
+import dev.residuum.core.linear.Outcome;
+import dev.residuum.core.linear.Reason;
+import dev.residuum.core.nonlinear.Fas;
 import dev.residuum.core.nonlinear.Newton;
 import dev.residuum.core.nonlinear.NonlinearIteration;
 import dev.residuum.core.nonlinear.NonlinearMethod;
-import dev.residuum.core.problem.NonlinearOptions;
 import dev.residuum.core.nonlinear.NonlinearSor;
 import dev.residuum.core.nonlinear.NonlinearSystem;
-import dev.residuum.core.linear.Outcome;
 import dev.residuum.core.nonlinear.Picard;
-import java.util.function.Predicate;
 import dev.residuum.core.nonlinear.PseudoTransient;
-import dev.residuum.core.linear.Reason;
-import dev.residuum.core.problem.SolverOptions;
-import dev.residuum.core.kernel.Vectors;
+import dev.residuum.core.problem.NonlinearOptions;
 import dev.residuum.core.problem.NonlinearOptions.Strategy;
+import dev.residuum.core.problem.SolverOptions;
+import java.util.List;
+import java.util.function.Predicate;
 
 /** Runs the nonlinear method that was asked for or, for {@code auto}, Newton and then the others. */
 final class NonlinearChoice {
@@ -35,12 +35,22 @@ final class NonlinearChoice {
     }
 
     /** The method that is tried first. */
-    static Strategy first(NonlinearOptions options) { return options.method() == Strategy.AUTO ? Strategy.NEWTON : options.method(); }
+    static Strategy first(NonlinearOptions options) {
+        return options.method() == Strategy.AUTO ? Strategy.NEWTON : options.method();
+    }
 
     /** One method and a short leash, for a stage whose length can be cut instead. */
     Outcome solveNear(NonlinearSystem system, double[] u) {
-        try { return run(first(options), system, u, first(options) == Strategy.NEWTON && options.relaxation() == null ? 12 : limit(first(options))); } catch (Halt halt) {
-            if (halt.isInterruption()) { throw halt; }
+        try {
+            return run(
+                    first(options),
+                    system,
+                    u,
+                    first(options) == Strategy.NEWTON && options.relaxation() == null ? 12 : limit(first(options)));
+        } catch (Halt halt) {
+            if (halt.isInterruption()) {
+                throw halt;
+            }
             return Outcome.of(halt.reason(), halt.explanation(), 0, Double.NaN);
         }
     }
@@ -52,31 +62,50 @@ final class NonlinearChoice {
         String tried = "'" + Names.of(first(options)) + "' stopped because " + outcome.message();
         Reason reason = outcome.reason();
         boolean limited = reason == Reason.MAX_ITERATIONS && options.maxIterations() != null;
-        for (Strategy next : options.method() == Strategy.AUTO && !limited ? List.of(Strategy.NEWTON, Strategy.PICARD, Strategy.PSEUDO_TRANSIENT) : List.<Strategy>of()) {
-            if (outcome.succeeded()) { break; }
+        for (Strategy next : options.method() == Strategy.AUTO && !limited
+                ? List.of(Strategy.NEWTON, Strategy.PICARD, Strategy.PSEUDO_TRANSIENT)
+                : List.<Strategy>of()) {
+            if (outcome.succeeded()) {
+                break;
+            }
             Vectors.copy(u, start);
-            if (next == Strategy.NEWTON && !rescue.test(u)) { continue; }
-            String name = "'" + Names.of(next) + "'" + (next == Strategy.NEWTON ? " from the solution with a constant diffusivity" : "");
+            if (next == Strategy.NEWTON && !rescue.test(u)) {
+                continue;
+            }
+            String name = "'" + Names.of(next) + "'"
+                    + (next == Strategy.NEWTON ? " from the solution with a constant diffusivity" : "");
             ledger.note("Newton's method did not converge from the start, so " + name + " was tried.");
             outcome = run(next, system, u, Math.min(limit(next), 200));
             tried += "; " + name + " stopped because " + outcome.message();
         }
-        return outcome.succeeded() ? outcome : Outcome.of(reason, "No solution was found: " + tried
-                + ". There may be none; if there is, give an 'initial' near it, or walk a parameter with solver.nonlinear.continuation.", outcome.iterations(), outcome.residual());
+        return outcome.succeeded()
+                ? outcome
+                : Outcome.of(
+                        reason,
+                        "No solution was found: " + tried
+                                + ". There may be none; if there is, give an 'initial' near it, or walk a parameter with solver.nonlinear.continuation.",
+                        outcome.iterations(),
+                        outcome.residual());
     }
 
     private int limit(Strategy strategy) {
-        return options.maxIterations() != null ? options.maxIterations() : strategy == Strategy.NONLINEAR_SOR ? 100_000 : 1000;
+        return options.maxIterations() != null
+                ? options.maxIterations()
+                : strategy == Strategy.NONLINEAR_SOR ? 100_000 : 1000;
     }
 
     private Outcome run(Strategy strategy, NonlinearSystem system, double[] u, int maxSteps) {
         Double relaxation = options.relaxation();
         NonlinearMethod method = switch (strategy) {
             case AUTO, NEWTON -> new Newton(inner, relaxation);
-            case PICARD -> new Picard(inner, relaxation != null ? relaxation : options.method() == Strategy.AUTO ? 0.6 : 1);
+            case PICARD ->
+                new Picard(inner, relaxation != null ? relaxation : options.method() == Strategy.AUTO ? 0.6 : 1);
             case PSEUDO_TRANSIENT -> new PseudoTransient(inner, options.step());
             case FAS -> new Fas();
-            case NONLINEAR_SOR -> new NonlinearSor(relaxation != null ? relaxation : solver.omega(), solver.ordering() == SolverOptions.Ordering.RED_BLACK);
+            case NONLINEAR_SOR ->
+                new NonlinearSor(
+                        relaxation != null ? relaxation : solver.omega(),
+                        solver.ordering() == SolverOptions.Ordering.RED_BLACK);
         };
         ledger.nonlinearMethod(strategy);
         return NonlinearIteration.run(system, u, method, options.tolerance(), maxSteps, ledger::nonlinearIteration);

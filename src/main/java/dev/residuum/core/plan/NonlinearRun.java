@@ -1,22 +1,23 @@
 package dev.residuum.core.plan;
 
-import dev.residuum.core.problem.Condition;
-import dev.residuum.core.nonlinear.Continuation;
 import dev.residuum.core.discretization.Discretization;
-import dev.residuum.core.problem.Field;
 import dev.residuum.core.discretization.FieldSystem;
+import dev.residuum.core.discretization.Volumes;
+import dev.residuum.core.formula.Slots;
 import dev.residuum.core.linear.LinearMethod;
-import java.util.List;
-import dev.residuum.core.nonlinear.Newton;
-import dev.residuum.core.nonlinear.NonlinearIteration;
-import dev.residuum.core.problem.NonlinearOptions;
 import dev.residuum.core.linear.NullSpace;
 import dev.residuum.core.linear.Outcome;
-import dev.residuum.core.problem.Problem;
-import dev.residuum.core.formula.Slots;
 import dev.residuum.core.linear.Stencil;
+import dev.residuum.core.nonlinear.Continuation;
+import dev.residuum.core.nonlinear.Newton;
+import dev.residuum.core.nonlinear.NonlinearIteration;
+import dev.residuum.core.problem.Condition;
+import dev.residuum.core.problem.Field;
+import dev.residuum.core.problem.NonlinearOptions;
+import dev.residuum.core.problem.Problem;
 import dev.residuum.core.problem.Value;
-import dev.residuum.core.discretization.Volumes;
+import java.util.List;
+
 /** Solves a steady problem whose coefficients depend on the unknowns. */
 final class NonlinearRun implements Run {
     private final Problem problem;
@@ -36,21 +37,35 @@ final class NonlinearRun implements Run {
         ledger.unknowns(whole.size() - whole.fixed().cardinality());
     }
 
-    @Override public Outcome solve() {
+    @Override
+    public Outcome solve() {
         NonlinearChoice choice = new NonlinearChoice(problem.solver(), inner, ledger);
         NonlinearOptions.Continuation walk = problem.solver().nonlinear().continuation();
-        Outcome outcome = walk == null ? choice.solve(system, u, this::startFromConstantDiffusivity)
+        Outcome outcome = walk == null
+                ? choice.solve(system, u, this::startFromConstantDiffusivity)
                 : Continuation.walk(walk.parameter(), walk.from(), walk.to(), u, (parameter, start, first) -> {
                     system.setParameter(parameter, start);
-                    return first ? choice.solve(system, start, this::startFromConstantDiffusivity) : choice.solveNear(system, start);
+                    return first
+                            ? choice.solve(system, start, this::startFromConstantDiffusivity)
+                            : choice.solveNear(system, start);
                 });
-        if (outcome.succeeded() && whole.fields().size() == 1 && problem.equation().fields().get(0).boundary().pieces().noneMatch(piece -> piece.condition() instanceof Condition.Dirichlet)) { centre(); }
+        if (outcome.succeeded()
+                && whole.fields().size() == 1
+                && problem.equation()
+                        .fields()
+                        .get(0)
+                        .boundary()
+                        .pieces()
+                        .noneMatch(piece -> piece.condition() instanceof Condition.Dirichlet)) {
+            centre();
+        }
         return outcome;
     }
 
     /** If no formula can tell u from u plus a constant, the level that the iteration happened on means nothing. */
     private void centre() {
-        boolean seesLevel = problem.equation().values().anyMatch(value -> value.expr().uses(Slots.value(0, Slots.Kind.STATE)));
+        boolean seesLevel =
+                problem.equation().values().anyMatch(value -> value.expr().uses(Slots.value(0, Slots.Kind.STATE)));
         NullSpace nullSpace = seesLevel ? NullSpace.NONE : NullSpace.of((Stencil) system.frozen(u));
         if (!nullSpace.isEmpty()) {
             nullSpace.removeMeans(u, new Volumes(whole.domain(), 0)::of);
@@ -60,12 +75,23 @@ final class NonlinearRun implements Run {
 
     /** A diffusivity that vanishes at the start, as the p-Laplacian's does, gives Newton nothing to go on. */
     private boolean startFromConstantDiffusivity(double[] start) {
-        if (whole.fields().stream().flatMap(field -> field.diffusivity().stream()).noneMatch(Value::usesUnknowns)) { return false; }
-        List<Field> tame = whole.fields().stream().map(field -> field.withDiffusivity(k -> k.usesUnknowns() ? Value.constant(1, k.pointer()) : k)).toList();
-        FieldSystem simpler = FieldSystem.steady(new Discretization(whole.domain(), tame, whole.options(), problem.parameter()), system.state(start).parameter());
+        if (whole.fields().stream()
+                .flatMap(field -> field.diffusivity().stream())
+                .noneMatch(Value::usesUnknowns)) {
+            return false;
+        }
+        List<Field> tame = whole.fields().stream()
+                .map(field -> field.withDiffusivity(k -> k.usesUnknowns() ? Value.constant(1, k.pointer()) : k))
+                .toList();
+        FieldSystem simpler = FieldSystem.steady(
+                new Discretization(whole.domain(), tame, whole.options(), problem.parameter()),
+                system.state(start).parameter());
         NonlinearIteration.run(simpler, start, new Newton(inner, null), 1e-6, 3, ledger::nonlinearIteration);
         return true;
     }
 
-    @Override public void report(Outcome outcome) { LinearRun.report(problem, whole, system.state(u), outcome, new double[u.length], ledger); }
+    @Override
+    public void report(Outcome outcome) {
+        LinearRun.report(problem, whole, system.state(u), outcome, new double[u.length], ledger);
+    }
 }

@@ -1,17 +1,18 @@
 package dev.residuum.core.plan;
 
-import java.util.concurrent.atomic.AtomicReference;
 import dev.residuum.core.kernel.Checkpoint;
-import java.util.function.Function;
 import dev.residuum.core.linear.Halt;
-import dev.residuum.core.problem.InvalidProblemException;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import dev.residuum.core.problem.Observer;
 import dev.residuum.core.linear.Outcome;
-import dev.residuum.core.problem.Problem;
 import dev.residuum.core.linear.Reason;
+import dev.residuum.core.problem.InvalidProblemException;
+import dev.residuum.core.problem.Observer;
+import dev.residuum.core.problem.Problem;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Function;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
 /**
  * What would run for a checked problem, and why.
  *
@@ -20,14 +21,26 @@ import java.util.function.Supplier;
  * @param step the time step, if it is known beforehand
  * @param starter makes the run
  */
-public record Plan(Problem problem, String method, @Nullable String preconditioner, @Nullable String nonlinearMethod, @Nullable String scheme,
-        String why, long nodes, long memoryBytes, @Nullable Double step, List<String> warnings, Starter starter) {
+public record Plan(
+        Problem problem,
+        String method,
+        @Nullable String preconditioner,
+        @Nullable String nonlinearMethod,
+        @Nullable String scheme,
+        String why,
+        long nodes,
+        long memoryBytes,
+        @Nullable Double step,
+        List<String> warnings,
+        Starter starter) {
 
     /** Makes a run; only the planner can supply one. */
     public static final class Starter {
         private final Function<Ledger, Run> make;
 
-        Starter(Function<Ledger, Run> make) { this.make = make; }
+        Starter(Function<Ledger, Run> make) {
+            this.make = make;
+        }
     }
 
     /**
@@ -44,14 +57,23 @@ public record Plan(Problem problem, String method, @Nullable String precondition
         }));
         ledger.stopClock();
         Run started = run.get();
-        if (started == null || outcome.reason() == Reason.CANCELLED) { return ledger.summary(outcome); }
-        Outcome reported = attempt(() -> { started.report(outcome); return outcome; });
+        if (started == null || outcome.reason() == Reason.CANCELLED) {
+            return ledger.summary(outcome);
+        }
+        Outcome reported = attempt(() -> {
+            started.report(outcome);
+            return outcome;
+        });
         return ledger.summary(outcome.succeeded() ? reported : outcome);
     }
 
     private static Outcome attempt(Supplier<Outcome> work) {
-        try { return work.get(); }
-        catch (Halt halt) { return Outcome.of(halt.reason(), halt.explanation(), 0, Double.NaN); }
-        catch (InvalidProblemException invalid) { return Outcome.of(Reason.BREAKDOWN, String.valueOf(invalid.getMessage()), 0, Double.NaN); }
+        try {
+            return work.get();
+        } catch (Halt halt) {
+            return Outcome.of(halt.reason(), halt.explanation(), 0, Double.NaN);
+        } catch (InvalidProblemException invalid) {
+            return Outcome.of(Reason.BREAKDOWN, String.valueOf(invalid.getMessage()), 0, Double.NaN);
+        }
     }
 }

@@ -1,31 +1,25 @@
 package dev.residuum.core.plan;
 
-import java.util.ArrayList;
-import dev.residuum.core.discretization.CoefficientException;
-import dev.residuum.core.discretization.Discretization;
+import dev.residuum.core.formula.Names;
+import dev.residuum.core.grid.Grid;
+import dev.residuum.core.linear.LinearMethod;
 import dev.residuum.core.problem.Equation;
 import dev.residuum.core.problem.Fault;
-import dev.residuum.core.grid.Grid;
-import dev.residuum.core.linear.Halt;
 import dev.residuum.core.problem.InvalidProblemException;
-import dev.residuum.core.linear.LinearMethod;
-import java.util.List;
-import dev.residuum.core.formula.Names;
 import dev.residuum.core.problem.NonlinearOptions;
-import org.jspecify.annotations.Nullable;
-import dev.residuum.core.problem.Problem;
-import dev.residuum.core.linear.Reason;
-import dev.residuum.core.discretization.Role;
-import dev.residuum.core.problem.SolverOptions;
-import dev.residuum.core.discretization.State;
-import dev.residuum.core.discretization.MatrixAssembly.Linearization;
 import dev.residuum.core.problem.NonlinearOptions.Strategy;
+import dev.residuum.core.problem.Problem;
+import dev.residuum.core.problem.SolverOptions;
 import dev.residuum.core.problem.SolverOptions.PreconditionerName;
+import dev.residuum.core.problem.TimeOptions;
+import dev.residuum.core.problem.TimeOptions.Scheme;
+import dev.residuum.core.time.Clock;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Turns a problem into a plan, or refuses it with every reason that can be found without solving. */
 public final class Planner {
-    /** Coefficients are checked beforehand on a grid of at most so many nodes. */
-    static final int CHECKED_NODES = 70_000;
 
     private final Problem problem;
     private final Limits limits;
@@ -36,33 +30,129 @@ public final class Planner {
         this.problem = problem;
         this.limits = limits;
         Grid grid = problem.givenGrid();
-        double nodes = grid == null ? 0 : grid.nodeCount() * problem.equation().fields().size();
+        double nodes = grid == null
+                ? 0
+                : grid.nodeCount() * problem.equation().fields().size();
         if (nodes > limits.unknowns()) {
-            throw new InvalidProblemException("/grid", "The grid has " + Names.number(nodes, 4) + " unknowns, and the limit is " + limits.unknowns() + ". Use fewer points.");
+            throw new InvalidProblemException(
+                    "/grid",
+                    "The grid has " + Names.number(nodes, 4) + " unknowns, and the limit is " + limits.unknowns()
+                            + ". Use fewer points.");
         }
         traits = Traits.of(problem);
     }
 
-    public static Plan plan(Problem problem, Limits limits) { return new Planner(problem, limits).steady(); }
+    public static Plan plan(Problem problem, Limits limits) {
+        Planner planner = new Planner(problem, limits);
+        TimeOptions time = problem.time();
+        return time == null ? planner.steady() : planner.marching(time);
+    }
+
+    private Plan marching(TimeOptions time) {
+        Scheme scheme = Schemes.of(problem);
+        List<Fault> faults = Schemes.faults(problem);
+        if (!faults.isEmpty()) {
+            throw new InvalidProblemException(faults);
+        }
+        boolean solves = Schemes.solves(scheme);
+        Choice choice = choose(true, solves ? null : "'" + Names.of(scheme) + "'");
+        SolverOptions first = choice.attempts().get(0).options();
+        // Error control keeps two set-ups, and an attempt that suits only short steps may give way to the next.
+        double solver = choice.attempts().stream()
+                .limit(traits.dimensions() == 1 ? 1 : 2)
+                .mapToDouble(attempt -> Memory.linear(traits, attempt.options()))
+                .max()
+                .orElseThrow();
+        long memory = require(Schemes.bytes(problem, traits) + (solves ? solver * (time.step() == null ? 2 : 1) : 0));
+        Preview.checkCoefficients(problem);
+        Double step = step(time, scheme);
+        SolverOptions named = choice.attempts()
+                .get(Math.min(
+                        first.preconditioner() == PreconditionerName.JACOBI ? 1 : 0,
+                        choice.attempts().size() - 1))
+                .options();
+        return new Plan(
+                problem,
+                Names.of(solves ? named.method() : scheme),
+                solves ? preconditioner(named) : null,
+                solves && problem.usesUnknowns()
+                        ? Names.of(NonlinearChoice.first(problem.solver().nonlinear()))
+                        : null,
+                Names.of(scheme),
+                Schemes.why(problem) + (solves ? " " + choice.why() : ""),
+                (long) traits.size(),
+                memory,
+                step,
+                warnings,
+                new Plan.Starter(ledger -> new TransientRun(
+                        problem, new Fallbacks(choice, traits, limits.memory(), ledger), limits.steps(), ledger)));
+    }
+
+    /** The step that was given or, for an explicit scheme, about the one that will be taken; refused if unstable or too many. */
+    private @Nullable Double step(TimeOptions time, Scheme scheme) {
+        Double given = time.step();
+        double limit = Schemes.hasLimit(scheme) ? Preview.stabilityLimit(problem) : Double.NaN;
+        if (!time.allowUnstable()
+                && (limit == 0 || (given != null && !Double.isNaN(limit) && !Clock.isStable(given, limit)))) {
+            throw new InvalidProblemException(
+                    limit == 0 ? "/time/scheme" : "/time/step", Clock.unstable(given == null ? 0 : given, limit));
+        }
+        Double step = given != null
+                ? given
+                : limit > 0 && Double.isFinite(limit) && !Schemes.solves(scheme)
+                        ? Double.valueOf(Math.min(time.end(), limit))
+                        : null;
+        if (step != null && time.end() / step > limits.steps()) {
+            throw new InvalidProblemException(
+                    given == null ? "/time/end" : "/time/step",
+                    "The run would take at least " + Names.number(time.end() / step, 3) + " steps, and the limit is "
+                            + limits.steps() + ". Use a longer step, an earlier end, or an implicit scheme.");
+        }
+        return step;
+    }
 
     private Plan steady() {
         NonlinearOptions nonlinear = problem.solver().nonlinear();
-        boolean iterated = problem.givenGrid() != null && (problem.usesUnknowns() || nonlinear.method() != Strategy.AUTO || nonlinear.continuation() != null);
-        boolean ownSweeps = iterated && (nonlinear.method() == Strategy.FAS || nonlinear.method() == Strategy.NONLINEAR_SOR);
+        boolean iterated = problem.givenGrid() != null
+                && (problem.usesUnknowns() || nonlinear.method() != Strategy.AUTO || nonlinear.continuation() != null);
+        boolean ownSweeps =
+                iterated && (nonlinear.method() == Strategy.FAS || nonlinear.method() == Strategy.NONLINEAR_SOR);
         Choice choice = choose(iterated, ownSweeps ? "'" + Names.of(nonlinear.method()) + "'" : null);
         SolverOptions first = choice.attempts().get(0).options();
-        long memory = require(iterated ? 64 + (ownSweeps ? 8 * Memory.rows(traits) : Memory.linear(traits, first) + 8 * traits.entries()) : Memory.linear(traits, first));
-        checkCoefficients();
+        long memory = require(
+                iterated
+                        ? 64
+                                + (ownSweeps
+                                        ? 8 * Memory.rows(traits)
+                                        : Memory.linear(traits, first) + 8 * traits.entries())
+                        : Memory.linear(traits, first));
+        Preview.checkCoefficients(problem);
         String nonlinearMethod = iterated ? Names.of(NonlinearChoice.first(nonlinear)) : null;
-        return new Plan(problem, ownSweeps ? Names.of(nonlinear.method()) : Names.of(first.method()), ownSweeps ? null : preconditioner(first), nonlinearMethod, null,
-                ownSweeps ? "It was asked for." : choice.why(), (long) traits.size(), memory, null, warnings, new Plan.Starter(ledger -> {
+        return new Plan(
+                problem,
+                ownSweeps ? Names.of(nonlinear.method()) : Names.of(first.method()),
+                ownSweeps ? null : preconditioner(first),
+                nonlinearMethod,
+                null,
+                ownSweeps ? "It was asked for." : choice.why(),
+                (long) traits.size(),
+                memory,
+                null,
+                warnings,
+                new Plan.Starter(ledger -> {
                     LinearMethod method = new Fallbacks(choice, traits, limits.memory(), ledger);
-                    if (problem.equation() instanceof Equation.LinearSystem system) { return new MatrixRun(system, method, ledger); }
-                    return iterated ? new NonlinearRun(problem, method, ledger) : new LinearRun(problem, traits, method, ledger);
+                    if (problem.equation() instanceof Equation.LinearSystem system) {
+                        return new MatrixRun(system, method, ledger);
+                    }
+                    return iterated
+                            ? new NonlinearRun(problem, method, ledger)
+                            : new LinearRun(problem, traits, method, ledger);
                 }));
     }
 
-    private static @Nullable String preconditioner(SolverOptions options) { return options.preconditioner() == PreconditionerName.NONE ? null : Names.of(options.preconditioner()); }
+    private static @Nullable String preconditioner(SolverOptions options) {
+        return options.preconditioner() == PreconditionerName.NONE ? null : Names.of(options.preconditioner());
+    }
 
     /** If something else, named here, does all the solving, a linear method that was asked for is refused. */
     private Choice choose(boolean inner, @Nullable String instead) {
@@ -72,7 +162,9 @@ public final class Planner {
             warnings.add("solver.method has no effect, because " + instead + " makes no linear solves of that kind.");
         } else if (instead == null) {
             List<Fault> faults = Validation.faults(first, traits);
-            if (!faults.isEmpty()) { throw new InvalidProblemException(faults); }
+            if (!faults.isEmpty()) {
+                throw new InvalidProblemException(faults);
+            }
             warnings.addAll(Validation.unused(first));
         }
         return choice;
@@ -82,31 +174,12 @@ public final class Planner {
     private long require(double solverBytes) {
         double bytes = Memory.total(problem, traits, solverBytes);
         if (bytes > limits.memory()) {
-            throw new InvalidProblemException(problem.givenGrid() == null ? "/equation/matrix" : "/grid", "The problem needs about " + Names.number(bytes / 1e6, 3) + " MB, and a job may have "
-                    + Names.number(limits.memory() / 1e6, 3) + " MB. Use fewer points or a leaner method, or give the service a larger heap.");
+            throw new InvalidProblemException(
+                    problem.givenGrid() == null ? "/equation/matrix" : "/grid",
+                    "The problem needs about " + Names.number(bytes / 1e6, 3) + " MB, and a job may have "
+                            + Names.number(limits.memory() / 1e6, 3)
+                            + " MB. Use fewer points or a leaner method, or give the service a larger heap.");
         }
         return (long) bytes;
-    }
-
-    /**
-     * Evaluates all that does not depend on the solution. A large grid is thinned for this, and its points are then not the
-     * job's own: a wrong sign there is wrong anyway, but a pole may be one that the real grid misses.
-     */
-    private void checkCoefficients() {
-        if (problem.givenGrid() == null) { return; }
-        Grid grid = problem.grid().thinned((double) CHECKED_NODES / (problem.discretization().elements() ? 8 * problem.discretization().degree() : 1));
-        boolean same = grid.nodeCount() == problem.grid().nodeCount();
-        try {
-            Discretization whole = new Discretization(problem.on(grid));
-            State state = State.at(0, problem.parameter(), whole.initial(problem.parameter()));
-            if (!problem.usesUnknowns()) {
-                whole.matrix(Role.equation(), Linearization.PICARD).assemble(state, problem.time() == null ? 0 : 1);
-                if (problem.time() == null) { whole.data(Role.steady()).add(state, 1, new double[whole.size()]); }
-            }
-        } catch (CoefficientException wrong) {
-            if (same || wrong.reason() != Reason.NON_FINITE) { throw new InvalidProblemException(List.of(wrong.fault())); }
-        } catch (InvalidProblemException invalid) {
-            if (same || !invalid.faults().get(0).pointer().equals("/grid/inside")) { throw invalid; }
-        } catch (Halt overflow) { throw new InvalidProblemException("/equation", overflow.explanation()); }
     }
 }

@@ -1,6 +1,7 @@
 package dev.residuum.core.plan;
 
 import dev.residuum.core.linear.Outcome;
+
 /** One run of a plan. */
 interface Run {
     /** Solves. If it halts, the last finite state is still there to {@link #report}. */

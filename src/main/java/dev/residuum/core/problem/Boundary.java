@@ -1,13 +1,14 @@
 package dev.residuum.core.problem;
 
-import java.util.ArrayList;
 import dev.residuum.core.formula.Expr;
-import java.util.List;
-import java.util.Map;
 import dev.residuum.core.formula.Names;
 import dev.residuum.core.formula.Op;
 import dev.residuum.core.grid.Side;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
+
 /** The conditions on each side. The first piece of a side whose {@code where} is true applies. */
 public record Boundary(Map<Side, List<Piece>> sides, String pointer) {
     /** A condition, and the formula that is true where it applies. */
@@ -24,13 +25,21 @@ public record Boundary(Map<Side, List<Piece>> sides, String pointer) {
         return exclusive;
     }
 
-    public Stream<Piece> pieces() { return sides.values().stream().flatMap(List::stream); }
+    public Stream<Piece> pieces() {
+        return sides.values().stream().flatMap(List::stream);
+    }
 
-    public Stream<Value> values() { return pieces().flatMap(piece -> piece.condition.values().stream()); }
+    public Stream<Value> values() {
+        return pieces().flatMap(piece -> piece.condition.values().stream());
+    }
 
     /** The fault of a side that has no condition at some place. */
     public InvalidProblemException missing(Side side, String place) {
-        return new InvalidProblemException(pointer, "The side '" + Names.of(side) + "' has no condition" + (place.isEmpty() ? "" : " at " + place)
-                + (sides.containsKey(side) ? ". End its list with a condition without 'where'." : ". Give it one, or add 'default'."));
+        return new InvalidProblemException(
+                pointer,
+                "The side '" + Names.of(side) + "' has no condition" + (place.isEmpty() ? "" : " at " + place)
+                        + (sides.containsKey(side)
+                                ? ". End its list with a condition without 'where'."
+                                : ". Give it one, or add 'default'."));
     }
 }

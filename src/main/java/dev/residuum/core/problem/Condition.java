@@ -1,25 +1,56 @@
 package dev.residuum.core.problem;
 
 import java.util.List;
+
 /** What holds on a part of the boundary; n is the outward normal. */
 public sealed interface Condition {
     List<Value> values();
 
     /** u = value. */
-    record Dirichlet(Value value) implements Condition { @Override public List<Value> values() { return List.of(value); } }
+    record Dirichlet(Value value) implements Condition {
+        @Override
+        public List<Value> values() {
+            return List.of(value);
+        }
+    }
 
     /** ∂u/∂n = derivative. */
-    record Neumann(Value derivative) implements Condition { @Override public List<Value> values() { return List.of(derivative); } }
+    record Neumann(Value derivative) implements Condition {
+        @Override
+        public List<Value> values() {
+            return List.of(derivative);
+        }
+    }
 
     /** diffusivity ∂u/∂n = inflow. */
-    record Flux(Value inflow) implements Condition { @Override public List<Value> values() { return List.of(inflow); } }
+    record Flux(Value inflow) implements Condition {
+        @Override
+        public List<Value> values() {
+            return List.of(inflow);
+        }
+    }
 
     /** −diffusivity ∂u/∂n = transfer (u − ambient). */
-    record Robin(Value transfer, Value ambient) implements Condition { @Override public List<Value> values() { return List.of(transfer, ambient); } }
+    record Robin(Value transfer, Value ambient) implements Condition {
+        @Override
+        public List<Value> values() {
+            return List.of(transfer, ambient);
+        }
+    }
 
     /** Waves and material leave, with no diffusive flux. */
-    record Open() implements Condition { @Override public List<Value> values() { return List.of(); } }
+    record Open() implements Condition {
+        @Override
+        public List<Value> values() {
+            return List.of();
+        }
+    }
 
     /** No water flows through. */
-    record Wall() implements Condition { @Override public List<Value> values() { return List.of(); } }
+    record Wall() implements Condition {
+        @Override
+        public List<Value> values() {
+            return List.of();
+        }
+    }
 }

@@ -1,13 +1,22 @@
 package dev.residuum.core.problem;
 
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import dev.residuum.core.linear.SparseMatrix;
+import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /** What is to be solved. */
 public sealed interface Equation {
     /** The equations by name. */
-    enum Type { POISSON, DIFFUSION, SYSTEM, CONSERVATION_LAW, WAVE, SHALLOW_WATER, LINEAR_SYSTEM }
+    enum Type {
+        POISSON,
+        DIFFUSION,
+        SYSTEM,
+        CONSERVATION_LAW,
+        WAVE,
+        SHALLOW_WATER,
+        LINEAR_SYSTEM
+    }
 
     Type type();
 
@@ -15,47 +24,88 @@ public sealed interface Equation {
     List<Field> fields();
 
     /** The names of the fields that are advanced, which gauges record. */
-    default List<String> names() { return fields().stream().map(Field::name).toList(); }
+    default List<String> names() {
+        return fields().stream().map(Field::name).toList();
+    }
 
     /** Every value that may change while the problem runs. */
-    default Stream<Value> values() { return fields().stream().flatMap(Field::values); }
+    default Stream<Value> values() {
+        return fields().stream().flatMap(Field::values);
+    }
 
     /** Poisson's equation, diffusion, or a system of diffusing fields. */
     record Diffusion(Type type, List<Field> fields) implements Equation {}
 
     /** ∂u/∂t + ∇·flux = source + ∇·(diffusivity ∇u). */
     record ConservationLaw(Field field, List<Value> flux) implements Equation {
-        @Override public Type type() { return Type.CONSERVATION_LAW; }
+        @Override
+        public Type type() {
+            return Type.CONSERVATION_LAW;
+        }
 
-        @Override public List<Field> fields() { return List.of(field); }
+        @Override
+        public List<Field> fields() {
+            return List.of(field);
+        }
 
-        @Override public Stream<Value> values() { return Stream.concat(field.values(), flux.stream()); }
+        @Override
+        public Stream<Value> values() {
+            return Stream.concat(field.values(), flux.stream());
+        }
     }
 
     /** ∂²u/∂t² = ∇·(speed² ∇u) + source. */
     record Wave(Field field, Value speed, Value initialRate) implements Equation {
-        @Override public Type type() { return Type.WAVE; }
+        @Override
+        public Type type() {
+            return Type.WAVE;
+        }
 
-        @Override public List<Field> fields() { return List.of(field); }
+        @Override
+        public List<Field> fields() {
+            return List.of(field);
+        }
 
-        @Override public Stream<Value> values() { return Stream.concat(field.values(), Stream.of(speed)); }
+        @Override
+        public Stream<Value> values() {
+            return Stream.concat(field.values(), Stream.of(speed));
+        }
     }
 
     /** ∂eta/∂t = −∇·(depth v) − ∂depth/∂t and ∂v/∂t = −gravity ∇eta; the field is eta. */
     record ShallowWater(Field field, Value depth, double gravity, List<Value> initialVelocity) implements Equation {
-        @Override public Type type() { return Type.SHALLOW_WATER; }
+        @Override
+        public Type type() {
+            return Type.SHALLOW_WATER;
+        }
 
-        @Override public List<Field> fields() { return List.of(field); }
+        @Override
+        public List<Field> fields() {
+            return List.of(field);
+        }
 
-        @Override public Stream<Value> values() { return Stream.concat(field.values(), Stream.of(depth)); }
+        @Override
+        public Stream<Value> values() {
+            return Stream.concat(field.values(), Stream.of(depth));
+        }
 
-        @Override public List<String> names() { return List.of("eta", "u", "v").subList(0, 1 + initialVelocity.size()); }
+        @Override
+        public List<String> names() {
+            return List.of("eta", "u", "v").subList(0, 1 + initialVelocity.size());
+        }
     }
 
     /** matrix · u = rhs. */
-    record LinearSystem(SparseMatrix matrix, double[] rhs, double[] initial, double @Nullable [] exact) implements Equation {
-        @Override public Type type() { return Type.LINEAR_SYSTEM; }
+    record LinearSystem(SparseMatrix matrix, double[] rhs, double[] initial, double @Nullable [] exact)
+            implements Equation {
+        @Override
+        public Type type() {
+            return Type.LINEAR_SYSTEM;
+        }
 
-        @Override public List<Field> fields() { return List.of(); }
+        @Override
+        public List<Field> fields() {
+            return List.of();
+        }
     }
 }

@@ -1,27 +1,55 @@
 package dev.residuum.core.problem;
 
-import java.util.function.UnaryOperator;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /**
  * An unknown and its equation: capacity ∂u/∂t + velocity·∇u − ∇·(diffusivity ∇u) + reaction u = source.
  *
  * @param velocity one value an axis
  * @param diffusivity one value an axis
  */
-public record Field(String name, Value capacity, List<Value> velocity, List<Value> diffusivity, Value reaction, Value source,
-        Boundary boundary, Value initial, @Nullable Value exact) {
+public record Field(
+        String name,
+        Value capacity,
+        List<Value> velocity,
+        List<Value> diffusivity,
+        Value reaction,
+        Value source,
+        Boundary boundary,
+        Value initial,
+        @Nullable Value exact) {
 
-    public boolean convects() { return velocity.stream().anyMatch(value -> !value.expr().isZero()); }
+    public boolean convects() {
+        return velocity.stream().anyMatch(value -> !value.expr().isZero());
+    }
+
+    public Field withBoundary(Boundary other) {
+        return new Field(name, capacity, velocity, diffusivity, reaction, source, other, initial, exact);
+    }
 
     public Field withDiffusivity(UnaryOperator<Value> change) {
-        return new Field(name, capacity, velocity, diffusivity.stream().map(change).toList(), reaction, source, boundary, initial, exact);
+        return new Field(
+                name,
+                capacity,
+                velocity,
+                diffusivity.stream().map(change).toList(),
+                reaction,
+                source,
+                boundary,
+                initial,
+                exact);
     }
 
     /** The values that make up the operator. */
-    public Stream<Value> coefficients() { return Stream.of(List.of(capacity, reaction), velocity, diffusivity).flatMap(List::stream); }
+    public Stream<Value> coefficients() {
+        return Stream.of(List.of(capacity, reaction), velocity, diffusivity).flatMap(List::stream);
+    }
 
     /** All values of the equation and its conditions. */
-    public Stream<Value> values() { return Stream.of(coefficients(), Stream.of(source), boundary.values()).flatMap(values -> values); }
+    public Stream<Value> values() {
+        return Stream.of(coefficients(), Stream.of(source), boundary.values()).flatMap(values -> values);
+    }
 }

@@ -1,6 +1,7 @@
 package dev.residuum.core.problem;
 
 import java.util.List;
+
 /** Hears how a run goes and receives what it makes, on the thread that runs it. */
 public interface Observer {
     /** A field's values at the nodes, from an index on; NaN outside the domain. Valid only during the call. */

@@ -1,29 +1,44 @@
 package dev.residuum.core.problem;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.residuum.core.formula.Slots;
 import dev.residuum.core.grid.Grid;
 import org.jspecify.annotations.Nullable;
-import dev.residuum.core.formula.Slots;
-import static java.util.Objects.requireNonNull;
+
 /**
  * A whole problem.
  *
  * @param givenGrid absent for a linear system alone
  * @param time absent for a steady problem
  */
-public record Problem(@Nullable String name, @Nullable Grid givenGrid, Equation equation, @Nullable TimeOptions time,
-        DiscretizationOptions discretization, SolverOptions solver) {
+public record Problem(
+        @Nullable String name,
+        @Nullable Grid givenGrid,
+        Equation equation,
+        @Nullable TimeOptions time,
+        DiscretizationOptions discretization,
+        SolverOptions solver) {
 
     /** The grid of an equation that has one. */
-    public Grid grid() { return requireNonNull(givenGrid); }
+    public Grid grid() {
+        return requireNonNull(givenGrid);
+    }
 
-    public Problem on(Grid other) { return new Problem(name, other, equation, time, discretization, solver); }
+    public Problem on(Grid other) {
+        return new Problem(name, other, equation, time, discretization, solver);
+    }
 
     /** Whether any coefficient depends on the unknowns, as the diffusivity of discontinuity capturing does too. */
-    public boolean usesUnknowns() { return discretization.discontinuityCapturing() || equation.values().anyMatch(Value::usesUnknowns); }
+    public boolean usesUnknowns() {
+        return discretization.discontinuityCapturing() || equation.values().anyMatch(Value::usesUnknowns);
+    }
 
     public boolean usesTime() {
         return equation.values().anyMatch(value -> value.expr().uses(Slots.TIME))
-                || equation.fields().stream().flatMap(field -> field.boundary().pieces()).anyMatch(piece -> piece.where().uses(Slots.TIME));
+                || equation.fields().stream()
+                        .flatMap(field -> field.boundary().pieces())
+                        .anyMatch(piece -> piece.where().uses(Slots.TIME));
     }
 
     /** The value that the continuation parameter, if there is one, has in the problem itself. */

@@ -3,15 +3,21 @@ package dev.residuum.core.problem;
 import dev.residuum.core.formula.Expr;
 import dev.residuum.core.formula.Names;
 import dev.residuum.core.formula.Slots;
+
 /** A number, formula or table, with its place in the problem and its text, for messages. */
 public record Value(Expr expr, String pointer, String text) {
-    public static Value constant(double number, String pointer) { return new Value(Expr.constant(number), pointer, Names.number(number, 17)); }
+    public static Value constant(double number, String pointer) {
+        return new Value(Expr.constant(number), pointer, Names.number(number, 17));
+    }
 
-    public boolean usesUnknowns() { return expr.usesAny(Slots::isField); }
+    public boolean usesUnknowns() {
+        return expr.usesAny(Slots::isField);
+    }
 
     /** Says that the value is what it must not be at some place. */
     public String complaint(double found, String place) {
-        return "'" + Names.shorten(text) + "' is " + Names.number(found, 6) + (place.isEmpty() ? "" : " at " + place) + ", where it must be "
-                + (Double.isFinite(found) ? "zero or more" : "finite") + ". Correct it there, for instance with if(…) or max(…).";
+        return "'" + Names.shorten(text) + "' is " + Names.number(found, 6) + (place.isEmpty() ? "" : " at " + place)
+                + ", where it must be " + (Double.isFinite(found) ? "zero or more" : "finite")
+                + ". Correct it there, for instance with if(…) or max(…).";
     }
 }

@@ -1,8 +1,8 @@
 package dev.residuum.format.result;
 
+import java.awt.image.BufferedImage;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.awt.image.BufferedImage;
 import javax.imageio.ImageIO;
 import javax.imageio.stream.MemoryCacheImageOutputStream;
 
@@ -14,8 +14,10 @@ final class Canvas {
 
     private static final String LETTERS = "0123456789abcdefghijklmnopqrstuvwxyz.-+=_,?";
     /** Seven rows of five dots for each letter, a base-32 digit a row. */
-    private static final String[] DOTS = ("ehjlphe 4c4444e eh1248v v2421he 26aiv22 vgu11he 68guhhe v124888 ehhehhe ehhf12c 00e1fhf ggmphhu 00egghe 11djhhf 00ehvge 698s888 0fhhf1e ggmphhh 40c444e "
-            + "20622ic ggikoki c44444e 00qllhh 00mphhh 00ehhhe 00uhugg 00djf11 00mpggg 00ege1u 88s8896 00hhhjd 00hhha4 00hhlla 00ha4ah 00hhf1e 00v248v 00000cc 000v000 044v440 00v0v00 000000v 0000c48 eh12404").split(" ", -1);
+    private static final String[] DOTS =
+            ("ehjlphe 4c4444e eh1248v v2421he 26aiv22 vgu11he 68guhhe v124888 ehhehhe ehhf12c 00e1fhf ggmphhu 00egghe 11djhhf 00ehvge 698s888 0fhhf1e ggmphhh 40c444e "
+                            + "20622ic ggikoki c44444e 00qllhh 00mphhh 00ehhhe 00uhugg 00djf11 00mpggg 00ege1u 88s8896 00hhhjd 00hhha4 00hhlla 00ha4ah 00hhf1e 00v248v 00000cc 000v000 044v440 00v0v00 000000v 0000c48 eh12404")
+                    .split(" ", -1);
 
     private final BufferedImage image;
 
@@ -26,7 +28,9 @@ final class Canvas {
 
     void fill(int x, int y, int width, int height, int colour) {
         for (int j = Math.max(0, y); j < Math.min(image.getHeight(), y + height); j++) {
-            for (int i = Math.max(0, x); i < Math.min(image.getWidth(), x + width); i++) { image.setRGB(i, j, colour); }
+            for (int i = Math.max(0, x); i < Math.min(image.getWidth(), x + width); i++) {
+                image.setRGB(i, j, colour);
+            }
         }
     }
 
@@ -39,7 +43,9 @@ final class Canvas {
 
     void line(int x0, int y0, int x1, int y1, int colour) {
         int steps = Math.max(1, Math.max(Math.abs(x1 - x0), Math.abs(y1 - y0)));
-        for (int s = 0; s <= steps; s++) { fill(x0 + (x1 - x0) * s / steps - 1, y0 + (y1 - y0) * s / steps - 1, 2, 2, colour); }
+        for (int s = 0; s <= steps; s++) {
+            fill(x0 + (x1 - x0) * s / steps - 1, y0 + (y1 - y0) * s / steps - 1, 2, 2, colour);
+        }
     }
 
     /** Writes text whose middle is at height y; the anchor runs from 0 (it starts at x) to 1 (it ends there). */
@@ -48,7 +54,9 @@ final class Canvas {
         for (int c = 0; c < text.length(); c++) {
             int letter = LETTERS.indexOf(Character.toLowerCase(text.charAt(c)));
             for (int dot = 0; dot < 35 && text.charAt(c) != ' '; dot++) {
-                if ((Character.digit(DOTS[letter < 0 ? DOTS.length - 1 : letter].charAt(dot / 5), 32) >> (4 - dot % 5) & 1) == 1) {
+                if ((Character.digit(DOTS[letter < 0 ? DOTS.length - 1 : letter].charAt(dot / 5), 32) >> (4 - dot % 5)
+                                & 1)
+                        == 1) {
                     fill(left + c * LETTER_WIDTH + 2 * (dot % 5), y - LETTER_HEIGHT / 2 + 2 * (dot / 5), 2, 2, INK);
                 }
             }
@@ -56,6 +64,8 @@ final class Canvas {
     }
 
     void write(OutputStream out) throws IOException {
-        try (MemoryCacheImageOutputStream stream = new MemoryCacheImageOutputStream(out)) { ImageIO.write(image, "png", stream); }
+        try (MemoryCacheImageOutputStream stream = new MemoryCacheImageOutputStream(out)) {
+            ImageIO.write(image, "png", stream);
+        }
     }
 }

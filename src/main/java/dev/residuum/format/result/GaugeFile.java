@@ -1,22 +1,23 @@
 package dev.residuum.format.result;
 
-import java.util.ArrayList;
+import dev.residuum.format.Text;
 import java.io.BufferedInputStream;
 import java.io.BufferedWriter;
 import java.io.ByteArrayOutputStream;
-import java.util.stream.Collectors;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
-import java.nio.file.Files;
 import java.io.IOException;
-import tools.jackson.core.JsonGenerator;
-import java.util.List;
 import java.io.OutputStream;
 import java.io.OutputStreamWriter;
-import java.nio.file.Path;
-import java.nio.charset.StandardCharsets;
-import dev.residuum.format.Text;
 import java.io.Writer;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+import tools.jackson.core.JsonGenerator;
+
 /**
  * The record of a job's gauges, which can be read while it grows. Format 1, big-endian: that number, the counts and names
  * of the gauges and of the fields, then a row for each step: the time, and each gauge's fields.
@@ -33,7 +34,9 @@ public final class GaugeFile {
         this.path = path;
         long size = Files.size(path);
         try (DataInputStream in = new DataInputStream(new BufferedInputStream(Files.newInputStream(path)))) {
-            if (in.readInt() != VERSION) { throw new IOException("not a gauge file of format " + VERSION); }
+            if (in.readInt() != VERSION) {
+                throw new IOException("not a gauge file of format " + VERSION);
+            }
             gauges = names(in);
             fields = names(in);
         }
@@ -46,18 +49,24 @@ public final class GaugeFile {
         out.writeInt(VERSION);
         for (List<String> names : List.of(gauges, fields)) {
             out.writeInt(names.size());
-            for (String name : names) { out.writeUTF(name); }
+            for (String name : names) {
+                out.writeUTF(name);
+            }
         }
         return bytes.toByteArray();
     }
 
     private static List<String> names(DataInputStream in) throws IOException {
         List<String> names = new ArrayList<>();
-        for (int n = in.readInt(); n > 0; n--) { names.add(in.readUTF()); }
+        for (int n = in.readInt(); n > 0; n--) {
+            names.add(in.readUTF());
+        }
         return names;
     }
 
-    private int width() { return 1 + gauges.size() * fields.size(); }
+    private int width() {
+        return 1 + gauges.size() * fields.size();
+    }
 
     private DataInputStream rows() throws IOException {
         DataInputStream in = new DataInputStream(new BufferedInputStream(Files.newInputStream(path), 1 << 16));
@@ -68,9 +77,14 @@ public final class GaugeFile {
     /** A column for the time and one for each gauge, called gauge.field if there are several fields. */
     public void writeCsv(OutputStream out) throws IOException {
         Writer text = new BufferedWriter(new OutputStreamWriter(out, StandardCharsets.UTF_8));
-        text.write(gauges.stream().flatMap(gauge -> fields.stream().map(field -> Text.csvCell(fields.size() == 1 ? gauge : gauge + "." + field))).collect(Collectors.joining(",", "time,", "\n")));
+        text.write(gauges.stream()
+                .flatMap(gauge ->
+                        fields.stream().map(field -> Text.csvCell(fields.size() == 1 ? gauge : gauge + "." + field)))
+                .collect(Collectors.joining(",", "time,", "\n")));
         try (DataInputStream in = rows()) {
-            for (long at = 1; at <= rows * width(); at++) { text.append(CsvWriter.number(in.readDouble())).append(at % width() == 0 ? '\n' : ','); }
+            for (long at = 1; at <= rows * width(); at++) {
+                text.append(CsvWriter.number(in.readDouble())).append(at % width() == 0 ? '\n' : ',');
+            }
         }
         text.flush();
     }
@@ -81,7 +95,9 @@ public final class GaugeFile {
             writeColumn(json.writeStartObject().writeName("times"), 0).writeObjectPropertyStart("gauges");
             for (int g = 0; g < gauges.size(); g++) {
                 json.writeObjectPropertyStart(gauges.get(g));
-                for (int f = 0; f < fields.size(); f++) { writeColumn(json.writeName(fields.get(f)), 1 + g * fields.size() + f); }
+                for (int f = 0; f < fields.size(); f++) {
+                    writeColumn(json.writeName(fields.get(f)), 1 + g * fields.size() + f);
+                }
                 json.writeEndObject();
             }
             json.writeEndObject().writeEndObject();

@@ -1,26 +1,26 @@
 package dev.residuum.format.result;
 
-import java.io.BufferedInputStream;
-import java.io.DataInputStream;
-import java.util.ArrayList;
 import dev.residuum.core.grid.Axis;
+import dev.residuum.core.grid.Coordinates;
+import dev.residuum.core.grid.Grid;
+import dev.residuum.core.problem.Observer.Output;
+import java.io.BufferedInputStream;
 import java.io.ByteArrayOutputStream;
+import java.io.Closeable;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.channels.Channels;
-import java.io.Closeable;
-import dev.residuum.core.grid.Coordinates;
-import java.io.DataOutputStream;
-import java.io.EOFException;
 import java.nio.channels.FileChannel;
-import dev.residuum.core.grid.Grid;
-import java.io.IOException;
-import java.util.function.IntToDoubleFunction;
-import java.util.List;
-import java.io.OutputStream;
 import java.nio.file.Path;
-import java.io.UncheckedIOException;
-import dev.residuum.core.problem.Observer.Output;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
 
 /**
  * One stored snapshot. Format 1: the bytes "RSDM", then big-endian the version, the header's length, the time, the number
@@ -53,10 +53,17 @@ public final class GridFile implements Closeable {
             boolean periodic = in.readBoolean();
             int points = in.readInt();
             double[] places = new double[in.readInt()];
-            for (int i = 0; i < places.length; i++) { places[i] = in.readDouble(); }
-            axes.add(places.length == 2 ? Axis.uniform(places[0], places[1], points, periodic) : Axis.through(places, periodic));
+            for (int i = 0; i < places.length; i++) {
+                places[i] = in.readDouble();
+            }
+            axes.add(
+                    places.length == 2
+                            ? Axis.uniform(places[0], places[1], points, periodic)
+                            : Axis.through(places, periodic));
         }
-        for (int f = in.readInt(); f > 0; f--) { fields.add(in.readUTF()); }
+        for (int f = in.readInt(); f > 0; f--) {
+            fields.add(in.readUTF());
+        }
     }
 
     /** Writes a snapshot; a linear system has no axes. */
@@ -70,12 +77,24 @@ public final class GridFile implements Closeable {
             header.writeBoolean(axis.periodic());
             header.writeInt(axis.size());
             header.writeInt(axis.isUniform() ? 2 : axis.intervals() + 1);
-            for (int i = 0; i <= axis.intervals(); i += axis.isUniform() ? axis.intervals() : 1) { header.writeDouble(axis.node(i)); }
+            for (int i = 0; i <= axis.intervals(); i += axis.isUniform() ? axis.intervals() : 1) {
+                header.writeDouble(axis.node(i));
+            }
         }
         header.writeInt(fields.size());
-        for (Output field : fields) { header.writeUTF(field.name()); }
-        writeFully(out, ByteBuffer.allocate(PREAMBLE + bytes.size()).putInt(MAGIC).putInt(VERSION).putInt(bytes.size()).put(bytes.toByteArray()).flip());
-        ByteBuffer buffer = ByteBuffer.allocate(8 * Math.min(fields.get(0).length(), 8 * WINDOW)).order(ByteOrder.LITTLE_ENDIAN);
+        for (Output field : fields) {
+            header.writeUTF(field.name());
+        }
+        writeFully(
+                out,
+                ByteBuffer.allocate(PREAMBLE + bytes.size())
+                        .putInt(MAGIC)
+                        .putInt(VERSION)
+                        .putInt(bytes.size())
+                        .put(bytes.toByteArray())
+                        .flip());
+        ByteBuffer buffer = ByteBuffer.allocate(8 * Math.min(fields.get(0).length(), 8 * WINDOW))
+                .order(ByteOrder.LITTLE_ENDIAN);
         for (Output field : fields) {
             for (int from = 0; from < field.length(); from += buffer.capacity() / 8) {
                 int n = Math.min(buffer.capacity() / 8, field.length() - from);
@@ -85,16 +104,28 @@ public final class GridFile implements Closeable {
         }
     }
 
-    private static void writeFully(FileChannel out, ByteBuffer buffer) throws IOException { while (buffer.hasRemaining()) { out.write(buffer); } }
+    private static void writeFully(FileChannel out, ByteBuffer buffer) throws IOException {
+        while (buffer.hasRemaining()) {
+            out.write(buffer);
+        }
+    }
 
-    public double time() { return time; }
+    public double time() {
+        return time;
+    }
 
     /** The number of values in a field. */
-    public int length() { return length; }
+    public int length() {
+        return length;
+    }
 
-    public List<Axis> axes() { return axes; }
+    public List<Axis> axes() {
+        return axes;
+    }
 
-    public List<String> fields() { return fields; }
+    public List<String> fields() {
+        return fields;
+    }
 
     /** Reads a field by node number, a window at a time. For one thread. */
     public IntToDoubleFunction field(String name) {
@@ -112,23 +143,35 @@ public final class GridFile implements Closeable {
     /** A field at a point between the nodes; NaN outside the domain. */
     public double interpolate(String name, double[] point) {
         ByteBuffer one = ByteBuffer.allocate(8).order(ByteOrder.LITTLE_ENDIAN);
-        return new Grid(axes, Coordinates.CARTESIAN, null).interpolate(node -> read(name, node, one).getDouble(0), point);
+        return new Grid(axes, Coordinates.CARTESIAN, null)
+                .interpolate(node -> read(name, node, one).getDouble(0), point);
     }
 
     /** Copies a whole field as it is stored. */
     void copy(String name, OutputStream out) throws IOException {
         ByteBuffer buffer = ByteBuffer.allocate(1 << 18);
-        for (int node = 0; node < length; node += buffer.capacity() / 8) { out.write(buffer.array(), 0, read(name, node, buffer).limit()); }
+        for (int node = 0; node < length; node += buffer.capacity() / 8) {
+            out.write(buffer.array(), 0, read(name, node, buffer).limit());
+        }
     }
 
     private ByteBuffer read(String name, int node, ByteBuffer buffer) {
         long start = dataStart + 8 * ((long) fields.indexOf(name) * length + node);
         buffer.clear().limit((int) Math.min(buffer.capacity(), 8L * (length - node)));
         try {
-            while (buffer.hasRemaining()) { if (channel.read(buffer, start + buffer.position()) < 0) { throw new EOFException("the grid file is cut short"); } }
-        } catch (IOException fault) { throw new UncheckedIOException(fault); }
+            while (buffer.hasRemaining()) {
+                if (channel.read(buffer, start + buffer.position()) < 0) {
+                    throw new EOFException("the grid file is cut short");
+                }
+            }
+        } catch (IOException fault) {
+            throw new UncheckedIOException(fault);
+        }
         return buffer;
     }
 
-    @Override public void close() throws IOException { channel.close(); }
+    @Override
+    public void close() throws IOException {
+        channel.close();
+    }
 }

@@ -1,19 +1,20 @@
 package dev.residuum.format.result;
 
-import java.util.ArrayList;
-import java.util.Arrays;
+import dev.residuum.core.grid.Grid;
 import java.io.BufferedOutputStream;
 import java.io.ByteArrayOutputStream;
-import java.nio.ByteOrder;
 import java.io.DataOutputStream;
-import dev.residuum.core.grid.Grid;
 import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
 import java.io.OutputStream;
-import java.nio.file.Path;
+import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+
 /** Writes classic NetCDF with 64-bit offsets: coordinate variables, and a record for each snapshot if there is time. */
 final class NetcdfWriter {
     private static final int DIMENSIONS = 10;
@@ -28,24 +29,44 @@ final class NetcdfWriter {
         boolean timed = !view.times().isEmpty();
         int[] axes = view.shown().length == 0 ? new int[] {0} : view.shown();
         List<Variable> coordinates = new ArrayList<>();
-        for (int axis : axes) { coordinates.add(new Variable(view.shown().length == 0 ? "row" : Grid.AXIS_NAMES.get(axis), new int[] {coordinates.size()}, 8L * view.indices()[axis].length)); }
-        if (timed) { coordinates.add(new Variable(view.fields().contains("time") ? "t" : "time", new int[] {axes.length}, 8)); }
-        int[] all = IntStream.range(0, coordinates.size()).map(d -> coordinates.size() - 1 - d).toArray();
-        List<Variable> variables = Stream.concat(coordinates.stream(), view.fields().stream().map(field -> new Variable(field, all, 8 * view.count()))).toList();
+        for (int axis : axes) {
+            coordinates.add(new Variable(
+                    view.shown().length == 0 ? "row" : Grid.AXIS_NAMES.get(axis),
+                    new int[] {coordinates.size()},
+                    8L * view.indices()[axis].length));
+        }
+        if (timed) {
+            coordinates.add(new Variable(view.fields().contains("time") ? "t" : "time", new int[] {axes.length}, 8));
+        }
+        int[] all = IntStream.range(0, coordinates.size())
+                .map(d -> coordinates.size() - 1 - d)
+                .toArray();
+        List<Variable> variables = Stream.concat(
+                        coordinates.stream(),
+                        view.fields().stream().map(field -> new Variable(field, all, 8 * view.count())))
+                .toList();
         int records = timed ? view.snapshots().size() : 0;
         DataOutputStream data = new DataOutputStream(new BufferedOutputStream(out));
-        data.write(header(variables, coordinates.size(), records, header(variables, coordinates.size(), records, 0).length));
-        for (int axis : axes) { view.writePlaces(axis, data); }
+        data.write(header(
+                variables, coordinates.size(), records, header(variables, coordinates.size(), records, 0).length));
+        for (int axis : axes) {
+            view.writePlaces(axis, data);
+        }
         for (Path path : view.snapshots()) {
             try (GridFile snapshot = new GridFile(path)) {
-                if (timed) { data.writeDouble(snapshot.time()); }
-                for (String field : view.fields()) { view.writeValues(snapshot, field, ByteOrder.BIG_ENDIAN, data); }
+                if (timed) {
+                    data.writeDouble(snapshot.time());
+                }
+                for (String field : view.fields()) {
+                    view.writeValues(snapshot, field, ByteOrder.BIG_ENDIAN, data);
+                }
             }
         }
         data.flush();
     }
 
-    private static byte[] header(List<Variable> variables, int dimensions, int records, long dataStart) throws IOException {
+    private static byte[] header(List<Variable> variables, int dimensions, int records, long dataStart)
+            throws IOException {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         DataOutputStream out = new DataOutputStream(bytes);
         out.writeBytes("CDF\u0002");
@@ -67,7 +88,11 @@ final class NetcdfWriter {
         return bytes.toByteArray();
     }
 
-    private static void ints(DataOutputStream out, int... values) throws IOException { for (int value : values) { out.writeInt(value); } }
+    private static void ints(DataOutputStream out, int... values) throws IOException {
+        for (int value : values) {
+            out.writeInt(value);
+        }
+    }
 
     private static void name(DataOutputStream out, String name) throws IOException {
         byte[] text = name.getBytes(StandardCharsets.UTF_8);

@@ -1,22 +1,26 @@
 package dev.residuum.format.result;
 
-import java.util.DoubleSummaryStatistics;
-import java.util.Arrays;
-import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
+import dev.residuum.core.formula.Names;
 import dev.residuum.core.grid.Grid;
 import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.function.IntToDoubleFunction;
+import java.io.OutputStream;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import dev.residuum.core.formula.Names;
-import java.io.OutputStream;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+
 /** Draws a line plot of a view with one axis, and a heat map of one with two. */
 final class PngWriter {
     /** Nine evenly spaced colours of the perceptually uniform map viridis. */
-    private static final int[] VIRIDIS = {0x440154, 0x472d7b, 0x3b528b, 0x2c728e, 0x21918c, 0x28ae80, 0x5ec962, 0xaddc30, 0xfde725};
+    private static final int[] VIRIDIS = {
+        0x440154, 0x472d7b, 0x3b528b, 0x2c728e, 0x21918c, 0x28ae80, 0x5ec962, 0xaddc30, 0xfde725
+    };
+
     private static final int LEFT = 140;
     private static final int TOP = 48;
     private static final int SIZE = 640;
@@ -24,14 +28,22 @@ final class PngWriter {
     /** A range of numbers laid along so many pixels. */
     private record Scale(double low, double high, int pixels) {
         static Scale of(DoubleSummaryStatistics values, int pixels) {
-            if (values.getCount() == 0) { return new Scale(0, 1, pixels); }
-            double pad = values.getMax() - values.getMin() > 1e-13 * Math.abs(values.getMax()) ? 0 : values.getMax() == 0 ? 1 : Math.abs(values.getMax()) / 10;
+            if (values.getCount() == 0) {
+                return new Scale(0, 1, pixels);
+            }
+            double pad = values.getMax() - values.getMin() > 1e-13 * Math.abs(values.getMax())
+                    ? 0
+                    : values.getMax() == 0 ? 1 : Math.abs(values.getMax()) / 10;
             return new Scale(values.getMin() - pad, values.getMax() + pad, pixels);
         }
 
-        double share(double value) { return (value / 2 - low / 2) / (high / 2 - low / 2); }
+        double share(double value) {
+            return (value / 2 - low / 2) / (high / 2 - low / 2);
+        }
 
-        int pixel(double value) { return (int) Math.round(share(value) * (pixels - 1)); }
+        int pixel(double value) {
+            return (int) Math.round(share(value) * (pixels - 1));
+        }
 
         /** Round numbers within the range, each with its label. */
         Map<Integer, String> ticks(int pixelsApart) {
@@ -39,23 +51,34 @@ final class PngWriter {
             double unit = Math.pow(10, Math.floor(Math.log10(rough)));
             double step = unit * (rough <= unit ? 1 : rough <= 2 * unit ? 2 : rough <= 5 * unit ? 5 : 10);
             Map<Integer, String> ticks = new LinkedHashMap<>();
-            DoubleStream.iterate(Math.ceil(low / step - 1e-9), k -> k * step <= high + 1e-9 * step, k -> k + 1).limit(20).forEach(k -> ticks.put(pixel(k * step), Names.number(k * step, 12)));
+            DoubleStream.iterate(Math.ceil(low / step - 1e-9), k -> k * step <= high + 1e-9 * step, k -> k + 1)
+                    .limit(20)
+                    .forEach(k -> ticks.put(pixel(k * step), Names.number(k * step, 12)));
             return ticks;
         }
     }
 
     private PngWriter() {}
 
-    static void write(View view, OutputStream out) throws IOException { (view.shown().length == 2 ? heatMap(view) : linePlot(view)).write(out); }
+    static void write(View view, OutputStream out) throws IOException {
+        (view.shown().length == 2 ? heatMap(view) : linePlot(view)).write(out);
+    }
 
-    private static Scale along(View view, int axis, int pixels) { return Scale.of(DoubleStream.of(view.place(axis, 0), view.place(axis, view.indices()[axis].length - 1)).summaryStatistics(), pixels); }
+    private static Scale along(View view, int axis, int pixels) {
+        return Scale.of(
+                DoubleStream.of(view.place(axis, 0), view.place(axis, view.indices()[axis].length - 1))
+                        .summaryStatistics(),
+                pixels);
+    }
 
     private static Scale range(View view, int pixels) throws IOException {
         IntToDoubleFunction values = view.file().field(view.fields().get(0));
         DoubleSummaryStatistics range = new DoubleSummaryStatistics();
         view.forEach((i, j, k) -> {
             double value = values.applyAsDouble(view.node(i, j, k));
-            if (Double.isFinite(value)) { range.accept(value); }
+            if (Double.isFinite(value)) {
+                range.accept(value);
+            }
         });
         return Scale.of(range, pixels);
     }
@@ -71,7 +94,9 @@ final class PngWriter {
             double value = values.applyAsDouble(view.node(i, j, k));
             int px = Double.isNaN(value) ? -1 : LEFT + x.pixel(view.place(axis, i + j + k));
             int py = TOP + y.pixels - 1 - y.pixel(value);
-            if (px >= 0 && (px != last[0] || py != last[1])) { canvas.line(last[0] < 0 ? px : last[0], last[0] < 0 ? py : last[1], px, py, VIRIDIS[2]); }
+            if (px >= 0 && (px != last[0] || py != last[1])) {
+                canvas.line(last[0] < 0 ? px : last[0], last[0] < 0 ? py : last[1], px, py, VIRIDIS[2]);
+            }
             last[0] = px;
             last[1] = py;
         });
@@ -97,7 +122,12 @@ final class PngWriter {
             for (int px = 0; px < x.pixels; px++) {
                 index[shown[0]] = columns[px];
                 double value = values.applyAsDouble(view.node(index[0], index[1], index[2]));
-                canvas.fill(LEFT + px, TOP + y.pixels - 1 - py, 1, 1, Double.isNaN(value) ? 0xe8e8e8 : colour(colours.share(value)));
+                canvas.fill(
+                        LEFT + px,
+                        TOP + y.pixels - 1 - py,
+                        1,
+                        1,
+                        Double.isNaN(value) ? 0xe8e8e8 : colour(colours.share(value)));
             }
             canvas.fill(bar, TOP + y.pixels - 1 - py, 20, 1, colour(py / (y.pixels - 1.0)));
         }
@@ -113,7 +143,11 @@ final class PngWriter {
     private static int[] nearest(View view, int axis, Scale scale) {
         int[] nodes = new int[scale.pixels];
         for (int pixel = 0, m = 0; pixel < nodes.length; pixel++) {
-            while (m + 1 < view.indices()[axis].length && scale.share((view.place(axis, m) + view.place(axis, m + 1)) / 2) < (pixel + 0.5) / nodes.length) { m++; }
+            while (m + 1 < view.indices()[axis].length
+                    && scale.share((view.place(axis, m) + view.place(axis, m + 1)) / 2)
+                            < (pixel + 0.5) / nodes.length) {
+                m++;
+            }
             nodes[pixel] = m;
         }
         return nodes;
@@ -132,8 +166,18 @@ final class PngWriter {
         });
         canvas.text(xName, LEFT + x.pixels / 2, TOP + y.pixels + 46, 0.5);
         canvas.text(yName, 14, TOP + y.pixels / 2, 0);
-        Stream<String> slices = IntStream.range(0, view.file().axes().size()).filter(d -> Arrays.binarySearch(view.shown(), d) < 0).mapToObj(d -> ", " + Grid.AXIS_NAMES.get(d) + " = " + Names.number(view.place(d, 0), 5));
-        canvas.text(view.fields().get(0) + slices.collect(Collectors.joining()) + (view.times().isEmpty() ? "" : ", t = " + Names.number(view.file().time(), 5)), LEFT + x.pixels / 2, TOP / 2, 0.5);
+        Stream<String> slices = IntStream.range(0, view.file().axes().size())
+                .filter(d -> Arrays.binarySearch(view.shown(), d) < 0)
+                .mapToObj(d -> ", " + Grid.AXIS_NAMES.get(d) + " = " + Names.number(view.place(d, 0), 5));
+        canvas.text(
+                view.fields().get(0)
+                        + slices.collect(Collectors.joining())
+                        + (view.times().isEmpty()
+                                ? ""
+                                : ", t = " + Names.number(view.file().time(), 5)),
+                LEFT + x.pixels / 2,
+                TOP / 2,
+                0.5);
         return canvas;
     }
 
@@ -142,7 +186,9 @@ final class PngWriter {
         int low = Math.min(VIRIDIS.length - 2, (int) position);
         int colour = 0;
         for (int shift = 0; shift <= 16; shift += 8) {
-            colour |= (int) Math.round((VIRIDIS[low] >> shift & 255) * (low + 1 - position) + (VIRIDIS[low + 1] >> shift & 255) * (position - low)) << shift;
+            colour |= (int) Math.round((VIRIDIS[low] >> shift & 255) * (low + 1 - position)
+                            + (VIRIDIS[low + 1] >> shift & 255) * (position - low))
+                    << shift;
         }
         return colour;
     }

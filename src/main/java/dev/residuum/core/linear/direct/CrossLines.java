@@ -1,13 +1,14 @@
 package dev.residuum.core.linear.direct;
 
-import java.util.Arrays;
+import dev.residuum.core.grid.Shape;
 import dev.residuum.core.kernel.Kernels;
-import dev.residuum.core.linear.Offset;
 import dev.residuum.core.kernel.Parallel;
 import dev.residuum.core.kernel.Scratch;
-import dev.residuum.core.grid.Shape;
-import dev.residuum.core.linear.Stencil;
 import dev.residuum.core.kernel.Vectors;
+import dev.residuum.core.linear.Offset;
+import dev.residuum.core.linear.Stencil;
+import java.util.Arrays;
+
 /**
  * {@link Tridiagonal} for all lines along y or z at once: the recurrences run from grid row to grid row, and vector
  * lanes run across the lines. With constant coefficients the factors soon stop changing, and are then shared.
@@ -19,6 +20,7 @@ final class CrossLines implements Lines {
     private final double[][] lower;
     /** 1 / pivot. */
     private final double[][] rescale;
+
     private final double[][] up;
     private final double[][] cornerRatio;
     private final double[] correction;
@@ -32,11 +34,17 @@ final class CrossLines implements Lines {
         up = new double[shape.rows()][];
         cornerRatio = new double[shape.rows() / length][shape.nx()];
         correction = new double[shape.periodic(axis) ? shape.nodes() : 0];
-        Parallel.range(cornerRatio.length, (long) length * shape.nx(), (from, to) -> { for (int sheet = from; sheet < to; sheet++) { factor(matrix, sheet); } });
+        Parallel.range(cornerRatio.length, (long) length * shape.nx(), (from, to) -> {
+            for (int sheet = from; sheet < to; sheet++) {
+                factor(matrix, sheet);
+            }
+        });
     }
 
     /** The grid row at a position along the lines of one sheet. */
-    private int row(int sheet, int position) { return axis == 1 ? position + sheet * length : sheet + position * shape.ny(); }
+    private int row(int sheet, int position) {
+        return axis == 1 ? position + sheet * length : sheet + position * shape.ny();
+    }
 
     private void factor(Stencil matrix, int sheet) {
         int nx = shape.nx();
@@ -62,20 +70,28 @@ final class CrossLines implements Lines {
                 inverse[i] = 1 / pivot;
                 scaledUpper[i] = upper[i] / pivot;
             }
-            if (!Vectors.isFinite(inverse)) { throw Tridiagonal.zeroPivot(); }
+            if (!Vectors.isFinite(inverse)) {
+                throw Tridiagonal.zeroPivot();
+            }
             rescale[r] = position > 0 && Arrays.equals(inverse, rescale[before]) ? rescale[before] : inverse;
             up[r] = position > 0 && Arrays.equals(scaledUpper, up[before]) ? up[before] : scaledUpper;
         }
         if (wraps) {
             substitute(correction, sheet, 0, nx);
             for (int i = 0; i < nx; i++) {
-                double scale = 1 / (1 + correction[row(sheet, 0) * nx + i] + ratio[i] * correction[row(sheet, length - 1) * nx + i]);
-                for (int position = 0; position < length; position++) { correction[row(sheet, position) * nx + i] *= scale; }
+                double scale = 1
+                        / (1
+                                + correction[row(sheet, 0) * nx + i]
+                                + ratio[i] * correction[row(sheet, length - 1) * nx + i]);
+                for (int position = 0; position < length; position++) {
+                    correction[row(sheet, position) * nx + i] *= scale;
+                }
             }
         }
     }
 
-    @Override public void solve(double[] x) {
+    @Override
+    public void solve(double[] x) {
         int nx = shape.nx();
         int strips = cornerRatio.length > 1 ? 1 : Math.min(Parallel.THREADS, Math.max(1, nx / 64));
         Parallel.range(cornerRatio.length * strips, (long) length * nx / strips, (first, last) -> {
@@ -83,7 +99,9 @@ final class CrossLines implements Lines {
                 int from = Parallel.start(item % strips, strips, nx);
                 int n = Parallel.start(item % strips + 1, strips, nx) - from;
                 substitute(x, item / strips, from, n);
-                if (correction.length > 0) { unwrap(x, item / strips, from, n); }
+                if (correction.length > 0) {
+                    unwrap(x, item / strips, from, n);
+                }
             }
         });
     }
@@ -94,7 +112,9 @@ final class CrossLines implements Lines {
         for (int position = 0; position < length; position++) {
             int r = row(sheet, position);
             int at = r * nx + from;
-            if (position > 0) { Kernels.BEST.addProduct(x, at, -1, lower[r], from, x, at - step, n); }
+            if (position > 0) {
+                Kernels.BEST.addProduct(x, at, -1, lower[r], from, x, at - step, n);
+            }
             Kernels.BEST.multiply(x, at, x, at, rescale[r], from, n);
         }
         for (int position = length - 2; position >= 0; position--) {

@@ -1,18 +1,19 @@
 package dev.residuum.core.linear.direct;
 
+import dev.residuum.core.grid.Shape;
+import dev.residuum.core.kernel.Kernels;
+import dev.residuum.core.kernel.Parallel;
+import dev.residuum.core.kernel.Scratch;
+import dev.residuum.core.kernel.Vectors;
+import dev.residuum.core.linear.Offset;
+import dev.residuum.core.linear.Preconditioner;
+import dev.residuum.core.linear.Stencil;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.stream.IntStream;
-import dev.residuum.core.kernel.Kernels;
 import java.util.List;
-import dev.residuum.core.linear.Offset;
-import dev.residuum.core.kernel.Parallel;
-import dev.residuum.core.linear.Preconditioner;
-import dev.residuum.core.kernel.Scratch;
-import dev.residuum.core.grid.Shape;
-import dev.residuum.core.linear.Stencil;
-import dev.residuum.core.kernel.Vectors;
+import java.util.stream.IntStream;
+
 /**
  * Solves a constant-coefficient problem on a box by fast transforms. Along the last axis a tridiagonal solve for each
  * mode is cheaper than a transform, and is used unless that axis is periodic or the operator may need pivoting.
@@ -28,6 +29,7 @@ public final class FastPoisson implements Preconditioner {
     private final double lastCoupling;
     /** For each line along the last axis: the reaction plus the eigenvalues of the other axes. */
     private final double[] shift;
+
     private final double scale;
 
     public FastPoisson(Stencil matrix) {
@@ -47,16 +49,29 @@ public final class FastPoisson implements Preconditioner {
             transforms.add(LineTransform.along(shape, axis, modes));
             periods *= modes.period();
             double coupling = -matrix.row(inner, Offset.along(axis, 1))[1];
-            double[] eigenvalues = IntStream.range(0, modes.points()).mapToDouble(i -> modes.eigenvalue(Math.max(0, i - modes.first()))).toArray();
-            for (int line = 0; axis < lastAxis && line < shift.length; line++) { shift[line] += coupling * eigenvalues[shape.index(line, axis)]; }
+            double[] eigenvalues = IntStream.range(0, modes.points())
+                    .mapToDouble(i -> modes.eigenvalue(Math.max(0, i - modes.first())))
+                    .toArray();
+            for (int line = 0; axis < lastAxis && line < shift.length; line++) {
+                shift[line] += coupling * eigenvalues[shape.index(line, axis)];
+            }
         }
         scale = 1 / periods;
     }
 
-    @Override public void apply(double[] r, double[] z) {
-        for (int axis = 0; axis < transforms.size(); axis++) { transforms.get(axis).forward(axis == 0 ? r : z, z); }
-        if (allTransformed) { divide(z); } else { Parallel.range(shift.length, last.points(), (from, to) -> solveLines(z, from, to)); }
-        for (int axis = transforms.size() - 1; axis >= 0; axis--) { transforms.get(axis).inverse(z); }
+    @Override
+    public void apply(double[] r, double[] z) {
+        for (int axis = 0; axis < transforms.size(); axis++) {
+            transforms.get(axis).forward(axis == 0 ? r : z, z);
+        }
+        if (allTransformed) {
+            divide(z);
+        } else {
+            Parallel.range(shift.length, last.points(), (from, to) -> solveLines(z, from, to));
+        }
+        for (int axis = transforms.size() - 1; axis >= 0; axis--) {
+            transforms.get(axis).inverse(z);
+        }
         Vectors.clear(z, fixed);
     }
 
@@ -83,13 +98,20 @@ public final class FastPoisson implements Preconditioner {
         for (int from = firstLine; from < endLine; from += STRIP) {
             int n = Math.min(STRIP, endLine - from);
             double[] own = new double[n];
-            for (int i = 0; i < n; i++) { own[i] = shift[from + i] / lastCoupling; }
+            for (int i = 0; i < n; i++) {
+                own[i] = shift[from + i] / lastCoupling;
+            }
             double[] passed = new double[n];
             Arrays.fill(passed, last.first());
             double[] carried = new double[n];
             for (int m = 0; m < inverse.length; m++) {
                 int node = last.first() + m;
-                inverse[m] = pivots(own, last.weight(node), node == last.points() - 1 ? 0 : 1, passed, m > 1 ? inverse[m - 1] : own);
+                inverse[m] = pivots(
+                        own,
+                        last.weight(node),
+                        node == last.points() - 1 ? 0 : 1,
+                        passed,
+                        m > 1 ? inverse[m - 1] : own);
                 Kernels.BEST.add(carried, 0, scale / lastCoupling, z, node * stride + from, n);
                 Kernels.BEST.multiply(carried, 0, carried, 0, inverse[m], 0, n);
                 System.arraycopy(carried, 0, z, node * stride + from, n);

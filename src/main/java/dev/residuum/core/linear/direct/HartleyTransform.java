@@ -1,10 +1,11 @@
 package dev.residuum.core.linear.direct;
 
-import org.visnow.jlargearrays.ConcurrencyUtils;
-import org.jtransforms.fft.DoubleFFT_1D;
-import java.util.stream.IntStream;
-import dev.residuum.core.kernel.Parallel;
 import dev.residuum.core.grid.Shape;
+import dev.residuum.core.kernel.Parallel;
+import java.util.stream.IntStream;
+import org.jtransforms.fft.DoubleFFT_1D;
+import org.visnow.jlargearrays.ConcurrencyUtils;
+
 /**
  * Sine, cosine and Fourier transforms of any length, as the Hartley transform of a line's periodic extension. Two lines
  * go through one complex FFT.
@@ -31,14 +32,18 @@ final class HartleyTransform implements LineTransform {
         this.modes = modes;
         int period = modes.period();
         fft = new DoubleFFT_1D(period);
-        int[] wavenumbers = IntStream.range(0, modes.count()).map(modes::wavenumber).toArray();
-        int[] nodes = IntStream.range(modes.first(), modes.first() + modes.count()).toArray();
+        int[] wavenumbers =
+                IntStream.range(0, modes.count()).map(modes::wavenumber).toArray();
+        int[] nodes =
+                IntStream.range(modes.first(), modes.first() + modes.count()).toArray();
         toModes = new Direction(new int[period], new double[period], wavenumbers);
         toNodes = new Direction(new int[period], new double[period], nodes);
         for (int m = 0; m < nodes.length; m++) {
             double factor = 1 / modes.weight(nodes[m]);
             extend(toModes, nodes[m], nodes[m], factor);
-            if (!modes.periodic()) { extend(toModes, 2 * (modes.points() - 1) - nodes[m], nodes[m], modes.fixedHigh() ? -factor : factor); }
+            if (!modes.periodic()) {
+                extend(toModes, 2 * (modes.points() - 1) - nodes[m], nodes[m], modes.fixedHigh() ? -factor : factor);
+            }
             extend(toNodes, wavenumbers[m], nodes[m], 1);
         }
     }
@@ -53,9 +58,15 @@ final class HartleyTransform implements LineTransform {
         direction.factor[place % period] = factor;
     }
 
-    @Override public void forward(double[] source, double[] target) { transform(toModes, source, target); }
+    @Override
+    public void forward(double[] source, double[] target) {
+        transform(toModes, source, target);
+    }
 
-    @Override public void inverse(double[] data) { transform(toNodes, data, data); }
+    @Override
+    public void inverse(double[] data) {
+        transform(toNodes, data, data);
+    }
 
     private void transform(Direction direction, double[] source, double[] target) {
         int period = modes.period();

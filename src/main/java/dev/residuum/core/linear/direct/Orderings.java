@@ -1,14 +1,15 @@
 package dev.residuum.core.linear.direct;
 
+import dev.residuum.core.kernel.Checkpoint;
+import dev.residuum.core.linear.SparseMatrix;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
-import dev.residuum.core.kernel.Checkpoint;
 import java.util.Deque;
+import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import java.util.List;
-import dev.residuum.core.linear.SparseMatrix;
+
 /** Orders of the unknowns that keep the factors of a sparse matrix small, from the level sets of its graph. */
 public final class Orderings {
     private static final int SMALLEST_PART = 8;
@@ -16,15 +17,19 @@ public final class Orderings {
     private final SparseMatrix graph;
     /** The part that each node is in; a search stays within one. */
     private final int[] part;
+
     private final int[] level;
     private final int[] queue;
     private int parts;
 
     private Orderings(SparseMatrix matrix) {
-        graph = SparseMatrix.of(matrix.size(), matrix.size(), entries -> matrix.forEach((i, j, a) -> {
-            entries.accept(i, j, 1);
-            entries.accept(j, i, 1);
-        }));
+        graph = SparseMatrix.of(
+                matrix.size(),
+                matrix.size(),
+                entries -> matrix.forEach((i, j, a) -> {
+                    entries.accept(i, j, 1);
+                    entries.accept(j, i, 1);
+                }));
         part = new int[matrix.size()];
         level = new int[matrix.size()];
         queue = new int[matrix.size()];
@@ -33,7 +38,8 @@ public final class Orderings {
     /** The given order or Cuthill and McKee's, whichever has the narrower band. */
     public static int[] narrowest(SparseMatrix matrix) {
         int[] given = IntStream.range(0, matrix.size()).toArray();
-        int[] levels = new Orderings(matrix).components(given).stream().flatMapToInt(Arrays::stream).toArray();
+        int[] levels = new Orderings(matrix)
+                .components(given).stream().flatMapToInt(Arrays::stream).toArray();
         return bandwidth(matrix, inverse(levels)) < bandwidth(matrix, given) ? levels : given;
     }
 
@@ -46,7 +52,9 @@ public final class Orderings {
 
     public static int[] inverse(int[] order) {
         int[] place = new int[order.length];
-        for (int i = 0; i < order.length; i++) { place[order[i]] = i; }
+        for (int i = 0; i < order.length; i++) {
+            place[order[i]] = i;
+        }
         return place;
     }
 
@@ -59,12 +67,16 @@ public final class Orderings {
         IntPredicate crowded = i -> start[i + 1] - start[i] > 20 + 10 * Math.sqrt(n);
         IntStream.Builder backwards = IntStream.builder();
         IntStream.range(0, n).filter(crowded).forEach(backwards);
-        Deque<int[]> pending = new ArrayDeque<>(List.of(IntStream.range(0, n).filter(crowded.negate()).toArray()));
+        Deque<int[]> pending = new ArrayDeque<>(
+                List.of(IntStream.range(0, n).filter(crowded.negate()).toArray()));
         while (!pending.isEmpty()) {
             Checkpoint.pass();
             for (int[] component : orderings.components(pending.pop())) {
                 int depth = orderings.level[component[component.length - 1]];
-                if (component.length <= SMALLEST_PART || depth < 2) { Arrays.stream(component).forEach(backwards); continue; }
+                if (component.length <= SMALLEST_PART || depth < 2) {
+                    Arrays.stream(component).forEach(backwards);
+                    continue;
+                }
                 int middle = Math.max(1, Math.min(depth - 1, orderings.level[component[component.length / 2]]));
                 IntPredicate separates = node -> orderings.level[node] == middle && orderings.leadsOn(node);
                 Arrays.stream(component).filter(separates).forEach(backwards);
@@ -76,7 +88,8 @@ public final class Orderings {
     }
 
     private boolean leadsOn(int node) {
-        return Arrays.stream(graph.column(), graph.start()[node], graph.start()[node + 1]).anyMatch(next -> part[next] == part[node] && level[next] > level[node]);
+        return Arrays.stream(graph.column(), graph.start()[node], graph.start()[node + 1])
+                .anyMatch(next -> part[next] == part[node] && level[next] > level[node]);
     }
 
     /** The connected parts of a set of nodes, each in breadth-first order from one of its far ends. */

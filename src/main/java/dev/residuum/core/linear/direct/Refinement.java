@@ -3,9 +3,10 @@ package dev.residuum.core.linear.direct;
 import dev.residuum.core.linear.LinearSolver;
 import dev.residuum.core.linear.Matrix;
 import dev.residuum.core.linear.Monitor;
-import org.jspecify.annotations.Nullable;
 import dev.residuum.core.linear.Preconditioner;
 import dev.residuum.core.linear.Sweep;
+import org.jspecify.annotations.Nullable;
+
 /** Solves directly, and repeats on the residual if rounding has left more than the tolerance. */
 public final class Refinement implements LinearSolver {
     private final Matrix matrix;
@@ -17,11 +18,14 @@ public final class Refinement implements LinearSolver {
         this.inverse = inverse;
     }
 
-    @Override public void iterate(double[] b, double[] x, Monitor monitor) {
+    @Override
+    public void iterate(double[] b, double[] x, Monitor monitor) {
         monitor.patience(3);
         inverse.apply(b, x);
         while (monitor.next(matrix.residualNorm(b, x))) {
-            if (correction == null) { correction = Sweep.correcting(matrix, inverse); }
+            if (correction == null) {
+                correction = Sweep.correcting(matrix, inverse);
+            }
             correction.forward(b, x);
         }
     }

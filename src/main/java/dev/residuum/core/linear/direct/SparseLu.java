@@ -1,12 +1,13 @@
 package dev.residuum.core.linear.direct;
 
-import java.util.Arrays;
 import dev.residuum.core.kernel.Checkpoint;
+import dev.residuum.core.kernel.Vectors;
 import dev.residuum.core.linear.Halt;
 import dev.residuum.core.linear.Preconditioner;
 import dev.residuum.core.linear.Reason;
 import dev.residuum.core.linear.SparseMatrix;
-import dev.residuum.core.kernel.Vectors;
+import java.util.Arrays;
+
 /**
  * Gilbert and Peierls' left-looking LU with threshold pivoting, in nested dissection order. It is written here, and not
  * taken from a library, because a job must be able to stop it at any column and to bound its memory.
@@ -21,6 +22,7 @@ public final class SparseLu implements Preconditioner {
     private final int[] pivotRow;
     /** The step at which each row was the pivot row, or −1. */
     private final int[] stepOf;
+
     private final double[] pivots;
     private final int[][] lowerRows;
     private final double[][] lowerValues;
@@ -28,11 +30,14 @@ public final class SparseLu implements Preconditioner {
     private final double[][] upperValues;
     /** How many leading rows of each column of L a search must visit (Eisenstat and Liu's pruning), or −1 for all. */
     private final int[] searched;
+
     private final double[] work;
 
     /** Dense elimination for a matrix that is mostly filled, else sparse; the factors may take so many bytes. */
     public static Preconditioner of(SparseMatrix matrix, long bytes) {
-        return matrix.entries() > 0.2 * matrix.size() * matrix.size() ? new BandedLu(matrix) : new SparseLu(matrix, bytes);
+        return matrix.entries() > 0.2 * matrix.size() * matrix.size()
+                ? new BandedLu(matrix)
+                : new SparseLu(matrix, bytes);
     }
 
     private SparseLu(SparseMatrix matrix, long bytes) {
@@ -64,16 +69,25 @@ public final class SparseLu implements Preconditioner {
             }
             for (int m = search.size - 1; m >= 0; m--) {
                 int step = stepOf[search.found[m]];
-                if (step >= 0) { subtract(lowerRows[step], lowerValues[step], work[search.found[m]]); }
+                if (step >= 0) {
+                    subtract(lowerRows[step], lowerValues[step], work[search.found[m]]);
+                }
             }
             store(k, search.found, search.size);
             left -= 12L * search.size;
-            if (left < 0) { throw new Halt(Reason.BREAKDOWN, "The LU factors outgrew " + bytes / 1_000_000 + " MB. Use an iterative method, such as 'gmres' with 'ilu'."); }
+            if (left < 0) {
+                throw new Halt(
+                        Reason.BREAKDOWN,
+                        "The LU factors outgrew " + bytes / 1_000_000
+                                + " MB. Use an iterative method, such as 'gmres' with 'ilu'.");
+            }
         }
     }
 
     private void subtract(int[] rows, double[] values, double multiple) {
-        for (int e = 0; multiple != 0 && e < rows.length; e++) { work[rows[e]] -= values[e] * multiple; }
+        for (int e = 0; multiple != 0 && e < rows.length; e++) {
+            work[rows[e]] -= values[e] * multiple;
+        }
     }
 
     /** Chooses the pivot of step k, and moves the column from the work vector into the factors. */
@@ -83,23 +97,36 @@ public final class SparseLu implements Preconditioner {
             int i = pattern[m];
             best = stepOf[i] < 0 && (best < 0 || Math.abs(work[i]) > Math.abs(work[best])) ? i : best;
         }
-        if (best < 0 || !(Math.abs(work[best]) > Equilibration.ZERO_PIVOT)) { throw Equilibration.dependentColumn(order[k]); }
-        int chosen = stepOf[order[k]] < 0 && Math.abs(work[order[k]]) >= THRESHOLD * Math.abs(work[best]) ? order[k] : best;
+        if (best < 0 || !(Math.abs(work[best]) > Equilibration.ZERO_PIVOT)) {
+            throw Equilibration.dependentColumn(order[k]);
+        }
+        int chosen =
+                stepOf[order[k]] < 0 && Math.abs(work[order[k]]) >= THRESHOLD * Math.abs(work[best]) ? order[k] : best;
         pivots[k] = work[chosen];
         pivotRow[k] = chosen;
-        upperRows[k] = Arrays.stream(pattern, 0, size).filter(i -> stepOf[i] >= 0).toArray();
+        upperRows[k] =
+                Arrays.stream(pattern, 0, size).filter(i -> stepOf[i] >= 0).toArray();
         upperValues[k] = Arrays.stream(upperRows[k]).mapToDouble(i -> work[i]).toArray();
         stepOf[chosen] = k;
-        lowerRows[k] = Arrays.stream(pattern, 0, size).filter(i -> stepOf[i] < 0).toArray();
-        lowerValues[k] = Arrays.stream(lowerRows[k]).mapToDouble(i -> work[i] / pivots[k]).toArray();
-        for (int m = 0; m < size; m++) { work[pattern[m]] = 0; }
-        for (int row : upperRows[k]) { prune(stepOf[row], chosen); }
+        lowerRows[k] =
+                Arrays.stream(pattern, 0, size).filter(i -> stepOf[i] < 0).toArray();
+        lowerValues[k] = Arrays.stream(lowerRows[k])
+                .mapToDouble(i -> work[i] / pivots[k])
+                .toArray();
+        for (int m = 0; m < size; m++) {
+            work[pattern[m]] = 0;
+        }
+        for (int row : upperRows[k]) {
+            prune(stepOf[row], chosen);
+        }
     }
 
     /** If an earlier column holds the new pivot row, the new column leads to all its rows that are not yet pivots. */
     private void prune(int step, int newPivot) {
         int[] rows = lowerRows[step];
-        if (searched[step] >= 0 || Arrays.stream(rows).noneMatch(i -> i == newPivot)) { return; }
+        if (searched[step] >= 0 || Arrays.stream(rows).noneMatch(i -> i == newPivot)) {
+            return;
+        }
         double[] values = lowerValues[step];
         int kept = 0;
         for (int e = 0; e < rows.length; e++) {
@@ -115,9 +142,12 @@ public final class SparseLu implements Preconditioner {
         searched[step] = kept;
     }
 
-    @Override public void apply(double[] r, double[] z) {
+    @Override
+    public void apply(double[] r, double[] z) {
         Vectors.multiply(work, r, scales.rows());
-        for (int k = 0; k < n; k++) { subtract(lowerRows[k], lowerValues[k], work[pivotRow[k]]); }
+        for (int k = 0; k < n; k++) {
+            subtract(lowerRows[k], lowerValues[k], work[pivotRow[k]]);
+        }
         for (int k = n - 1; k >= 0; k--) {
             double value = work[pivotRow[k]] / pivots[k];
             subtract(upperRows[k], upperValues[k], value);
@@ -141,7 +171,10 @@ public final class SparseLu implements Preconditioner {
             while (depth >= 0) {
                 int step = stepOf[path[depth]];
                 int children = step < 0 ? 0 : searched[step] >= 0 ? searched[step] : lowerRows[step].length;
-                if (resume[depth] == children) { found[size++] = path[depth--]; continue; }
+                if (resume[depth] == children) {
+                    found[size++] = path[depth--];
+                    continue;
+                }
                 int child = lowerRows[step][resume[depth]++];
                 if (visited[child] != stamp) {
                     visited[child] = stamp;

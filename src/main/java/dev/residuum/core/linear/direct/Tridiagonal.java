@@ -1,16 +1,17 @@
 package dev.residuum.core.linear.direct;
 
-import dev.residuum.core.linear.Halt;
-import java.util.stream.IntStream;
 import dev.residuum.core.kernel.Kernels;
+import dev.residuum.core.kernel.Parallel;
+import dev.residuum.core.kernel.Vectors;
+import dev.residuum.core.linear.Halt;
 import dev.residuum.core.linear.Matrix;
 import dev.residuum.core.linear.Offset;
-import dev.residuum.core.kernel.Parallel;
 import dev.residuum.core.linear.Preconditioner;
 import dev.residuum.core.linear.Reason;
 import dev.residuum.core.linear.SparseMatrix;
 import dev.residuum.core.linear.Stencil;
-import dev.residuum.core.kernel.Vectors;
+import java.util.stream.IntStream;
+
 /**
  * The Thomas algorithm for one line, without pivoting. The corner entries lower[0] and upper[n − 1] of a periodic line
  * are taken in by the Sherman–Morrison formula.
@@ -18,9 +19,11 @@ import dev.residuum.core.kernel.Vectors;
 public final class Tridiagonal {
     /** lower / pivot. */
     private final double[] down;
+
     private final double[] inversePivot;
     /** upper / pivot. */
     private final double[] up;
+
     private final double[] correction;
     private final double cornerRatio;
     private final boolean positive;
@@ -34,9 +37,13 @@ public final class Tridiagonal {
         cornerRatio = wraps ? -lower[0] / diagonal[0] : 0;
         boolean allPositive = true;
         for (int i = 0; i < n; i++) {
-            double pivot = diagonal[i] - (i > 0 ? lower[i] * up[i - 1] : wraps ? -diagonal[0] : 0) - (i == n - 1 ? cornerRatio * upper[i] : 0);
+            double pivot = diagonal[i]
+                    - (i > 0 ? lower[i] * up[i - 1] : wraps ? -diagonal[0] : 0)
+                    - (i == n - 1 ? cornerRatio * upper[i] : 0);
             inversePivot[i] = 1 / pivot;
-            if (!Double.isFinite(inversePivot[i])) { throw zeroPivot(); }
+            if (!Double.isFinite(inversePivot[i])) {
+                throw zeroPivot();
+            }
             allPositive &= pivot > 0;
             down[i] = i > 0 ? lower[i] * inversePivot[i] : 0;
             up[i] = i < n - 1 ? upper[i] * inversePivot[i] : 0;
@@ -52,19 +59,27 @@ public final class Tridiagonal {
     }
 
     static Halt zeroPivot() {
-        return new Halt(Reason.BREAKDOWN, "A tridiagonal solve met a zero pivot, and does not exchange rows. Use 'banded-lu' or 'lu'.");
+        return new Halt(
+                Reason.BREAKDOWN,
+                "A tridiagonal solve met a zero pivot, and does not exchange rows. Use 'banded-lu' or 'lu'.");
     }
 
     /** The line along a grid row, with the couplings to other rows left out. */
     public static Tridiagonal ofRow(Stencil matrix, int r) {
-        return new Tridiagonal(matrix.row(r, Offset.along(0, -1)), matrix.row(r)[0], matrix.row(r, Offset.along(0, 1)), matrix.shape().periodicX());
+        return new Tridiagonal(
+                matrix.row(r, Offset.along(0, -1)),
+                matrix.row(r)[0],
+                matrix.row(r, Offset.along(0, 1)),
+                matrix.shape().periodicX());
     }
 
     /** The lines along all grid rows; equal rows share their factors. */
     public static Tridiagonal[] ofRows(Stencil matrix) {
         Tridiagonal[] lines = new Tridiagonal[matrix.shape().rows()];
         Parallel.range(lines.length, matrix.shape().nx(), (from, to) -> {
-            for (int r = from; r < to; r++) { lines[r] = r > from && matrix.row(r) == matrix.row(r - 1) ? lines[r - 1] : ofRow(matrix, r); }
+            for (int r = from; r < to; r++) {
+                lines[r] = r > from && matrix.row(r) == matrix.row(r - 1) ? lines[r - 1] : ofRow(matrix, r);
+            }
         });
         return lines;
     }
@@ -72,12 +87,17 @@ public final class Tridiagonal {
     /** The inverse of a matrix that is tridiagonal, periodic or not. */
     public static Preconditioner inverse(Matrix matrix) {
         Tridiagonal line;
-        if (matrix instanceof Stencil stencil) { line = ofRow(stencil, 0); }
-        else {
+        if (matrix instanceof Stencil stencil) {
+            line = ofRow(stencil, 0);
+        } else {
             SparseMatrix sparse = matrix.sparse();
             int n = sparse.size();
-            double[] lower = IntStream.range(0, n).mapToDouble(i -> sparse.get(i, (i + n - 1) % n)).toArray();
-            double[] upper = IntStream.range(0, n).mapToDouble(i -> sparse.get(i, (i + 1) % n)).toArray();
+            double[] lower = IntStream.range(0, n)
+                    .mapToDouble(i -> sparse.get(i, (i + n - 1) % n))
+                    .toArray();
+            double[] upper = IntStream.range(0, n)
+                    .mapToDouble(i -> sparse.get(i, (i + 1) % n))
+                    .toArray();
             line = new Tridiagonal(lower, sparse.diagonal(), upper, n > 2);
         }
         return (r, z) -> {
@@ -88,7 +108,9 @@ public final class Tridiagonal {
     }
 
     /** Whether every pivot is positive. */
-    public boolean isPositive() { return positive; }
+    public boolean isPositive() {
+        return positive;
+    }
 
     /** Replaces the right side that starts at an index by the solution. */
     public void solve(double[] x, int at) {
@@ -118,7 +140,9 @@ public final class Tridiagonal {
 
     private void unwrap(double[] x, int at) {
         int n = correction.length;
-        if (n > 0) { Kernels.BEST.add(x, at, -(x[at] + cornerRatio * x[at + n - 1]), correction, 0, n); }
+        if (n > 0) {
+            Kernels.BEST.add(x, at, -(x[at] + cornerRatio * x[at + n - 1]), correction, 0, n);
+        }
     }
 
     private void substitute(double[] x, int at) {

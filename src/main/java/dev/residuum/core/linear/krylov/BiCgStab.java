@@ -1,10 +1,11 @@
 package dev.residuum.core.linear.krylov;
 
+import dev.residuum.core.kernel.Vectors;
 import dev.residuum.core.linear.LinearOperator;
 import dev.residuum.core.linear.LinearSolver;
 import dev.residuum.core.linear.Monitor;
 import dev.residuum.core.linear.Preconditioner;
-import dev.residuum.core.kernel.Vectors;
+
 /** Van der Vorst's BiCGStab, preconditioned on the right, for any matrix. Needs 6 vectors. */
 public final class BiCgStab implements LinearSolver {
     private final LinearOperator matrix;
@@ -17,7 +18,8 @@ public final class BiCgStab implements LinearSolver {
         work = new double[6][matrix.size()];
     }
 
-    @Override public void iterate(double[] b, double[] x, Monitor monitor) {
+    @Override
+    public void iterate(double[] b, double[] x, Monitor monitor) {
         double[] r = work[0];
         double[] shadow = work[1];
         double[] p = work[2];
@@ -33,7 +35,9 @@ public final class BiCgStab implements LinearSolver {
             inverse.apply(p, z);
             matrix.apply(z, v);
             double alpha = rho / Vectors.dot(shadow, v);
-            if (monitor.breaksDown(alpha)) { return; }
+            if (monitor.breaksDown(alpha)) {
+                return;
+            }
             Vectors.add(x, alpha, z);
             Vectors.add(r, -alpha, v);
             inverse.apply(r, z);
@@ -43,7 +47,9 @@ public final class BiCgStab implements LinearSolver {
             Vectors.add(x, omega, z);
             Vectors.add(r, -omega, t);
             norm = Vectors.norm(r);
-            if (!monitor.nextEstimated(norm) || monitor.breaksDown(omega)) { return; }
+            if (!monitor.nextEstimated(norm) || monitor.breaksDown(omega)) {
+                return;
+            }
             double next = Vectors.dot(shadow, r);
             boolean afresh = Shadow.renewed(shadow, r, next, norm);
             Vectors.add(p, -omega, v);

@@ -1,10 +1,11 @@
 package dev.residuum.core.linear.krylov;
 
+import dev.residuum.core.kernel.Vectors;
 import dev.residuum.core.linear.LinearOperator;
 import dev.residuum.core.linear.LinearSolver;
 import dev.residuum.core.linear.Monitor;
 import dev.residuum.core.linear.Preconditioner;
-import dev.residuum.core.kernel.Vectors;
+
 /** Sonneveld's conjugate gradients squared, preconditioned on the right, for any matrix. Needs 7 vectors. */
 public final class Cgs implements LinearSolver {
     private final LinearOperator matrix;
@@ -17,7 +18,8 @@ public final class Cgs implements LinearSolver {
         work = new double[7][matrix.size()];
     }
 
-    @Override public void iterate(double[] b, double[] x, Monitor monitor) {
+    @Override
+    public void iterate(double[] b, double[] x, Monitor monitor) {
         double[] r = work[0];
         double[] shadow = work[1];
         double[] u = work[2];
@@ -34,7 +36,9 @@ public final class Cgs implements LinearSolver {
             inverse.apply(p, z);
             matrix.apply(z, v);
             double alpha = rho / Vectors.dot(shadow, v);
-            if (monitor.breaksDown(alpha)) { return; }
+            if (monitor.breaksDown(alpha)) {
+                return;
+            }
             Vectors.combine(q, 1, u, -alpha, v);
             Vectors.add(u, 1, q);
             inverse.apply(u, z);
@@ -42,7 +46,9 @@ public final class Cgs implements LinearSolver {
             Vectors.add(x, alpha, z);
             Vectors.add(r, -alpha, v);
             double norm = Vectors.norm(r);
-            if (!monitor.nextEstimated(norm)) { return; }
+            if (!monitor.nextEstimated(norm)) {
+                return;
+            }
             double next = Vectors.dot(shadow, r);
             boolean afresh = Shadow.renewed(shadow, r, next, norm);
             double beta = afresh ? 0 : next / rho;

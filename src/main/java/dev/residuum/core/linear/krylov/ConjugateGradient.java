@@ -1,6 +1,6 @@
 package dev.residuum.core.linear.krylov;
 
-import java.util.stream.IntStream;
+import dev.residuum.core.kernel.Vectors;
 import dev.residuum.core.linear.LinearOperator;
 import dev.residuum.core.linear.LinearSolver;
 import dev.residuum.core.linear.Matrix;
@@ -8,9 +8,10 @@ import dev.residuum.core.linear.Monitor;
 import dev.residuum.core.linear.Outcome;
 import dev.residuum.core.linear.Preconditioner;
 import dev.residuum.core.linear.Reason;
-import java.util.SplittableRandom;
 import dev.residuum.core.linear.StoppingRule;
-import dev.residuum.core.kernel.Vectors;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+
 /** Hestenes and Stiefel's conjugate gradients, for definite symmetric matrices. Needs 3 vectors. */
 public final class ConjugateGradient implements LinearSolver {
     private final LinearOperator matrix;
@@ -27,19 +28,25 @@ public final class ConjugateGradient implements LinearSolver {
     /** The least eigenvalue of M⁻¹A other than zero, from a short run of the method; NaN if the matrix is not definite. */
     public static double leastEigenvalue(Matrix matrix, Preconditioner inverse) {
         SplittableRandom random = new SplittableRandom(1);
-        double[] x = IntStream.range(0, matrix.size()).mapToDouble(i -> 1 + 0.1 * random.nextDouble()).toArray();
+        double[] x = IntStream.range(0, matrix.size())
+                .mapToDouble(i -> 1 + 0.1 * random.nextDouble())
+                .toArray();
         Vectors.clear(x, matrix.fixed());
         double[] b = new double[x.length];
         matrix.apply(x, b);
         ConjugateGradient method = new ConjugateGradient(matrix, inverse);
-        Outcome outcome = Monitor.solve(method, matrix, b, new double[x.length], StoppingRule.residual(1e-7, 5000), residual -> {});
+        Outcome outcome = Monitor.solve(
+                method, matrix, b, new double[x.length], StoppingRule.residual(1e-7, 5000), residual -> {});
         return outcome.reason() == Reason.BREAKDOWN || outcome.iterations() == 0 ? Double.NaN : method.ritz.least();
     }
 
-    @Override public void iterate(double[] b, double[] x, Monitor monitor) {
+    @Override
+    public void iterate(double[] b, double[] x, Monitor monitor) {
         ritz.clear();
         steps(b, x, monitor);
-        if (ritz.least() > 0) { monitor.condition(ritz.greatest() / ritz.least()); }
+        if (ritz.least() > 0) {
+            monitor.condition(ritz.greatest() / ritz.least());
+        }
     }
 
     private void steps(double[] b, double[] x, Monitor monitor) {
@@ -54,17 +61,23 @@ public final class ConjugateGradient implements LinearSolver {
         while (true) {
             matrix.apply(p, q);
             double curvature = Vectors.dot(p, q);
-            if (monitor.breaksDown(curvature) || monitor.breaksDown(rho)) { return; }
+            if (monitor.breaksDown(curvature) || monitor.breaksDown(rho)) {
+                return;
+            }
             double alpha = rho / curvature;
             if (alpha * lastAlpha < 0) {
-                monitor.stop(Reason.BREAKDOWN, "The matrix or its preconditioner is indefinite, and 'cg' needs both definite. Use 'minres', 'gmres' or 'auto'.");
+                monitor.stop(
+                        Reason.BREAKDOWN,
+                        "The matrix or its preconditioner is indefinite, and 'cg' needs both definite. Use 'minres', 'gmres' or 'auto'.");
                 return;
             }
             lastAlpha = alpha;
             ritz.add(Math.abs(alpha), beta);
             Vectors.add(x, alpha, p);
             Vectors.add(r, -alpha, q);
-            if (!monitor.nextEstimated(Vectors.norm(r))) { return; }
+            if (!monitor.nextEstimated(Vectors.norm(r))) {
+                return;
+            }
             inverse.apply(r, q);
             double next = Vectors.dot(r, q);
             beta = next / rho;

@@ -1,10 +1,11 @@
 package dev.residuum.core.linear.krylov;
 
+import dev.residuum.core.kernel.Vectors;
 import dev.residuum.core.linear.LinearOperator;
 import dev.residuum.core.linear.LinearSolver;
 import dev.residuum.core.linear.Monitor;
 import dev.residuum.core.linear.Preconditioner;
-import dev.residuum.core.kernel.Vectors;
+
 /** Stiefel's conjugate residuals, for symmetric matrices: it minimizes the residual. Needs 6 vectors. */
 public final class ConjugateResidual implements LinearSolver {
     private final LinearOperator matrix;
@@ -17,7 +18,8 @@ public final class ConjugateResidual implements LinearSolver {
         work = new double[6][matrix.size()];
     }
 
-    @Override public void iterate(double[] b, double[] x, Monitor monitor) {
+    @Override
+    public void iterate(double[] b, double[] x, Monitor monitor) {
         double[] r = work[0];
         double[] z = work[1];
         double[] az = work[2];
@@ -37,7 +39,9 @@ public final class ConjugateResidual implements LinearSolver {
             rho = next;
             inverse.apply(ap, q);
             double alpha = rho / Vectors.dot(ap, q);
-            if (monitor.breaksDown(alpha)) { return; }
+            if (monitor.breaksDown(alpha)) {
+                return;
+            }
             Vectors.add(x, alpha, p);
             Vectors.add(r, -alpha, ap);
             Vectors.add(z, -alpha, q);

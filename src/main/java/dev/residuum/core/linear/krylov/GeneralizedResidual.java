@@ -1,10 +1,11 @@
 package dev.residuum.core.linear.krylov;
 
+import dev.residuum.core.kernel.Vectors;
 import dev.residuum.core.linear.LinearOperator;
 import dev.residuum.core.linear.LinearSolver;
 import dev.residuum.core.linear.Monitor;
 import dev.residuum.core.linear.Preconditioner;
-import dev.residuum.core.kernel.Vectors;
+
 /**
  * Generalized conjugate residuals, for any matrix: each direction's image is made orthogonal to the last few. GCR
  * forgets them all when it has k; Orthomin always keeps the newest k. Needs 2k + 3 vectors.
@@ -28,7 +29,8 @@ public final class GeneralizedResidual implements LinearSolver {
         images = new Basis(matrix.size());
     }
 
-    @Override public void iterate(double[] b, double[] x, Monitor monitor) {
+    @Override
+    public void iterate(double[] b, double[] x, Monitor monitor) {
         matrix.residual(b, x, r);
         int step = 0;
         do {
@@ -42,7 +44,9 @@ public final class GeneralizedResidual implements LinearSolver {
                 Vectors.add(p, -overlap, directions.get(earlier % (kept + 1)));
             }
             double length = Vectors.norm(ap);
-            if (monitor.breaksDown(length)) { return; }
+            if (monitor.breaksDown(length)) {
+                return;
+            }
             Vectors.scale(ap, 1 / length, ap);
             Vectors.scale(p, 1 / length, p);
             double alpha = Vectors.dot(r, ap);

@@ -1,11 +1,12 @@
 package dev.residuum.core.linear.krylov;
 
+import dev.residuum.core.kernel.Vectors;
 import dev.residuum.core.linear.LinearOperator;
 import dev.residuum.core.linear.LinearSolver;
 import dev.residuum.core.linear.Monitor;
 import dev.residuum.core.linear.Preconditioner;
 import dev.residuum.core.linear.Reason;
-import dev.residuum.core.kernel.Vectors;
+
 /** Saad and Schultz's restarted GMRES, preconditioned on the right, for any matrix. Needs restart + 4 vectors. */
 public final class Gmres implements LinearSolver {
     private final LinearOperator matrix;
@@ -15,6 +16,7 @@ public final class Gmres implements LinearSolver {
     private final Basis work;
     /** The Hessenberg matrix by columns, made triangular by plane rotations as it grows. */
     private final double[][] triangle;
+
     private final double[] cosines;
     private final double[] sines;
     private final double[] target;
@@ -33,7 +35,8 @@ public final class Gmres implements LinearSolver {
         weights = new double[this.restart];
     }
 
-    @Override public void iterate(double[] b, double[] x, Monitor monitor) {
+    @Override
+    public void iterate(double[] b, double[] x, Monitor monitor) {
         double before = Double.POSITIVE_INFINITY;
         while (true) {
             matrix.residual(b, x, basis.get(0));
@@ -45,7 +48,9 @@ public final class Gmres implements LinearSolver {
             before = norm;
             Vectors.scale(basis.get(0), 1 / norm, basis.get(0));
             target[0] = norm;
-            if (!cycle(x, monitor)) { return; }
+            if (!cycle(x, monitor)) {
+                return;
+            }
         }
     }
 
@@ -58,7 +63,9 @@ public final class Gmres implements LinearSolver {
             goOn = !monitor.breaksDown(arnoldi(steps));
             if (goOn) {
                 steps++;
-                if (monitor.needsIterate()) { formIterate(steps, start, x); }
+                if (monitor.needsIterate()) {
+                    formIterate(steps, start, x);
+                }
                 goOn = monitor.nextEstimated(Math.abs(target[steps]));
             }
         }
@@ -77,7 +84,9 @@ public final class Gmres implements LinearSolver {
             Vectors.add(next, -column[i], basis.get(i));
         }
         double length = Vectors.norm(next);
-        if (length > 0) { Vectors.scale(next, 1 / length, next); }
+        if (length > 0) {
+            Vectors.scale(next, 1 / length, next);
+        }
         for (int i = 0; i < j; i++) {
             double upper = cosines[i] * column[i] + sines[i] * column[i + 1];
             column[i + 1] = cosines[i] * column[i + 1] - sines[i] * column[i];
@@ -97,7 +106,9 @@ public final class Gmres implements LinearSolver {
         Vectors.clear(sum);
         for (int i = steps - 1; i >= 0; i--) {
             double rest = target[i];
-            for (int j = i + 1; j < steps; j++) { rest -= triangle[j][i] * weights[j]; }
+            for (int j = i + 1; j < steps; j++) {
+                rest -= triangle[j][i] * weights[j];
+            }
             weights[i] = rest / triangle[i][i];
             Vectors.add(sum, weights[i], basis.get(i));
         }

@@ -1,10 +1,11 @@
 package dev.residuum.core.linear.krylov;
 
+import dev.residuum.core.kernel.Vectors;
 import dev.residuum.core.linear.LinearOperator;
 import dev.residuum.core.linear.Monitor;
 import dev.residuum.core.linear.Preconditioner;
 import dev.residuum.core.linear.Reason;
-import dev.residuum.core.kernel.Vectors;
+
 /** The preconditioned Lanczos process: A v(k) = β(k) w(k−1) + α(k) w(k) + β(k+1) w(k+1), with v = M⁻¹ w. */
 final class Lanczos {
     private final LinearOperator matrix;
@@ -20,6 +21,7 @@ final class Lanczos {
     double[] v;
     /** The v of the last step. */
     double[] lastV;
+
     double alpha;
     double beta;
 
@@ -61,7 +63,9 @@ final class Lanczos {
         double square = Vectors.dot(w, v);
         sign = sign == 0 ? Math.signum(square) : sign;
         if (!(sign * square >= 0)) {
-            monitor.stop(Reason.BREAKDOWN, "The preconditioner is indefinite, and this method needs a definite one. Use 'none', or the method 'gmres'.");
+            monitor.stop(
+                    Reason.BREAKDOWN,
+                    "The preconditioner is indefinite, and this method needs a definite one. Use 'none', or the method 'gmres'.");
             return false;
         }
         beta = Math.sqrt(sign * square);

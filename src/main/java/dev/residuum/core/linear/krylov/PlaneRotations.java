@@ -6,6 +6,7 @@ final class PlaneRotations {
     double sine;
     /** The newest diagonal entry before its reflection. */
     double gammaBar;
+
     double gamma;
     double delta;
     double epsilon;

@@ -1,6 +1,7 @@
 package dev.residuum.core.linear.krylov;
 
 import java.util.Arrays;
+
 /** The extreme eigenvalues of the Lanczos tridiagonal matrix that CG's step lengths define. */
 final class RitzValues {
     private static final int MOST = 5000;
@@ -10,7 +11,9 @@ final class RitzValues {
     private int size;
     private double lastAlpha = 1;
 
-    void clear() { size = 0; }
+    void clear() {
+        size = 0;
+    }
 
     /** Adds a step of length alpha, along a direction that took beta times the last. */
     void add(double alpha, double beta) {
@@ -21,9 +24,13 @@ final class RitzValues {
         }
     }
 
-    double least() { return eigenvalue(0); }
+    double least() {
+        return eigenvalue(0);
+    }
 
-    double greatest() { return eigenvalue(size - 1); }
+    double greatest() {
+        return eigenvalue(size - 1);
+    }
 
     /** Bisects on the Sturm count; the eigenvalues are positive, so the trace bounds them. */
     private double eigenvalue(int index) {
@@ -37,7 +44,11 @@ final class RitzValues {
                 pivot = diagonal[i] - middle - offSquared[i] / pivot;
                 below += pivot < 0 ? 1 : 0;
             }
-            if (below > index) { high = middle; } else { low = middle; }
+            if (below > index) {
+                high = middle;
+            } else {
+                low = middle;
+            }
         }
         return high;
     }

@@ -1,10 +1,11 @@
 package dev.residuum.core.linear.krylov;
 
+import dev.residuum.core.kernel.Vectors;
 import dev.residuum.core.linear.LinearOperator;
 import dev.residuum.core.linear.LinearSolver;
 import dev.residuum.core.linear.Monitor;
 import dev.residuum.core.linear.Preconditioner;
-import dev.residuum.core.kernel.Vectors;
+
 /** Steepest descent for definite symmetric matrices: an exact line search along M⁻¹ r. Needs 3 vectors. */
 public final class SteepestDescent implements LinearSolver {
     private final LinearOperator matrix;
@@ -17,7 +18,8 @@ public final class SteepestDescent implements LinearSolver {
         work = new double[3][matrix.size()];
     }
 
-    @Override public void iterate(double[] b, double[] x, Monitor monitor) {
+    @Override
+    public void iterate(double[] b, double[] x, Monitor monitor) {
         double[] r = work[0];
         double[] z = work[1];
         double[] az = work[2];
@@ -26,7 +28,9 @@ public final class SteepestDescent implements LinearSolver {
             inverse.apply(r, z);
             matrix.apply(z, az);
             double curvature = Vectors.dot(z, az);
-            if (monitor.breaksDown(curvature)) { return; }
+            if (monitor.breaksDown(curvature)) {
+                return;
+            }
             double alpha = Vectors.dot(r, z) / curvature;
             Vectors.add(x, alpha, z);
             Vectors.add(r, -alpha, az);

@@ -1,10 +1,11 @@
 package dev.residuum.core.linear.krylov;
 
+import dev.residuum.core.kernel.Vectors;
 import dev.residuum.core.linear.LinearOperator;
 import dev.residuum.core.linear.LinearSolver;
 import dev.residuum.core.linear.Monitor;
 import dev.residuum.core.linear.Preconditioner;
-import dev.residuum.core.kernel.Vectors;
+
 /**
  * Paige and Saunders' SYMMLQ, for symmetric matrices that may be indefinite. It advances the LQ iterate, which always
  * exists, and reports the CG point whenever that does. Needs 7 vectors.
@@ -18,10 +19,13 @@ public final class Symmlq implements LinearSolver {
         work = new double[2][matrix.size()];
     }
 
-    @Override public void iterate(double[] b, double[] x, Monitor monitor) {
+    @Override
+    public void iterate(double[] b, double[] x, Monitor monitor) {
         double[] lq = work[0];
         double[] direction = work[1];
-        if (!lanczos.start(b, x, monitor)) { return; }
+        if (!lanczos.start(b, x, monitor)) {
+            return;
+        }
         Vectors.copy(lq, x);
         Vectors.copy(direction, lanczos.v);
         PlaneRotations factor = new PlaneRotations();
@@ -30,11 +34,15 @@ public final class Symmlq implements LinearSolver {
         double newer = 0;
         double older = 0;
         do {
-            if (!lanczos.step(monitor)) { return; }
+            if (!lanczos.step(monitor)) {
+                return;
+            }
             double lastSine = factor.sine;
             double lastCosine = factor.cosine;
             factor.next(lanczos.alpha, lanczos.beta);
-            if (monitor.breaksDown(factor.gamma)) { return; }
+            if (monitor.breaksDown(factor.gamma)) {
+                return;
+            }
             double rest = given - factor.delta * newer - factor.epsilon * older;
             given = 0;
             if (Math.abs(factor.cosine) > 1e-8) {

@@ -1,9 +1,10 @@
 package dev.residuum.core.linear.multigrid;
 
-import java.util.function.Function;
 import dev.residuum.core.linear.Matrix;
-import org.jspecify.annotations.Nullable;
 import dev.residuum.core.linear.Sweep;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
 /**
  * How a multigrid cycle runs.
  *
@@ -11,17 +12,32 @@ import dev.residuum.core.linear.Sweep;
  * @param smoother null leaves it to the hierarchy, which then also chooses how to coarsen
  * @param symmetric the sweeps after a correction mirror those before it, as CG needs
  */
-public record CycleOptions(Cycle cycle, @Nullable Integer preSweeps, @Nullable Integer postSweeps, boolean halfWeighting,
-        @Nullable Function<Matrix, Sweep> smoother, boolean symmetric) {
+public record CycleOptions(
+        Cycle cycle,
+        @Nullable Integer preSweeps,
+        @Nullable Integer postSweeps,
+        boolean halfWeighting,
+        @Nullable Function<Matrix, Sweep> smoother,
+        boolean symmetric) {
 
     public static final CycleOptions DEFAULT = new CycleOptions(Cycle.V, null, null, false, null, false);
 
     /** How often a level visits the next. */
-    public enum Cycle { V, W, F }
+    public enum Cycle {
+        V,
+        W,
+        F
+    }
 
-    int pre(int otherwise) { return preSweeps != null ? preSweeps : symmetric && postSweeps != null ? postSweeps : otherwise; }
+    int pre(int otherwise) {
+        return preSweeps != null ? preSweeps : symmetric && postSweeps != null ? postSweeps : otherwise;
+    }
 
-    int post(int otherwise) { return postSweeps != null ? postSweeps : symmetric && preSweeps != null ? preSweeps : otherwise; }
+    int post(int otherwise) {
+        return postSweeps != null ? postSweeps : symmetric && preSweeps != null ? preSweeps : otherwise;
+    }
 
-    public CycleOptions mirrored() { return new CycleOptions(cycle, preSweeps, postSweeps, halfWeighting, smoother, true); }
+    public CycleOptions mirrored() {
+        return new CycleOptions(cycle, preSweeps, postSweeps, halfWeighting, smoother, true);
+    }
 }

@@ -1,12 +1,12 @@
 package dev.residuum.core.linear.multigrid;
 
-import java.util.function.Function;
 import dev.residuum.core.kernel.Kernels;
 import dev.residuum.core.kernel.Parallel;
 import dev.residuum.core.kernel.Scratch;
+import dev.residuum.core.kernel.Vectors;
 import dev.residuum.core.linear.Stencil;
 import dev.residuum.core.linear.Stencils;
-import dev.residuum.core.kernel.Vectors;
+
 /**
  * The robust level: semicoarsening across the last axis, with whole lines or planes relaxed at once. It does not mind
  * anisotropy in any direction, jumps, holes or convection. A nonsymmetric operator restricts by its transpose's weights,
@@ -26,27 +26,41 @@ final class LayerLevel implements Level {
         zebra = symmetric;
         layers = new Layers(matrix, symmetric, options.symmetric());
         interpolation = new LayerWeights(layers);
-        restriction = symmetric ? interpolation : new LayerWeights(new Layers(Stencils.transposed(matrix), false, false));
+        restriction =
+                symmetric ? interpolation : new LayerWeights(new Layers(Stencils.transposed(matrix), false, false));
         coarse = new LayerGalerkin(layers, restriction, interpolation, symmetric).product();
     }
 
-    @Override public Stencil coarse() { return coarse; }
+    @Override
+    public Stencil coarse() {
+        return coarse;
+    }
 
-    @Override public void descend(double[] b, double[] x, double[] coarseB) {
+    @Override
+    public void descend(double[] b, double[] x, double[] coarseB) {
         for (int sweep = 0; sweep < options.pre(1); sweep++) {
             if (zebra) {
                 layers.relaxAlternate(0, b, x);
                 layers.relaxAlternate(1, b, x);
-            } else { for (int layer = 0; layer < layers.count; layer++) { layers.relax(layer, b, x); } }
+            } else {
+                for (int layer = 0; layer < layers.count; layer++) {
+                    layers.relax(layer, b, x);
+                }
+            }
         }
         // Dropped rows that were just solved exactly have no residual to restrict.
         boolean solved = zebra && layers.axis == 1 && options.pre(1) > 0;
         gather((r, out) -> layers.matrix.combine(r, x, -1, b, r * out.length, out, 0), !solved, coarseB);
     }
 
-    @Override public void restrict(double[] b, double[] coarseB) { gather((r, out) -> System.arraycopy(b, r * out.length, out, 0, out.length), true, coarseB); }
+    @Override
+    public void restrict(double[] b, double[] coarseB) {
+        gather((r, out) -> System.arraycopy(b, r * out.length, out, 0, out.length), true, coarseB);
+    }
 
-    private interface RowSource { void read(int row, double[] out); }
+    private interface RowSource {
+        void read(int row, double[] out);
+    }
 
     private void gather(RowSource source, boolean fromDropped, double[] coarseB) {
         int nx = layers.shape.nx();
@@ -61,7 +75,8 @@ final class LayerLevel implements Level {
                     int layer = layers.shape.wrap(layers.axis, kept + side);
                     if (layer >= 0 && layer % 2 == 1) {
                         source.read(layer * layers.rows + row, values);
-                        Kernels.BEST.addProduct(coarseB, r * nx, 1, restriction.toward(-side, layer, row), 0, values, 0, nx);
+                        Kernels.BEST.addProduct(
+                                coarseB, r * nx, 1, restriction.toward(-side, layer, row), 0, values, 0, nx);
                     }
                 }
             }
@@ -69,20 +84,28 @@ final class LayerLevel implements Level {
         Vectors.clear(coarseB, coarse.fixed());
     }
 
-    @Override public void ascend(double[] b, double[] x, double[] coarseX) {
+    @Override
+    public void ascend(double[] b, double[] x, double[] coarseX) {
         spread(x, coarseX, !(zebra && layers.axis == 1 && options.post(1) > 0));
         Vectors.clear(x, layers.matrix.fixed());
         for (int sweep = 0; sweep < options.post(1); sweep++) {
             if (zebra) {
                 layers.relaxAlternate(1, b, x);
                 layers.relaxAlternate(0, b, x);
-            } else { for (int layer = layers.count - 1; layer >= 0; layer--) { layers.relax(layer, b, x); } }
+            } else {
+                for (int layer = layers.count - 1; layer >= 0; layer--) {
+                    layers.relax(layer, b, x);
+                }
+            }
         }
-        if (zebra && !options.symmetric() && options.post(1) > 0) { layers.relaxAlternate(1, b, x); }
+        if (zebra && !options.symmetric() && options.post(1) > 0) {
+            layers.relaxAlternate(1, b, x);
+        }
         Vectors.clear(x, layers.matrix.fixed());
     }
 
-    @Override public void interpolate(double[] b, double[] x, double[] coarseX) {
+    @Override
+    public void interpolate(double[] b, double[] x, double[] coarseX) {
         Vectors.clear(x);
         spread(x, coarseX, true);
         Vectors.clear(x, layers.matrix.fixed());
@@ -95,16 +118,35 @@ final class LayerLevel implements Level {
             for (int r = from; r < to; r++) {
                 int layer = r / layers.rows;
                 int row = r % layers.rows;
-                if (layer % 2 == 0) { Kernels.BEST.add(x, r * nx, 1, coarseX, layers.parent(layer) * layers.size + row * nx, nx); }
+                if (layer % 2 == 0) {
+                    Kernels.BEST.add(x, r * nx, 1, coarseX, layers.parent(layer) * layers.size + row * nx, nx);
+                }
                 for (int side = -1; toDropped && layer % 2 == 1 && side <= 1; side += 2) {
                     int kept = layers.shape.wrap(layers.axis, layer + side);
-                    if (kept >= 0) { Kernels.BEST.addProduct(x, r * nx, 1, interpolation.toward(side, layer, row), 0, coarseX, layers.parent(kept) * layers.size + row * nx, nx); }
+                    if (kept >= 0) {
+                        Kernels.BEST.addProduct(
+                                x,
+                                r * nx,
+                                1,
+                                interpolation.toward(side, layer, row),
+                                0,
+                                coarseX,
+                                layers.parent(kept) * layers.size + row * nx,
+                                nx);
+                    }
                 }
             }
         });
     }
 
-    @Override public boolean halves() { return true; }
+    @Override
+    public boolean halves() {
+        return true;
+    }
 
-    @Override public String description() { return "semicoarsening with " + (layers.axis == 1 ? "line" : "plane") + " smoothing and operator-dependent interpolation"; }
+    @Override
+    public String description() {
+        return "semicoarsening with " + (layers.axis == 1 ? "line" : "plane")
+                + " smoothing and operator-dependent interpolation";
+    }
 }

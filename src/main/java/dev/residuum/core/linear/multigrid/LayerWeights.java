@@ -1,15 +1,9 @@
 package dev.residuum.core.linear.multigrid;
 
-import java.util.Arrays;
-import java.util.BitSet;
-import java.util.stream.IntStream;
-import dev.residuum.core.kernel.Kernels;
-import dev.residuum.core.linear.Offset;
 import dev.residuum.core.kernel.Parallel;
-import dev.residuum.core.grid.Shape;
-import dev.residuum.core.linear.Stencil;
-import dev.residuum.core.linear.StencilBuilder;
-import dev.residuum.core.kernel.Vectors;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
 /**
  * Schaffer's operator-dependent interpolation: a dropped layer's weights toward a neighbour are its response when that
  * neighbour is 1 throughout.
@@ -31,13 +25,18 @@ final class LayerWeights {
                 double[][] pull = new double[2][layers.size];
                 for (int side = 0; side < 2; side++) {
                     layers.subtract(2 * m + 1, toward[side], free, pull[side]);
-                    for (int cycle = 0; cycle < layers.axis; cycle++) { layers.solve(2 * m + 1, pull[side].clone(), response[side], 0); }
+                    for (int cycle = 0; cycle < layers.axis; cycle++) {
+                        layers.solve(2 * m + 1, pull[side].clone(), response[side], 0);
+                    }
                 }
                 avoidFixed(2 * m + 1, response, free);
                 for (int side = 0; side < 2; side++) {
                     double[] whole = response[side];
-                    weights[side][m] = layers.rows == 1 ? new double[][] {whole}
-                            : IntStream.range(0, layers.rows).mapToObj(j -> Arrays.copyOfRange(whole, j * nx, (j + 1) * nx)).toArray(double[][]::new);
+                    weights[side][m] = layers.rows == 1
+                            ? new double[][] {whole}
+                            : IntStream.range(0, layers.rows)
+                                    .mapToObj(j -> Arrays.copyOfRange(whole, j * nx, (j + 1) * nx))
+                                    .toArray(double[][]::new);
                 }
             }
         });
@@ -48,12 +47,12 @@ final class LayerWeights {
      * that has no unknown either, it gets one on the coarse level.
      */
     private void avoidFixed(int layer, double[][] response, double[] free) {
-        
+
         int above = layers.shape.wrap(layers.axis, layer + 1);
         for (int p = 0; p < layers.size; p++) {
             boolean low = free[(layer - 1) * layers.size + p] > 0;
             boolean high = above >= 0 && free[above * layers.size + p] > 0;
-            
+
             if (!low || !high) {
                 double both = response[0][p] + response[1][p];
                 response[high ? 1 : 0][p] = low || high || both > 0.5 ? both : 0;
@@ -63,7 +62,7 @@ final class LayerWeights {
     }
 
     /** The weights of one grid row of a dropped layer, toward the layer below (−1) or above (1). */
-    double[] toward(int side, int layer, int row) { return weights[side < 0 ? 0 : 1][layer / 2][row]; }
-
-    
+    double[] toward(int side, int layer, int row) {
+        return weights[side < 0 ? 0 : 1][layer / 2][row];
+    }
 }

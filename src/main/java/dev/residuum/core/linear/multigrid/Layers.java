@@ -1,16 +1,17 @@
 package dev.residuum.core.linear.multigrid;
 
+import dev.residuum.core.grid.Shape;
+import dev.residuum.core.kernel.Parallel;
+import dev.residuum.core.kernel.Scratch;
 import dev.residuum.core.kernel.Vectors;
+import dev.residuum.core.linear.Stencil;
+import dev.residuum.core.linear.StencilBuilder;
+import dev.residuum.core.linear.direct.Tridiagonal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import dev.residuum.core.kernel.Parallel;
-import dev.residuum.core.kernel.Scratch;
-import dev.residuum.core.grid.Shape;
-import dev.residuum.core.linear.Stencil;
-import dev.residuum.core.linear.StencilBuilder;
-import dev.residuum.core.linear.direct.Tridiagonal;
+
 /**
  * A stencil seen as layers across its last axis, with a solver for each: exact for the rows of a 2D grid, and one 2D
  * cycle for the planes of a 3D grid. Even layers are kept on the next level and odd ones are dropped.
@@ -38,12 +39,19 @@ final class Layers {
         rows = size / shape.nx();
         crossing = entries(steps -> steps != 0);
         lines = axis == 1 ? Tridiagonal.ofRows(matrix) : new Tridiagonal[0];
-        if (symmetric && !Arrays.stream(lines).allMatch(Tridiagonal::isPositive)) { throw Hierarchies.indefinite(); }
+        if (symmetric && !Arrays.stream(lines).allMatch(Tridiagonal::isPositive)) {
+            throw Hierarchies.indefinite();
+        }
         planes = new Multigrid[axis == 2 ? count : 0];
         Parallel.range(planes.length, 20L * size, (from, to) -> {
             for (int layer = from; layer < to; layer++) {
                 Stencil plane = plane(layer);
-                planes[layer] = Hierarchies.layered(plane, new ArrayList<>(), plane, mirrored ? CycleOptions.DEFAULT.mirrored() : CycleOptions.DEFAULT, false);
+                planes[layer] = Hierarchies.layered(
+                        plane,
+                        new ArrayList<>(),
+                        plane,
+                        mirrored ? CycleOptions.DEFAULT.mirrored() : CycleOptions.DEFAULT,
+                        false);
             }
         });
     }
@@ -52,10 +60,14 @@ final class Layers {
      * The coarse layer of a kept one. A periodic axis of odd length keeps two layers that touch; turning the numbering by
      * one has the next level drop one of them.
      */
-    int parent(int layer) { return (layer / 2 + turn()) % ((count + 1) / 2); }
+    int parent(int layer) {
+        return (layer / 2 + turn()) % ((count + 1) / 2);
+    }
 
     /** The kept layer of a coarse one. */
-    int kept(int coarseLayer) { return 2 * Math.floorMod(coarseLayer - turn(), (count + 1) / 2); }
+    int kept(int coarseLayer) {
+        return 2 * Math.floorMod(coarseLayer - turn(), (count + 1) / 2);
+    }
 
     /** 1 at each unknown, and 0 at each fixed node. */
     double[] free() {
@@ -65,22 +77,34 @@ final class Layers {
         return free;
     }
 
-    private int turn() { return shape.periodic(axis) ? count % 2 : 0; }
+    private int turn() {
+        return shape.periodic(axis) ? count % 2 : 0;
+    }
 
     /** The entries of the stencil whose step across the layers passes a test. */
-    int[] entries(IntPredicate steps) { return IntStream.range(0, matrix.offsets().size()).filter(e -> steps.test(matrix.offsets().get(e).steps(axis))).toArray(); }
+    int[] entries(IntPredicate steps) {
+        return IntStream.range(0, matrix.offsets().size())
+                .filter(e -> steps.test(matrix.offsets().get(e).steps(axis)))
+                .toArray();
+    }
 
     private Stencil plane(int layer) {
         StencilBuilder plane = new StencilBuilder(shape.resized(2, 1), 1);
         for (int entry : entries(steps -> steps == 0)) {
-            for (int j = 0; j < rows; j++) { plane.share(j, matrix.offsets().get(entry), matrix.row(layer * rows + j)[entry]); }
+            for (int j = 0; j < rows; j++) {
+                plane.share(j, matrix.offsets().get(entry), matrix.row(layer * rows + j)[entry]);
+            }
         }
         return plane.build(matrix.fixed().get(layer * size, (layer + 1) * size));
     }
 
     /** Subtracts from out, which holds one layer, what some entries give to A x there. */
     void subtract(int layer, int[] entries, double[] x, double[] out) {
-        for (int j = 0; j < rows; j++) { for (int entry : entries) { matrix.addProducts(layer * rows + j, entry, -1, x, out, j * shape.nx()); } }
+        for (int j = 0; j < rows; j++) {
+            for (int entry : entries) {
+                matrix.addProducts(layer * rows + j, entry, -1, x, out, j * shape.nx());
+            }
+        }
     }
 
     /** Improves a layer's values, which start at an index, for a right side that is overwritten. */
@@ -97,7 +121,9 @@ final class Layers {
     }
 
     /** Solves one layer for its neighbours' present values. */
-    void relax(int layer, double[] b, double[] x) { solve(layer, rightSide(layer, b, x, 0), x, layer * size); }
+    void relax(int layer, double[] b, double[] x) {
+        solve(layer, rightSide(layer, b, x, 0), x, layer * size);
+    }
 
     private double[] rightSide(int layer, double[] b, double[] x, int scratch) {
         double[] rest = Scratch.row(scratch, size);
@@ -120,8 +146,12 @@ final class Layers {
                 System.arraycopy(one, 0, x, layer * size, size);
                 System.arraycopy(other, 0, x, (layer + 2) * size, size);
             }
-            for (; m < to; m++) { relax(first + 2 * m, b, x); }
+            for (; m < to; m++) {
+                relax(first + 2 * m, b, x);
+            }
         });
-        if (seam) { relax(count - 1, b, x); }
+        if (seam) {
+            relax(count - 1, b, x);
+        }
     }
 }

@@ -1,6 +1,7 @@
 package dev.residuum.core.linear.multigrid;
 
 import dev.residuum.core.linear.Matrix;
+
 /** One grid of a hierarchy, with its way to the next coarser one. */
 interface Level {
     /** The operator of the next level. */
@@ -25,7 +26,9 @@ interface Level {
     void interpolate(double[] b, double[] x, double[] coarseX);
 
     /** Whether the next level has about half of the points, and not a quarter or an eighth. */
-    default boolean halves() { return false; }
+    default boolean halves() {
+        return false;
+    }
 
     /** What this kind of level does, for a user to read. */
     String description();

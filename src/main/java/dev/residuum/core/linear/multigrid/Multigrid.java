@@ -1,14 +1,14 @@
 package dev.residuum.core.linear.multigrid;
 
-import java.util.Optional;
-import java.util.function.Supplier;
+import dev.residuum.core.kernel.Vectors;
 import dev.residuum.core.linear.LinearSolver;
-import java.util.List;
 import dev.residuum.core.linear.Matrix;
 import dev.residuum.core.linear.Preconditioner;
 import dev.residuum.core.linear.Sweep;
-import dev.residuum.core.kernel.Vectors;
 import dev.residuum.core.linear.multigrid.CycleOptions.Cycle;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
 
 /** V, W and F cycles and full multigrid over any list of levels, with a direct solve below the last. */
 public final class Multigrid implements Sweep {
@@ -20,6 +20,7 @@ public final class Multigrid implements Sweep {
     private final Cycle cycle;
     /** The right side and the solution of the grid below each level. */
     private final double[][] coarseB;
+
     private final double[][] coarseX;
     /** Whether W and F cycles branch below a level: only once the points have fallen by four, or the cost would grow. */
     private final boolean[] branches;
@@ -29,16 +30,27 @@ public final class Multigrid implements Sweep {
         this.levels = levels;
         this.coarsest = coarsest;
         this.cycle = cycle;
-        coarseB = levels.stream().map(level -> new double[level.coarse().size()]).toArray(double[][]::new);
-        coarseX = levels.stream().map(level -> new double[level.coarse().size()]).toArray(double[][]::new);
+        coarseB =
+                levels.stream().map(level -> new double[level.coarse().size()]).toArray(double[][]::new);
+        coarseX =
+                levels.stream().map(level -> new double[level.coarse().size()]).toArray(double[][]::new);
         branches = new boolean[levels.size()];
-        for (int l = 0; l < levels.size() - 1; l++) { branches[l] = !levels.get(l).halves() || (l > 0 && !branches[l - 1]); }
+        for (int l = 0; l < levels.size() - 1; l++) {
+            branches[l] = !levels.get(l).halves() || (l > 0 && !branches[l - 1]);
+        }
     }
 
     /** What the finest level does. */
-    public String description() { return levels.isEmpty() ? "a direct solve, as there is nothing to coarsen" : levels.get(0).description(); }
+    public String description() {
+        return levels.isEmpty()
+                ? "a direct solve, as there is nothing to coarsen"
+                : levels.get(0).description();
+    }
 
-    @Override public void forward(double[] b, double[] x) { visit(0, cycle, b, x); }
+    @Override
+    public void forward(double[] b, double[] x) {
+        visit(0, cycle, b, x);
+    }
 
     /**
      * The solver that repeats cycles; if {@code full}, its first iteration is a pass of full multigrid. Should the cycles
@@ -47,12 +59,17 @@ public final class Multigrid implements Sweep {
     public LinearSolver solver(boolean full, Supplier<Optional<Multigrid>> stronger) {
         return (b, x, monitor) -> {
             monitor.patience(30);
-            if (full) { start(b, x); }
+            if (full) {
+                start(b, x);
+            }
             double residual = Double.POSITIVE_INFINITY;
             int slowCycles = 0;
             do {
                 Multigrid replacement = slowCycles == 3 ? stronger.get().orElse(null) : null;
-                if (replacement != null) { replacement.solver(false, Optional::empty).iterate(b, x, monitor); return; }
+                if (replacement != null) {
+                    replacement.solver(false, Optional::empty).iterate(b, x, monitor);
+                    return;
+                }
                 double before = residual;
                 residual = cycleAndMeasure(b, x);
                 slowCycles = residual > SLOW * before ? slowCycles + 1 : 0;
@@ -71,8 +88,13 @@ public final class Multigrid implements Sweep {
 
     /** Moves x to the interpolated solution of the coarser grids, each solved from the one below by one cycle. */
     public void start(double[] b, double[] x) {
-        if (levels.isEmpty()) { return; }
-        if (Vectors.dot(x, x) == 0) { nest(0, b, x); return; }
+        if (levels.isEmpty()) {
+            return;
+        }
+        if (Vectors.dot(x, x) == 0) {
+            nest(0, b, x);
+            return;
+        }
         double[] r = new double[x.length];
         double[] change = new double[x.length];
         matrix.residual(b, x, r);
@@ -82,13 +104,18 @@ public final class Multigrid implements Sweep {
 
     private void nest(int l, double[] b, double[] x) {
         levels.get(l).restrict(b, coarseB[l]);
-        if (l + 1 < levels.size()) { nest(l + 1, coarseB[l], coarseX[l]); }
+        if (l + 1 < levels.size()) {
+            nest(l + 1, coarseB[l], coarseX[l]);
+        }
         visit(l + 1, cycle, coarseB[l], coarseX[l]);
         levels.get(l).interpolate(b, x, coarseX[l]);
     }
 
     private void visit(int l, Cycle kind, double[] b, double[] x) {
-        if (l == levels.size()) { coarsest.apply(b, x); return; }
+        if (l == levels.size()) {
+            coarsest.apply(b, x);
+            return;
+        }
         correct(l, kind, b, x);
         levels.get(l).ascend(b, x, coarseX[l]);
     }
@@ -97,6 +124,8 @@ public final class Multigrid implements Sweep {
         levels.get(l).descend(b, x, coarseB[l]);
         Vectors.clear(coarseX[l]);
         visit(l + 1, kind, coarseB[l], coarseX[l]);
-        if (kind != Cycle.V && branches[l]) { visit(l + 1, kind == Cycle.W ? Cycle.W : Cycle.V, coarseB[l], coarseX[l]); }
+        if (kind != Cycle.V && branches[l]) {
+            visit(l + 1, kind == Cycle.W ? Cycle.W : Cycle.V, coarseB[l], coarseX[l]);
+        }
     }
 }

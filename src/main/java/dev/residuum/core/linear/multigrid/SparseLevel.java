@@ -1,9 +1,10 @@
 package dev.residuum.core.linear.multigrid;
 
+import dev.residuum.core.kernel.Vectors;
 import dev.residuum.core.linear.Matrix;
 import dev.residuum.core.linear.SparseMatrix;
 import dev.residuum.core.linear.Sweep;
-import dev.residuum.core.kernel.Vectors;
+
 /** A level with any smoother, and transfers that are sparse matrices. */
 final class SparseLevel implements Level {
     private final Matrix matrix;
@@ -16,7 +17,15 @@ final class SparseLevel implements Level {
     private final String description;
     private final double[] work;
 
-    SparseLevel(Matrix matrix, Sweep smoother, SparseMatrix restriction, SparseMatrix interpolation, Matrix coarse, CycleOptions options, int usualSweeps, String description) {
+    SparseLevel(
+            Matrix matrix,
+            Sweep smoother,
+            SparseMatrix restriction,
+            SparseMatrix interpolation,
+            Matrix coarse,
+            CycleOptions options,
+            int usualSweeps,
+            String description) {
         this.matrix = matrix;
         this.smoother = smoother;
         this.restriction = restriction;
@@ -28,30 +37,51 @@ final class SparseLevel implements Level {
         work = new double[matrix.size()];
     }
 
-    @Override public Matrix coarse() { return coarse; }
+    @Override
+    public Matrix coarse() {
+        return coarse;
+    }
 
-    @Override public void descend(double[] b, double[] x, double[] coarseB) {
-        for (int sweep = 0; sweep < options.pre(usualSweeps); sweep++) { smoother.forward(b, x); }
+    @Override
+    public void descend(double[] b, double[] x, double[] coarseB) {
+        for (int sweep = 0; sweep < options.pre(usualSweeps); sweep++) {
+            smoother.forward(b, x);
+        }
         matrix.residual(b, x, work);
         restrict(work, coarseB);
     }
 
-    @Override public void ascend(double[] b, double[] x, double[] coarseX) {
+    @Override
+    public void ascend(double[] b, double[] x, double[] coarseX) {
         interpolation.apply(coarseX, work);
         Vectors.add(x, 1, work);
         for (int sweep = 0; sweep < options.post(usualSweeps); sweep++) {
-            if (options.symmetric()) { smoother.backward(b, x); } else { smoother.forward(b, x); }
+            if (options.symmetric()) {
+                smoother.backward(b, x);
+            } else {
+                smoother.forward(b, x);
+            }
         }
     }
 
-    @Override public void restrict(double[] b, double[] coarseB) { restriction.apply(b, coarseB); }
+    @Override
+    public void restrict(double[] b, double[] coarseB) {
+        restriction.apply(b, coarseB);
+    }
 
-    @Override public void interpolate(double[] b, double[] x, double[] coarseX) {
+    @Override
+    public void interpolate(double[] b, double[] x, double[] coarseX) {
         Vectors.clear(x);
         ascend(b, x, coarseX);
     }
 
-    @Override public boolean halves() { return 3L * coarse.size() > matrix.size(); }
+    @Override
+    public boolean halves() {
+        return 3L * coarse.size() > matrix.size();
+    }
 
-    @Override public String description() { return description; }
+    @Override
+    public String description() {
+        return description;
+    }
 }

@@ -1,23 +1,24 @@
 package dev.residuum.core.linear.multigrid;
 
+import dev.residuum.core.grid.Shape;
+import dev.residuum.core.kernel.Kernels;
+import dev.residuum.core.kernel.Parallel;
+import dev.residuum.core.linear.Offset;
+import dev.residuum.core.linear.Stencil;
+import dev.residuum.core.linear.StencilBuilder;
+import dev.residuum.core.linear.Stencils;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
-import dev.residuum.core.kernel.Kernels;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import dev.residuum.core.linear.Offset;
-import dev.residuum.core.kernel.Parallel;
-import dev.residuum.core.grid.Shape;
-import dev.residuum.core.linear.Stencil;
-import dev.residuum.core.linear.StencilBuilder;
-import dev.residuum.core.linear.Stencils;
+
 /**
  * Rediscretizes a star on every other node of its strongly coupled axes: conductances add in series along an axis and
  * grow with the cell's width across it, and what else is on the diagonal is restricted as a right side is.
@@ -27,6 +28,7 @@ final class StarCoarsening {
     private final Shape coarse;
     /** For each axis, the places of the nodes, in units of the finest grid's spacing. */
     private final double[][] places;
+
     private final int[][] kept;
     private final boolean[][] fixedEnds = new boolean[3][];
     /** For each axis and coarse node, the width of its cell over that of the fine cell there. */
@@ -41,7 +43,9 @@ final class StarCoarsening {
             double[] fine = places[axis];
             double[] wide = coarsePlaces(axis);
             int[] nodes = kept[axis];
-            widening[axis] = IntStream.range(0, wide.length).mapToDouble(c -> wide.length == 1 ? 1 : width(wide, c) / width(fine, nodes[c])).toArray();
+            widening[axis] = IntStream.range(0, wide.length)
+                    .mapToDouble(c -> wide.length == 1 ? 1 : width(wide, c) / width(fine, nodes[c]))
+                    .toArray();
             fixedEnds[axis] = new boolean[] {Stencils.isFixed(matrix, axis, -1), Stencils.isFixed(matrix, axis, 1)};
         }
     }
@@ -54,23 +58,35 @@ final class StarCoarsening {
         for (int axis = 0; axis < 3; axis++) {
             int size = matrix.shape().size(axis);
             boolean strong = strengths[axis] > 0.45 * strongest;
-            if (strong && size < 5) { return null; }
-            places[axis] = finer == null ? IntStream.range(0, size).asDoubleStream().toArray() : finer.coarsePlaces(axis);
-            kept[axis] = strong ? AxisTransfer.everyOther(places[axis]) : IntStream.range(0, size).toArray();
+            if (strong && size < 5) {
+                return null;
+            }
+            places[axis] =
+                    finer == null ? IntStream.range(0, size).asDoubleStream().toArray() : finer.coarsePlaces(axis);
+            kept[axis] = strong
+                    ? AxisTransfer.everyOther(places[axis])
+                    : IntStream.range(0, size).toArray();
         }
         return new StarCoarsening(matrix, places, kept);
     }
 
-    private double[] coarsePlaces(int axis) { return Arrays.stream(kept[axis]).mapToDouble(i -> places[axis][i]).toArray(); }
+    private double[] coarsePlaces(int axis) {
+        return Arrays.stream(kept[axis]).mapToDouble(i -> places[axis][i]).toArray();
+    }
 
-    private static double width(double[] places, int i) { return places[Math.min(i + 1, places.length - 1)] - places[Math.max(i - 1, 0)]; }
+    private static double width(double[] places, int i) {
+        return places[Math.min(i + 1, places.length - 1)] - places[Math.max(i - 1, 0)];
+    }
 
     GridTransfer transfer(boolean cubic) {
-        IntFunction<AxisTransfer> along = axis -> new AxisTransfer(places[axis], kept[axis], fixedEnds[axis][0], fixedEnds[axis][1], cubic);
+        IntFunction<AxisTransfer> along =
+                axis -> new AxisTransfer(places[axis], kept[axis], fixedEnds[axis][0], fixedEnds[axis][1], cubic);
         return new GridTransfer(matrix.shape(), coarse, along.apply(0), along.apply(1), along.apply(2));
     }
 
-    private boolean isFixed(int axis, int c) { return (c == 0 && fixedEnds[axis][0]) || (c == coarse.size(axis) - 1 && fixedEnds[axis][1]); }
+    private boolean isFixed(int axis, int c) {
+        return (c == 0 && fixedEnds[axis][0]) || (c == coarse.size(axis) - 1 && fixedEnds[axis][1]);
+    }
 
     Stencil operator(GridTransfer transfer) {
         StencilBuilder result = new StencilBuilder(coarse, 1);
@@ -79,21 +95,33 @@ final class StarCoarsening {
         List<Integer> originals = new ArrayList<>();
         for (int r = 0; r < coarse.rows(); r++) {
             int at = r * coarse.nx();
-            if (isFixed(1, r % coarse.ny()) || isFixed(2, r / coarse.ny())) { fixed.set(at, at + coarse.nx()); continue; }
+            if (isFixed(1, r % coarse.ny()) || isFixed(2, r / coarse.ny())) {
+                fixed.set(at, at + coarse.nx());
+                continue;
+            }
             fixed.set(at, isFixed(0, 0));
             fixed.set(at + coarse.nx() - 1, isFixed(0, coarse.nx() - 1));
             // Rows made of the same fine rows with the same weights are equal, which makes constant coefficients cheap.
             List<Object> makeUp = new ArrayList<>(List.of(widening[1][r % coarse.ny()], widening[2][r / coarse.ny()]));
             forEachFineRow(r, transfer, (row, weight) -> makeUp.addAll(List.of(matrix.row(row), weight)));
             Integer original = made.putIfAbsent(makeUp, r);
-            if (original == null) { originals.add(r); } else { result.repeat(r, original); }
+            if (original == null) {
+                originals.add(r);
+            } else {
+                result.repeat(r, original);
+            }
         }
         Map<double[][], double[]> excess = Collections.synchronizedMap(new IdentityHashMap<>());
-        Parallel.range(originals.size(), 8L * coarse.nx(), (from, to) -> originals.subList(from, to).forEach(r -> fill(result, r, transfer, excess)));
+        Parallel.range(
+                originals.size(),
+                8L * coarse.nx(),
+                (from, to) -> originals.subList(from, to).forEach(r -> fill(result, r, transfer, excess)));
         return result.build(fixed, 1, true);
     }
 
-    private interface FineRows { void accept(int row, double weight); }
+    private interface FineRows {
+        void accept(int row, double weight);
+    }
 
     /** The fine grid rows from the coarse row before to the one after, and the weight with which each is restricted. */
     private void forEachFineRow(int r, GridTransfer transfer, FineRows receiver) {
@@ -121,16 +149,23 @@ final class StarCoarsening {
                 Arrays.fill(sums, 0, fixedEnds[0][0] ? 1 : 0, 0);
                 Arrays.fill(sums, sums.length - (fixedEnds[0][1] ? 1 : 0), sums.length, 0);
                 narrowed = new double[Kernels.BEST.dot(sums, sums, 0, sums.length) == 0 ? 0 : coarse.nx()];
-                if (narrowed.length > 0) { transfer.x().restrict(sums, narrowed); }
+                if (narrowed.length > 0) {
+                    transfer.x().restrict(sums, narrowed);
+                }
                 excess.put(matrix.row(row), narrowed);
             }
-            if (narrowed != null) { Kernels.BEST.add(centre, 0, weight, narrowed, 0, narrowed.length); }
+            if (narrowed != null) {
+                Kernels.BEST.add(centre, 0, weight, narrowed, 0, narrowed.length);
+            }
         });
         for (int axis = 0; axis < coarse.dimensions(); axis++) {
             for (int way = -1; way <= 1; way += 2) {
                 double[] coupling = result.entry(r, Offset.along(axis, way));
-                if (axis == 0) { alongRow(coupling, index, way); }
-                else if (coarse.wrap(axis, index[axis] + way) >= 0) { acrossRows(coupling, index, axis, way); }
+                if (axis == 0) {
+                    alongRow(coupling, index, way);
+                } else if (coarse.wrap(axis, index[axis] + way) >= 0) {
+                    acrossRows(coupling, index, axis, way);
+                }
                 Kernels.BEST.add(centre, 0, -1, coupling, 0, centre.length);
             }
         }
@@ -142,7 +177,9 @@ final class StarCoarsening {
         int[] nodes = kept[0];
         for (int c = Math.max(0, -way); c < coupling.length - Math.max(0, way); c++) {
             double series = fine[nodes[c]];
-            for (int i = nodes[c] + way; i != nodes[c + way]; i += way) { series = inSeries(series, fine[i]); }
+            for (int i = nodes[c] + way; i != nodes[c + way]; i += way) {
+                series = inSeries(series, fine[i]);
+            }
             coupling[c] = area * series;
         }
     }
@@ -150,14 +187,22 @@ final class StarCoarsening {
     private void acrossRows(double[] coupling, int[] index, int axis, int way) {
         int[] fineIndex = {0, kept[1][index[1]], kept[2][index[2]]};
         int[] nodes = kept[0];
-        for (boolean start = true; fineIndex[axis] != kept[axis][index[axis] + way]; fineIndex[axis] += way, start = false) {
+        for (boolean start = true;
+                fineIndex[axis] != kept[axis][index[axis] + way];
+                fineIndex[axis] += way, start = false) {
             double[] fine = matrix.row(matrix.shape().row(fineIndex[1], fineIndex[2]), Offset.along(axis, way));
-            for (int c = 0; c < coupling.length; c++) { coupling[c] = start ? fine[nodes[c]] : inSeries(coupling[c], fine[nodes[c]]); }
+            for (int c = 0; c < coupling.length; c++) {
+                coupling[c] = start ? fine[nodes[c]] : inSeries(coupling[c], fine[nodes[c]]);
+            }
         }
         double depth = widening[3 - axis][index[3 - axis]];
-        for (int c = 0; c < coupling.length; c++) { coupling[c] *= depth * widening[0][c]; }
+        for (int c = 0; c < coupling.length; c++) {
+            coupling[c] *= depth * widening[0][c];
+        }
     }
 
     /** The same from either side, to the last bit, and free of overflow. */
-    private static double inSeries(double a, double b) { return a < b ? b * (a / (a + b)) : a == 0 ? 0 : a * (b / (a + b)); }
+    private static double inSeries(double a, double b) {
+        return a < b ? b * (a / (a + b)) : a == 0 ? 0 : a * (b / (a + b));
+    }
 }

@@ -1,13 +1,14 @@
 package dev.residuum.core.linear.multigrid;
 
-import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
-import dev.residuum.core.linear.Offset;
-import dev.residuum.core.kernel.Parallel;
 import dev.residuum.core.grid.Shape;
+import dev.residuum.core.kernel.Parallel;
 import dev.residuum.core.kernel.StarRow;
+import dev.residuum.core.linear.Offset;
 import dev.residuum.core.linear.Stencil;
 import dev.residuum.core.linear.Stencils;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
 /** Looks at whether point smoothing and a rediscretized coarse grid can be trusted with an operator. */
 final class StarSurvey {
     /** The most by which the couplings on the two sides of a node may differ. */
@@ -25,43 +26,68 @@ final class StarSurvey {
         Shape shape = matrix.shape();
         int margin = finest ? 1 : 2;
         int axes = shape.dimensions();
-        if (!matrix.isStar() || shape.anyPeriodic() || IntStream.range(0, axes).anyMatch(d -> shape.size(d) < 3) || (finest && !isBox(matrix))) { return null; }
+        if (!matrix.isStar()
+                || shape.anyPeriodic()
+                || IntStream.range(0, axes).anyMatch(d -> shape.size(d) < 3)
+                || (finest && !isBox(matrix))) {
+            return null;
+        }
         int middle = shape.row((shape.ny() - 1) / 2, (shape.nz() - 1) / 2);
-        double[] strengths = IntStream.range(0, 3).mapToDouble(d -> -matrix.row(middle, Offset.along(d, -1))[(shape.nx() - 1) / 2]).toArray();
-        boolean sound = 0 == Parallel.max(shape.rows(), shape.nx(), (from, to) -> {
-            double[][] checked = null;
-            for (int r = from; r < to; r++) {
-                boolean inner = (axes < 2 || isInner(r % shape.ny(), shape.ny(), margin)) && (axes < 3 || isInner(r / shape.ny(), shape.nz(), margin));
-                if (inner && matrix.row(r) != checked) {
-                    checked = matrix.row(r);
-                    if (!isSmooth(matrix.star(r), strengths, axes, shape.nx() - margin)) { return 1; }
-                }
-            }
-            return 0;
-        });
+        double[] strengths = IntStream.range(0, 3)
+                .mapToDouble(d -> -matrix.row(middle, Offset.along(d, -1))[(shape.nx() - 1) / 2])
+                .toArray();
+        boolean sound = 0
+                == Parallel.max(shape.rows(), shape.nx(), (from, to) -> {
+                    double[][] checked = null;
+                    for (int r = from; r < to; r++) {
+                        boolean inner = (axes < 2 || isInner(r % shape.ny(), shape.ny(), margin))
+                                && (axes < 3 || isInner(r / shape.ny(), shape.nz(), margin));
+                        if (inner && matrix.row(r) != checked) {
+                            checked = matrix.row(r);
+                            if (!isSmooth(matrix.star(r), strengths, axes, shape.nx() - margin)) {
+                                return 1;
+                            }
+                        }
+                    }
+                    return 0;
+                });
         return sound && strengths[0] > 0 && (!finest || Stencils.isSymmetric(matrix)) ? strengths : null;
     }
 
-    private static boolean isInner(int index, int size, int margin) { return index > 0 && index < size - margin; }
+    private static boolean isInner(int index, int size, int margin) {
+        return index > 0 && index < size - margin;
+    }
 
     /** Whether the fixed nodes are whole sides and nothing else. */
     private static boolean isBox(Stencil matrix) {
-        int free = IntStream.range(0, 3).map(d -> matrix.shape().size(d) - (Stencils.isFixed(matrix, d, -1) ? 1 : 0) - (Stencils.isFixed(matrix, d, 1) ? 1 : 0)).reduce(1, (a, b) -> a * b);
+        int free = IntStream.range(0, 3)
+                .map(d -> matrix.shape().size(d)
+                        - (Stencils.isFixed(matrix, d, -1) ? 1 : 0)
+                        - (Stencils.isFixed(matrix, d, 1) ? 1 : 0))
+                .reduce(1, (a, b) -> a * b);
         return free == matrix.size() - matrix.fixed().cardinality();
     }
 
     private static boolean isSmooth(StarRow row, double[] strengths, int axes, int end) {
         double spread = Math.sqrt(ANISOTROPY);
         return areAlike(row.west(), row.east(), 1, ROUGHNESS, end)
-                && (axes < 2 || (areAlike(row.south(), row.north(), 1, ROUGHNESS, end) && areAlike(row.south(), row.west(), strengths[1] / strengths[0], spread, end)))
-                && (axes < 3 || (areAlike(row.below(), row.above(), 1, ROUGHNESS, end) && areAlike(row.below(), row.west(), strengths[2] / strengths[0], spread, end)));
+                && (axes < 2
+                        || (areAlike(row.south(), row.north(), 1, ROUGHNESS, end)
+                                && areAlike(row.south(), row.west(), strengths[1] / strengths[0], spread, end)))
+                && (axes < 3
+                        || (areAlike(row.below(), row.above(), 1, ROUGHNESS, end)
+                                && areAlike(row.below(), row.west(), strengths[2] / strengths[0], spread, end)));
     }
 
     /** Whether a is negative and within a factor of ratio times b, from index 1 up to the end. */
     private static boolean areAlike(double[] a, double[] b, double ratio, double factor, int end) {
         double least = ratio / factor;
         double most = ratio * factor;
-        for (int i = 1; i < end; i++) { if (!(a[i] < least * b[i] && a[i] > most * b[i])) { return false; } }
+        for (int i = 1; i < end; i++) {
+            if (!(a[i] < least * b[i] && a[i] > most * b[i])) {
+                return false;
+            }
+        }
         return true;
     }
 }

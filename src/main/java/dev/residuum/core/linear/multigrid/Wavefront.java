@@ -1,8 +1,9 @@
 package dev.residuum.core.linear.multigrid;
 
-import java.util.Arrays;
-import dev.residuum.core.kernel.Parallel;
 import dev.residuum.core.grid.Shape;
+import dev.residuum.core.kernel.Parallel;
+import java.util.Arrays;
+
 /**
  * Runs several stages over the layers of a grid in one pass through memory. Stage s of a layer may read what stage s − 1
  * left in the layers next to it. Each thread takes a slab, shrinking it by a layer a stage; the wedges between slabs
@@ -10,21 +11,40 @@ import dev.residuum.core.grid.Shape;
  */
 final class Wavefront {
     /** Does one stage on one grid row, and returns what it adds to the pass's sum. */
-    interface Stage { double run(int stage, int row); }
+    interface Stage {
+        double run(int stage, int row);
+    }
 
     private Wavefront() {}
 
     static double run(Shape shape, int stages, Stage work) {
         int rows = shape.nz() > 1 ? shape.ny() : 1;
         int layers = shape.rows() / rows;
-        int slabs = Math.max(1, Math.min(Math.min(Parallel.THREADS, layers / (2 * stages + 4)), Parallel.pieces(layers, 2L * rows * shape.nx())));
+        int slabs = Math.max(
+                1,
+                Math.min(
+                        Math.min(Parallel.THREADS, layers / (2 * stages + 4)),
+                        Parallel.pieces(layers, 2L * rows * shape.nx())));
         double[] sums = new double[2 * slabs];
-        if (slabs == 1) { return slab(work, stages, rows, 0, layers, 0, 0); }
-        Parallel.each(slabs, s -> sums[s] = slab(work, stages, rows, Parallel.start(s, slabs, layers), Parallel.start(s + 1, slabs, layers), s > 0 ? 1 : 0, s < slabs - 1 ? 1 : 0));
+        if (slabs == 1) {
+            return slab(work, stages, rows, 0, layers, 0, 0);
+        }
+        Parallel.each(
+                slabs,
+                s -> sums[s] = slab(
+                        work,
+                        stages,
+                        rows,
+                        Parallel.start(s, slabs, layers),
+                        Parallel.start(s + 1, slabs, layers),
+                        s > 0 ? 1 : 0,
+                        s < slabs - 1 ? 1 : 0));
         Parallel.each(slabs - 1, s -> {
             int seam = Parallel.start(s + 1, slabs, layers);
             for (int stage = 1; stage < stages; stage++) {
-                for (int r = (seam - stage) * rows; r < (seam + stage) * rows; r++) { sums[slabs + s] += work.run(stage, r); }
+                for (int r = (seam - stage) * rows; r < (seam + stage) * rows; r++) {
+                    sums[slabs + s] += work.run(stage, r);
+                }
             }
         });
         return Arrays.stream(sums).sum();
@@ -37,7 +57,9 @@ final class Wavefront {
             for (int j = 0; j < rows; j++) {
                 for (int stage = 0; stage < stages; stage++) {
                     int layer = front - stage;
-                    if (layer >= from + shrinkLow * stage && layer < to - shrinkHigh * stage) { sum += work.run(stage, layer * rows + j); }
+                    if (layer >= from + shrinkLow * stage && layer < to - shrinkHigh * stage) {
+                        sum += work.run(stage, layer * rows + j);
+                    }
                 }
             }
         }

@@ -1,17 +1,20 @@
 package dev.residuum.core.linear.relaxation;
 
-import java.util.Arrays;
+import dev.residuum.core.kernel.Vectors;
 import dev.residuum.core.linear.Halt;
 import dev.residuum.core.linear.Matrix;
 import dev.residuum.core.linear.Preconditioner;
 import dev.residuum.core.linear.Reason;
-import dev.residuum.core.kernel.Vectors;
+import java.util.Arrays;
+
 /** Steps that move every unknown at once by a multiple of its own residual. */
 public final class Jacobi {
     private Jacobi() {}
 
     /** M⁻¹ = omega D⁻¹. */
-    public static Preconditioner weighted(Matrix matrix, double omega) { return scaling(matrix.diagonal(), omega); }
+    public static Preconditioner weighted(Matrix matrix, double omega) {
+        return scaling(matrix.diagonal(), omega);
+    }
 
     /**
      * An explicit step in pseudo time, at each node 95% as long as Gershgorin's bound on its row allows: M⁻¹ = 1.9 omega
@@ -31,7 +34,12 @@ public final class Jacobi {
 
     static double[] inverses(double[] diagonal, double factor) {
         for (int i = 0; i < diagonal.length; i++) {
-            if (diagonal[i] == 0) { throw new Halt(Reason.BREAKDOWN, "Row " + (i + 1) + " has a zero on the diagonal, which this method divides by. Use 'lu' or 'auto'."); }
+            if (diagonal[i] == 0) {
+                throw new Halt(
+                        Reason.BREAKDOWN,
+                        "Row " + (i + 1)
+                                + " has a zero on the diagonal, which this method divides by. Use 'lu' or 'auto'.");
+            }
             diagonal[i] = factor / diagonal[i];
         }
         return diagonal;

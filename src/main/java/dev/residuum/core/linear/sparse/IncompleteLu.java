@@ -2,10 +2,11 @@ package dev.residuum.core.linear.sparse;
 
 import dev.residuum.core.kernel.Checkpoint;
 import dev.residuum.core.linear.Halt;
-import java.util.stream.IntStream;
 import dev.residuum.core.linear.Preconditioner;
 import dev.residuum.core.linear.Reason;
 import dev.residuum.core.linear.SparseMatrix;
+import java.util.stream.IntStream;
+
 /**
  * LU without fill. A fraction omega of each dropped entry goes to the diagonal: none is ILU, all is MILU, which keeps the
  * row sums, and anything between is RILU.
@@ -22,7 +23,12 @@ public final class IncompleteLu implements Preconditioner {
         value = matrix.value().clone();
         diagonal = IntStream.range(0, matrix.size()).map(i -> matrix.find(i, i)).toArray();
         for (int i = 0; i < diagonal.length; i++) {
-            if (diagonal[i] < 0) { throw new Halt(Reason.BREAKDOWN, "Row " + (i + 1) + " has a zero on the diagonal, so there is no incomplete LU. Use 'lu' or 'auto'."); }
+            if (diagonal[i] < 0) {
+                throw new Halt(
+                        Reason.BREAKDOWN,
+                        "Row " + (i + 1)
+                                + " has a zero on the diagonal, so there is no incomplete LU. Use 'lu' or 'auto'.");
+            }
             double original = value[diagonal[i]];
             for (int e = start[i]; e < diagonal[i]; e++) {
                 int k = column[e];
@@ -33,20 +39,28 @@ public final class IncompleteLu implements Preconditioner {
                 }
             }
             // Rows that sum to zero drive MILU's pivots to nothing; such a row keeps its own diagonal.
-            value[diagonal[i]] = 1 / (Math.abs(value[diagonal[i]]) > 1e-8 * Math.abs(original) ? value[diagonal[i]] : original);
-            if (i % 1024 == 0) { Checkpoint.pass(); }
+            value[diagonal[i]] =
+                    1 / (Math.abs(value[diagonal[i]]) > 1e-8 * Math.abs(original) ? value[diagonal[i]] : original);
+            if (i % 1024 == 0) {
+                Checkpoint.pass();
+            }
         }
     }
 
-    @Override public void apply(double[] r, double[] z) {
+    @Override
+    public void apply(double[] r, double[] z) {
         for (int i = 0; i < z.length; i++) {
             double rest = r[i];
-            for (int e = start[i]; e < diagonal[i]; e++) { rest -= value[e] * z[column[e]]; }
+            for (int e = start[i]; e < diagonal[i]; e++) {
+                rest -= value[e] * z[column[e]];
+            }
             z[i] = rest;
         }
         for (int i = z.length - 1; i >= 0; i--) {
             double rest = z[i];
-            for (int e = start[i + 1] - 1; e > diagonal[i]; e--) { rest -= value[e] * z[column[e]]; }
+            for (int e = start[i + 1] - 1; e > diagonal[i]; e--) {
+                rest -= value[e] * z[column[e]];
+            }
             z[i] = rest * value[diagonal[i]];
         }
     }

@@ -1,16 +1,17 @@
 package dev.residuum.core.linear.sparse;
 
+import dev.residuum.core.kernel.Checkpoint;
+import dev.residuum.core.linear.SparseBuilder;
+import dev.residuum.core.linear.SparseMatrix;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import dev.residuum.core.kernel.Checkpoint;
 import java.util.Deque;
+import java.util.List;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
-import java.util.List;
-import dev.residuum.core.linear.SparseBuilder;
-import dev.residuum.core.linear.SparseMatrix;
+
 /** Ruge and Stüben's classical coarsening: coarse points and interpolation from the strong entries of a matrix alone. */
 public final class RugeStueben {
     private static final double STRONG = 0.25;
@@ -23,6 +24,7 @@ public final class RugeStueben {
     private final SparseMatrix strong;
     /** A point's number on the coarse level, or a negative state. */
     private final int[] coarse;
+
     private int count;
 
     private RugeStueben(SparseMatrix matrix) {
@@ -30,9 +32,14 @@ public final class RugeStueben {
         diagonal = matrix.diagonal();
         double[] strongest = new double[matrix.size()];
         matrix.forEach((i, j, a) -> strongest[i] = Math.max(strongest[i], pull(i, a)));
-        strong = SparseMatrix.of(matrix.size(), matrix.size(), entries -> matrix.forEach((i, j, a) -> {
-            if (pull(i, a) > STRONG * strongest[i]) { entries.accept(i, j, a); }
-        }));
+        strong = SparseMatrix.of(
+                matrix.size(),
+                matrix.size(),
+                entries -> matrix.forEach((i, j, a) -> {
+                    if (pull(i, a) > STRONG * strongest[i]) {
+                        entries.accept(i, j, a);
+                    }
+                }));
         coarse = new int[matrix.size()];
         Arrays.setAll(coarse, i -> strongest[i] > 0 ? UNDECIDED : FINE);
     }
@@ -46,7 +53,9 @@ public final class RugeStueben {
     }
 
     /** The size of an entry whose sign is opposite to its diagonal's; negative for the others. */
-    private double pull(int row, double entry) { return diagonal[row] > 0 ? -entry : entry; }
+    private double pull(int row, double entry) {
+        return diagonal[row] > 0 ? -entry : entry;
+    }
 
     /** Always takes the point that most others depend on, counting those already fine twice. */
     private void chooseGreedily() {
@@ -55,7 +64,9 @@ public final class RugeStueben {
         List<Deque<Integer>> buckets = new ArrayList<>();
         int[] top = {0};
         IntConsumer file = i -> {
-            while (buckets.size() <= measure[i]) { buckets.add(new ArrayDeque<>()); }
+            while (buckets.size() <= measure[i]) {
+                buckets.add(new ArrayDeque<>());
+            }
             buckets.get(measure[i]).addLast(i);
             top[0] = Math.max(top[0], measure[i]);
         };
@@ -63,13 +74,17 @@ public final class RugeStueben {
         IntStream.range(0, coarse.length).forEach(file);
         while (top[0] >= 0) {
             Integer i = buckets.get(top[0]).pollFirst();
-            if (i == null) { top[0]--; }
-            else if (coarse[i] == UNDECIDED && measure[i] == top[0]) {
+            if (i == null) {
+                top[0]--;
+            } else if (coarse[i] == UNDECIDED && measure[i] == top[0]) {
                 Checkpoint.pass();
                 coarse[i] = count++;
                 columns(dependents, i).filter(j -> coarse[j] == UNDECIDED).forEach(j -> {
                     coarse[j] = FINE;
-                    columns(strong, j).filter(k -> coarse[k] == UNDECIDED).forEach(k -> { measure[k]++; file.accept(k); });
+                    columns(strong, j).filter(k -> coarse[k] == UNDECIDED).forEach(k -> {
+                        measure[k]++;
+                        file.accept(k);
+                    });
                 });
             }
         }
@@ -81,7 +96,11 @@ public final class RugeStueben {
             int i = point;
             if (coarse[i] == FINE) {
                 columns(strong, i).forEach(j -> {
-                    if (coarse[j] == FINE && strong.start()[j + 1] > strong.start()[j] && columns(strong, j).noneMatch(k -> interpolates(i, k))) { coarse[j] = count++; }
+                    if (coarse[j] == FINE
+                            && strong.start()[j + 1] > strong.start()[j]
+                            && columns(strong, j).noneMatch(k -> interpolates(i, k))) {
+                        coarse[j] = count++;
+                    }
                 });
             }
         }
@@ -89,26 +108,38 @@ public final class RugeStueben {
         Arrays.setAll(coarse, i -> coarse[i] >= 0 ? count++ : FINE);
     }
 
-    private boolean interpolates(int i, int k) { return coarse[k] >= 0 && strong.find(i, k) >= 0; }
+    private boolean interpolates(int i, int k) {
+        return coarse[k] >= 0 && strong.find(i, k) >= 0;
+    }
 
-    private static IntStream columns(SparseMatrix rows, int i) { return Arrays.stream(rows.column(), rows.start()[i], rows.start()[i + 1]); }
+    private static IntStream columns(SparseMatrix rows, int i) {
+        return Arrays.stream(rows.column(), rows.start()[i], rows.start()[i + 1]);
+    }
 
     private SparseMatrix weights() {
         SparseBuilder result = new SparseBuilder(coarse.length, count, 3 * coarse.length);
         double[] divisors = new double[coarse.length];
         for (int i = 0; i < coarse.length; i++) {
-            if (coarse[i] >= 0) { result.add(coarse[i], 1); divisors[i] = 1; }
+            if (coarse[i] >= 0) {
+                result.add(coarse[i], 1);
+                divisors[i] = 1;
+            }
             for (int e = matrix.start()[i]; coarse[i] < 0 && e < matrix.start()[i + 1]; e++) {
                 int j = matrix.column()[e];
-                if (interpolates(i, j)) { result.add(coarse[j], -matrix.value()[e]); }
-                else if (strong.find(i, j) < 0 || !passOn(i, j, matrix.value()[e], result)) { divisors[i] += matrix.value()[e]; }
+                if (interpolates(i, j)) {
+                    result.add(coarse[j], -matrix.value()[e]);
+                } else if (strong.find(i, j) < 0 || !passOn(i, j, matrix.value()[e], result)) {
+                    divisors[i] += matrix.value()[e];
+                }
             }
             result.endRow();
         }
         SparseMatrix weights = result.build(new BitSet());
         for (int i = 0; i < coarse.length; i++) {
             double divisor = coarse[i] >= 0 || divisors[i] / diagonal[i] > 1e-3 ? divisors[i] : diagonal[i];
-            for (int e = weights.start()[i]; e < weights.start()[i + 1]; e++) { weights.value()[e] /= divisor; }
+            for (int e = weights.start()[i]; e < weights.start()[i + 1]; e++) {
+                weights.value()[e] /= divisor;
+            }
         }
         return weights;
     }
@@ -120,7 +151,11 @@ public final class RugeStueben {
             for (int e = matrix.start()[j]; e < matrix.start()[j + 1]; e++) {
                 double a = matrix.value()[e];
                 if (pull(j, a) > 0 && interpolates(i, matrix.column()[e])) {
-                    if (pass == 0) { total += a; } else { row.add(coarse[matrix.column()[e]], -entry * a / total); }
+                    if (pass == 0) {
+                        total += a;
+                    } else {
+                        row.add(coarse[matrix.column()[e]], -entry * a / total);
+                    }
                 }
             }
         }

@@ -1,0 +1,233 @@
+package dev.residuum.core.time;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.residuum.core.formula.Names;
+import dev.residuum.core.kernel.Checkpoint;
+import dev.residuum.core.kernel.Vectors;
+import dev.residuum.core.linear.Halt;
+import dev.residuum.core.linear.Outcome;
+import dev.residuum.core.linear.Reason;
+import dev.residuum.core.problem.Observer;
+import dev.residuum.core.problem.Problem;
+import dev.residuum.core.problem.TimeOptions;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Advances a stepper to the end. The way to each snapshot is cut into equal steps, so that steps land on it exactly and
+ * none is a sliver.
+ */
+public final class Clock {
+    private static final double ROUNDING = 1e-9;
+    /** Looking at the whole state costs as much as an explicit step, so it is done once in so many. */
+    private static final int STEPS_BETWEEN_LOOKS = 16;
+
+    private final Stepper stepper;
+    private final TimeOptions options;
+    private final Observer observer;
+    private final double longest;
+    private final long mostSteps;
+    private final double[] readings;
+    private double time;
+    private double length;
+    private double limit = Double.NaN;
+    private long steps;
+    private double kept = -1;
+    private double usualSize;
+    private @Nullable String instability;
+
+    public Clock(Problem problem, Stepper stepper, long mostSteps, Observer observer) {
+        this.stepper = stepper;
+        this.options = requireNonNull(problem.time());
+        this.observer = observer;
+        this.mostSteps = mostSteps;
+        longest = problem.usesTime() ? options.end() / 100 : options.end();
+        readings =
+                new double[options.gauges().size() * problem.equation().names().size()];
+    }
+
+    public double time() {
+        return time;
+    }
+
+    /** What was wrong with the step, if the user allowed an unstable one. */
+    public @Nullable String instability() {
+        return instability;
+    }
+
+    /** Says that a step is past a limit. The limit is rounded down, so that it can be used as it is written. */
+    public static String unstable(double step, double limit) {
+        return limit == 0
+                ? "No step makes this scheme stable here, since centered convection needs diffusion. Use another scheme, or set time.allowUnstable to watch it blow up."
+                : "A step of " + Names.number(step, 6) + " is past the stability limit of "
+                        + Names.number(
+                                new BigDecimal(limit * (1 + ROUNDING))
+                                        .round(new MathContext(3, RoundingMode.DOWN))
+                                        .doubleValue(),
+                                3)
+                        + ". Use a step no longer than that, leave 'step' out, or set time.allowUnstable to watch it blow up.";
+    }
+
+    public static boolean isStable(double step, double limit) {
+        return step <= limit * (1 + 2 * ROUNDING);
+    }
+
+    public Outcome run() {
+        ErrorControl control = options.step() == null && stepper instanceof FieldStepper fields && fields.order() > 0
+                ? new ErrorControl(fields, options.tolerance(), options.end() / 128)
+                : null;
+        usualSize = Vectors.maxAbs(stepper.state());
+        read();
+        try {
+            for (double target : options.snapshots()) {
+                while (time < target) {
+                    if (control == null) {
+                        step(target);
+                    } else {
+                        twoSteps(control, target);
+                    }
+                }
+                requireBounded(target == options.end() ? 1e2 : 1e6);
+                if (target < options.end()) {
+                    keep();
+                }
+            }
+        } catch (Halt halt) {
+            if (halt.reason() == Reason.NON_FINITE
+                    && !(Vectors.maxAbs(stepper.state()) < 1e3 * usualSize || steps == 0)) {
+                throw blownUp();
+            }
+            throw halt;
+        }
+        return Outcome.of(
+                Reason.END_TIME,
+                "Reached t = " + Names.number(time, 9) + " in " + steps + (steps == 1 ? " step." : " steps."),
+                0,
+                Double.NaN);
+    }
+
+    /** Gives out the present state, unless it has been given or is not finite; says whether it is finite. */
+    public boolean keep() {
+        boolean finite = Vectors.isFinite(stepper.state());
+        if (finite && kept < time) {
+            observer.snapshot(time, stepper.outputs());
+        }
+        kept = time;
+        return finite;
+    }
+
+    private void step(double target) {
+        Double given = options.step();
+        if (Double.isNaN(limit) || (stepper.limitVaries() && (given == null || steps % 4 == 0))) {
+            limit = stepper.limit(time);
+        }
+        double safe = Math.min(
+                Math.min(longest, options.end() / (stepper.limitVaries() || Double.isInfinite(limit) ? 100 : 10)),
+                limit == 0 ? options.end() / 1000 : stepper.safety() * limit);
+        // A scheme with two levels does best with a steady step, so a length is kept while it is nearly right.
+        divide(target, given != null ? given : length <= 1.02 * safe && length > 0.8 * safe ? length : safe, 1);
+        if (!isStable(length, limit)) {
+            instability = unstable(length, limit);
+            if (!options.allowUnstable()) {
+                throw new Halt(Reason.DIVERGED, "At t = " + Names.number(time, 6) + ": " + instability);
+            }
+        }
+        try {
+            stepper.step(time, length);
+        } catch (Halt halt) {
+            throw halt.isInterruption()
+                    ? halt
+                    : new Halt(
+                            halt.reason(), "In the step from t = " + Names.number(time, 6) + ": " + halt.explanation());
+        }
+        arrive(target);
+        if (usualSize == 0 || instability != null || steps % STEPS_BETWEEN_LOOKS == 0) {
+            requireBounded(1e6);
+        }
+    }
+
+    private void twoSteps(ErrorControl control, double target) {
+        if (Double.isNaN(limit) || stepper.limitVaries()) {
+            limit = stepper.limit(time);
+        }
+        divide(target, Math.min(Math.min(longest, control.wanted), stepper.safety() * limit / 2), 2);
+        if (control.tryTwo(time, length)) {
+            double[] state = stepper.state();
+            double[] end = readings.length == 0 ? state : state.clone();
+            if (readings.length > 0) {
+                Vectors.copy(state, control.middle);
+            }
+            arrive(target);
+            if (readings.length > 0) {
+                Vectors.copy(state, end);
+            }
+            arrive(target);
+            requireBounded(1e6);
+        } else if (control.wanted < Math.max(1e-30 * options.end(), 1e-13 * time)) {
+            Halt failure = control.failure;
+            throw failure != null
+                    ? new Halt(
+                            failure.reason(),
+                            "At t = " + Names.number(time, 6) + " no step is short enough: " + failure.explanation())
+                    : new Halt(
+                            Reason.DIVERGED,
+                            "At t = " + Names.number(time, 6)
+                                    + " no step is short enough to meet time.tolerance: the solution probably blows up there. End the run earlier.");
+        }
+    }
+
+    /** Sets the length to the longest that reaches the target in a whole number of groups of steps. */
+    private void divide(double target, double atMost, int group) {
+        double count = group * Math.max(1, Math.ceil((target - time) / (group * atMost) * (1 - ROUNDING) - 1e-7));
+        double even = (target - time) / count;
+        length = Math.abs(even - length) <= ROUNDING * even ? length : even;
+    }
+
+    private void arrive(double target) {
+        time = target - time < 1.5 * length ? target : time + length;
+        observer.step(++steps, time);
+        read();
+        Checkpoint.pass();
+        if (steps >= mostSteps && time < options.end()) {
+            throw new Halt(
+                    Reason.MAX_ITERATIONS,
+                    "The run took the limit of " + mostSteps + " steps and reached only t = " + Names.number(time, 6)
+                            + ". Use an implicit scheme or fewer points.");
+        }
+    }
+
+    private void read() {
+        for (int at = 0, fields = readings.length / Math.max(1, options.gauges().size()); at < readings.length; at++) {
+            int field = at % fields;
+            readings[at] = stepper.domain()
+                    .grid()
+                    .interpolate(
+                            node -> stepper.value(field, node),
+                            options.gauges().get(at / fields).point());
+        }
+        if (readings.length > 0) {
+            observer.gauges(time, readings);
+        }
+    }
+
+    /** A stable run may grow as it likes within the doubles; an unstable one has blown up once it has grown by a factor. */
+    private void requireBounded(double factor) {
+        double size = Vectors.maxAbs(stepper.state());
+        usualSize = usualSize == 0 && size < 1e150 ? size : usualSize;
+        if (!(size < Math.max(1e150, 1e10 * usualSize)) || (instability != null && size > factor * usualSize)) {
+            throw blownUp();
+        }
+    }
+
+    private Halt blownUp() {
+        return new Halt(
+                Reason.DIVERGED,
+                "The solution blew up by t = " + Names.number(time, 6) + ". "
+                        + (instability != null
+                                ? instability
+                                : "Use a shorter step or another scheme; if that changes nothing, the equation's own solution blows up."));
+    }
+}

@@ -1,0 +1,109 @@
+package dev.residuum.core.time;
+
+import dev.residuum.core.kernel.Vectors;
+import dev.residuum.core.linear.Halt;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Chooses steps by doubling: one long step is compared with two of half the length. Lengths change by powers of two, so
+ * that set-ups are reused.
+ */
+final class ErrorControl {
+    private final FieldStepper stepper;
+    private final double tolerance;
+    private final int fields;
+    private final double[] start;
+    private final double[] rough;
+    /** The state after the first of the two steps. */
+    final double[] middle;
+    /** For each field, the widest range that it has had; and the range in the first trial of the present step. */
+    private final double[] widest;
+
+    private final double[] foreseen;
+    /** The length to try next. */
+    double wanted;
+    /** Why the last trial could not be made, if it could not. */
+    @Nullable
+    Halt failure;
+
+    ErrorControl(FieldStepper stepper, double tolerance, double firstLength) {
+        this.stepper = stepper;
+        this.tolerance = tolerance;
+        fields = stepper.whole.fields().size();
+        start = new double[stepper.u.length];
+        rough = new double[start.length];
+        middle = new double[start.length];
+        widest = new double[fields];
+        foreseen = new double[fields];
+        wanted = firstLength;
+    }
+
+    /** Takes two steps of a length and returns true, or leaves the state as it was; either way it revises {@link #wanted}. */
+    boolean tryTwo(double time, double length) {
+        Vectors.copy(start, stepper.u);
+        double ratio = Double.POSITIVE_INFINITY;
+        try {
+            failure = null;
+            stepper.step(time, 2 * length);
+            Vectors.copy(rough, stepper.u);
+            Vectors.copy(stepper.u, start);
+            stepper.step(time, length);
+            Vectors.copy(middle, stepper.u);
+            stepper.step(time + length, length);
+            ratio = IntStream.range(0, fields)
+                    .mapToDouble(this::errorRatio)
+                    .max()
+                    .orElseThrow();
+        } catch (Halt halt) {
+            Vectors.copy(stepper.u, start);
+            if (halt.isInterruption()) {
+                throw halt;
+            }
+            failure = halt;
+        }
+        double allowed = Double.isFinite(ratio) ? 0.85 * Math.pow(ratio, -1.0 / (stepper.order() + 1)) : 0.25;
+        if (ratio <= 1) {
+            wanted = allowed < 2 ? wanted : Math.max(wanted, length * (allowed < 4 ? 2 : 4));
+            Arrays.setAll(widest, f -> Math.max(widest[f], range(f)));
+            Arrays.fill(foreseen, 0);
+            return true;
+        }
+        wanted = Math.scalb(length, Math.max(-4, Math.getExponent(allowed)));
+        Vectors.copy(stepper.u, start);
+        return false;
+    }
+
+    /**
+     * A field's error over what is allowed. A field that is flat, or only begins to move, has no range to be relative to:
+     * there the step's own change, and a hundredth of the ranges before and ahead, stand in.
+     */
+    private double errorRatio(int field) {
+        int nodes = start.length / fields;
+        double error = 0;
+        double change = 0;
+        double size = 0;
+        for (int at = field * nodes; at < (field + 1) * nodes; at++) {
+            error = Math.max(error, Math.abs(stepper.u[at] - rough[at]));
+            change = Math.max(change, Math.abs(stepper.u[at] - start[at]));
+            size = Math.max(size, Math.abs(stepper.u[at]));
+        }
+        double scale = Math.max(range(field), change);
+        foreseen[field] = foreseen[field] == 0 && error <= 100 * scale && widest[field] < tolerance * scale
+                ? scale
+                : foreseen[field];
+        double allowed =
+                tolerance * Math.max(scale, 0.01 * Math.max(widest[field], foreseen[field])) + 16 * Math.ulp(size);
+        return error / ((1 << stepper.order()) - 1) / allowed;
+    }
+
+    private double range(int field) {
+        DoubleSummaryStatistics values = IntStream.range(0, start.length / fields)
+                .mapToDouble(node -> stepper.value(field, node))
+                .filter(value -> !Double.isNaN(value))
+                .summaryStatistics();
+        return values.getMax() - values.getMin();
+    }
+}

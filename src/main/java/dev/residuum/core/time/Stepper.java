@@ -1,0 +1,39 @@
+package dev.residuum.core.time;
+
+import dev.residuum.core.grid.Domain;
+import dev.residuum.core.problem.Observer;
+import java.util.List;
+
+/** A scheme with the state that it advances. */
+public interface Stepper {
+    /** The longest step that is stable from the present state; infinite if any is, and 0 if none is. */
+    double limit(double time);
+
+    /** Whether the limit changes during a run. */
+    boolean limitVaries();
+
+    /** The fraction of the limit that the clock takes when it chooses. */
+    default double safety() {
+        return 0.9;
+    }
+
+    void step(double time, double length);
+
+    /** The values that show a blow-up: the fields that are advanced on the nodes, one after another. */
+    double[] state();
+
+    /** A field at a node, for a gauge; NaN outside the domain. */
+    double value(int field, int node);
+
+    /** The fields for a snapshot. */
+    List<Observer.Output> outputs();
+
+    Domain domain();
+
+    long unknowns();
+
+    /** What a user should know about the state at a time. */
+    default List<String> judge(double time) {
+        return List.of();
+    }
+}

@@ -1,0 +1,166 @@
+package dev.residuum.core.time.hyperbolic;
+
+import dev.residuum.core.discretization.CoefficientException;
+import dev.residuum.core.formula.Expr;
+import dev.residuum.core.formula.Names;
+import dev.residuum.core.formula.Slots;
+import dev.residuum.core.grid.Grid;
+import dev.residuum.core.grid.PointFormula;
+import dev.residuum.core.grid.StateFormula;
+import dev.residuum.core.kernel.Vectors;
+import dev.residuum.core.problem.Value;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+
+/** One component of a conservation law's flux, with the solution of its Riemann problems. */
+final class Flux {
+    private static final int U = Slots.value(0, Slots.Kind.STATE);
+    /** Between two states that differ much, the speed is sampled so often to find where the flux turns. */
+    private static final int SAMPLES = 16;
+
+    private final Grid grid;
+    private final Value value;
+    private final Expr speed;
+    private final StateFormula atFaces;
+    private final StateFormula atNodes;
+    private final StateFormula speedAtFaces;
+    private final ThreadLocal<PointFormula[]> pointwise;
+    private final double[][] work;
+
+    /** The first three work vectors are used, and may be shared with the other components. */
+    Flux(Grid grid, Value value, int axis, double[][] work) {
+        this.grid = grid;
+        this.value = value;
+        this.work = work;
+        speed = value.expr().derivative(U);
+        atFaces = new StateFormula(grid, value.expr(), axis);
+        atNodes = new StateFormula(grid, value.expr(), -1);
+        speedAtFaces = new StateFormula(grid, speed, axis);
+        pointwise = ThreadLocal.withInitial(
+                () -> new PointFormula[] {new PointFormula(value.expr()), new PointFormula(speed)});
+    }
+
+    boolean speedVaries() {
+        return speed.uses(U) || speed.uses(Slots.TIME);
+    }
+
+    void atFaces(double time, double[] u, double[] out) {
+        evaluate(atFaces, time, u, out);
+    }
+
+    void atNodes(double time, double[] u, double[] out) {
+        evaluate(atNodes, time, u, out);
+    }
+
+    private void evaluate(StateFormula formula, double time, double[] u, double[] out) {
+        formula.evaluate(time, 0, u, out);
+        if (!Vectors.isFinite(out)) {
+            int node = IntStream.range(0, out.length)
+                    .filter(at -> !Double.isFinite(out[at]))
+                    .findFirst()
+                    .orElseThrow();
+            throw new CoefficientException(
+                    value, out[node], grid.describe(formula.place(node)) + " with u = " + Names.number(u[node], 6));
+        }
+    }
+
+    /** The fastest speed of any state from low to high, over the spacing, on any face. */
+    double fastest(Faces faces, double time, double low, double high) {
+        double[] state = work[0];
+        double[] speeds = work[1];
+        boolean everywhereAlike = !speed.usesAny(slot -> slot < 3);
+        int levels =
+                !speed.uses(U) ? 0 : speed.isAffineIn(slot -> slot == U) ? 1 : everywhereAlike ? 16 * SAMPLES : SAMPLES;
+        double fastest = 0;
+        for (int level = 0; level <= levels; level++) {
+            double u = low + (high - low) * level / Math.max(1, levels);
+            if (everywhereAlike) {
+                fastest = Math.max(fastest, Math.abs(pointwise.get()[1].at(new double[3], time, u)) / faces.smallest);
+                continue;
+            }
+            Arrays.fill(state, u);
+            speedAtFaces.evaluate(time, 0, state, speeds);
+            faces.forEach(
+                    (node, before, after, i) -> speeds[node] = after == node ? 0 : speeds[node] / faces.spacing[i]);
+            fastest = Math.max(fastest, Vectors.maxAbs(speeds));
+        }
+        if (!Double.isFinite(fastest)) {
+            throw new CoefficientException(
+                    value, fastest, "its slope, for u from " + Names.number(low, 6) + " to " + Names.number(high, 6));
+        }
+        return fastest;
+    }
+
+    /**
+     * The flux between two states at each face. Godunov's is the least of f between them if they rise and the greatest if
+     * they fall; Engquist and Osher's upwinds each monotone stretch of f. Both give the entropy solution for any f.
+     */
+    void riemann(Faces faces, double time, double[] left, double[] right, boolean godunov, double[] out) {
+        double[] fRight = work[0];
+        double[] aLeft = work[1];
+        double[] aRight = work[2];
+        atFaces(time, left, out);
+        atFaces(time, right, fRight);
+        boolean mayTurn = speed.uses(U);
+        if (mayTurn) {
+            speedAtFaces.evaluate(time, 0, left, aLeft);
+            speedAtFaces.evaluate(time, 0, right, aRight);
+        }
+        DoubleSummaryStatistics range =
+                speed.isAffineIn(slot -> slot == U) ? null : Arrays.stream(left).summaryStatistics();
+        double large = range == null ? Double.POSITIVE_INFINITY : (range.getMax() - range.getMin()) / 64;
+        faces.forEach((node, before, after, i) -> {
+            Path path = new Path(out[node]);
+            if (mayTurn && (aLeft[node] * aRight[node] < 0 || Math.abs(right[node] - left[node]) > large)) {
+                addTurns(path, atFaces.place(node), time, left[node], right[node], range == null ? 1 : SAMPLES);
+            }
+            path.add(fRight[node]);
+            double rises = right[node] >= left[node] ? 1 : -1;
+            out[node] = godunov
+                    ? (rises > 0 ? path.least : path.greatest)
+                    : (out[node] + fRight[node] - rises * path.variation) / 2;
+        });
+    }
+
+    /** The values that f takes on the way from one state to the other. */
+    private static final class Path {
+        double last;
+        double least;
+        double greatest;
+        double variation;
+
+        Path(double start) {
+            last = start;
+            least = start;
+            greatest = start;
+        }
+
+        void add(double f) {
+            variation += Math.abs(f - last);
+            last = f;
+            least = Math.min(least, f);
+            greatest = Math.max(greatest, f);
+        }
+    }
+
+    private void addTurns(Path path, double[] place, double time, double left, double right, int samples) {
+        PointFormula[] formulas = pointwise.get();
+        DoubleUnaryOperator slope = u -> formulas[1].at(place, time, u);
+        for (int k = 0; k < samples; k++) {
+            double near = left + (right - left) * k / samples;
+            double far = left + (right - left) * (k + 1) / samples;
+            double sign = Math.signum(slope.applyAsDouble(near));
+            boolean turns = sign * slope.applyAsDouble(far) < 0;
+            for (int halving = 0; turns && halving < 40; halving++) {
+                if (sign * slope.applyAsDouble((near + far) / 2) > 0) {
+                    near = (near + far) / 2;
+                } else {
+                    far = (near + far) / 2;
+                }
+            }
+            path.add(formulas[0].at(place, time, far));
+        }
+    }
+}

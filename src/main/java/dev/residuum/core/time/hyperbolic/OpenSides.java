@@ -1,0 +1,72 @@
+package dev.residuum.core.time.hyperbolic;
+
+import dev.residuum.core.discretization.Discretization;
+import dev.residuum.core.discretization.Role;
+import dev.residuum.core.discretization.State;
+import dev.residuum.core.grid.Domain;
+import dev.residuum.core.grid.Side;
+import dev.residuum.core.problem.Boundary;
+import dev.residuum.core.problem.Condition;
+import dev.residuum.core.problem.DiscretizationOptions;
+import dev.residuum.core.problem.Field;
+import dev.residuum.core.problem.Value;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/** The nodes on open sides, where a wave leaves at its own speed c: the flux c² ∂u/∂n is −c ∂u/∂t. */
+final class OpenSides {
+    final int[] nodes;
+    /** For each of them, speed times area over volume. */
+    final double[] damping;
+
+    OpenSides(Domain domain, Field field, Value speed, double[] mass, double time) {
+        Map<Side, List<Boundary.Piece>> sides = new EnumMap<>(Side.class);
+        field.boundary()
+                .sides()
+                .forEach((side, pieces) -> sides.put(
+                        side,
+                        pieces.stream()
+                                .map(piece -> new Boundary.Piece(
+                                        piece.where(),
+                                        piece.condition() instanceof Condition.Open
+                                                ? new Condition.Flux(speed)
+                                                : piece.condition() instanceof Condition.Dirichlet
+                                                        ? piece.condition()
+                                                        : new Condition.Wall()))
+                                .toList()));
+        double[] outflow = new double
+                [field.boundary().pieces().anyMatch(piece -> piece.condition() instanceof Condition.Open)
+                        ? mass.length
+                        : 0];
+        if (outflow.length > 0) {
+            Field leaking =
+                    field.withBoundary(new Boundary(sides, field.boundary().pointer()));
+            new Discretization(domain, List.of(leaking), DiscretizationOptions.DEFAULT, 0)
+                    .terms(Set.of(Role.INFLOW))
+                    .vector()
+                    .residual(State.at(time, 0, new double[0]), outflow);
+        }
+        nodes = IntStream.range(0, outflow.length)
+                .filter(node -> outflow[node] != 0)
+                .toArray();
+        damping = Arrays.stream(nodes)
+                .mapToDouble(node -> Math.abs(outflow[node]) / mass[node])
+                .toArray();
+    }
+
+    double[] read(double[] values) {
+        return Arrays.stream(nodes).mapToDouble(node -> values[node]).toArray();
+    }
+
+    /** Adds the damping to a step that was taken without it, centered between the new values and those that were read. */
+    void damp(double[] values, double halfLength, double sign, double[] read) {
+        for (int m = 0; m < nodes.length; m++) {
+            values[nodes[m]] =
+                    (values[nodes[m]] + sign * halfLength * damping[m] * read[m]) / (1 + halfLength * damping[m]);
+        }
+    }
+}

@@ -1,0 +1,244 @@
+package dev.residuum.core.time.hyperbolic;
+
+import dev.residuum.core.discretization.CoefficientException;
+import dev.residuum.core.discretization.HeldNodes;
+import dev.residuum.core.discretization.NodeValues;
+import dev.residuum.core.formula.Expr;
+import dev.residuum.core.formula.Op;
+import dev.residuum.core.formula.Slots;
+import dev.residuum.core.grid.Domain;
+import dev.residuum.core.grid.Grid;
+import dev.residuum.core.grid.Shape;
+import dev.residuum.core.grid.StateFormula;
+import dev.residuum.core.kernel.Kernels;
+import dev.residuum.core.kernel.Parallel;
+import dev.residuum.core.problem.Equation;
+import dev.residuum.core.problem.Observer.Output;
+import dev.residuum.core.problem.Value;
+import dev.residuum.core.time.Stepper;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Linear shallow water, staggered in space and time: eta lives on the nodes at whole steps, and the flow through each
+ * face between them at half steps. A step is one pass, in which each grid row's flows and then its eta are renewed.
+ */
+public final class ShallowWater implements Stepper {
+    private final Equation.ShallowWater equation;
+    private final Domain domain;
+    private final Shape shape;
+    private final Basin basin;
+    private final HeldNodes held;
+    private final OpenSides open;
+    private final BitSet unwalled = new BitSet();
+    private final boolean bedMoves;
+    private final double[] eta;
+    private final double[] highest;
+    /** For each axis, the volume that passes each face in a unit of time. */
+    private final double[][] flow;
+
+    private double lastLength;
+
+    public ShallowWater(Grid grid, Equation.ShallowWater equation) {
+        this.equation = equation;
+        domain = new Domain(grid);
+        shape = grid.shape();
+        basin = new Basin(domain, equation);
+        held = new HeldNodes(domain, equation.field().boundary());
+        bedMoves = equation.depth().expr().uses(Slots.TIME);
+        eta = NodeValues.sample(domain, equation.field().initial(), 0, basin.land);
+        held.impose(eta, 0, 0, 0);
+        highest = eta.clone();
+        Expr speed = Expr.call(
+                Op.SQRT,
+                Expr.call(Op.MAX, Expr.call(Op.FINITE, equation.depth().expr()), Expr.ZERO)
+                        .times(equation.gravity()));
+        double[] areas = IntStream.range(0, eta.length)
+                .mapToDouble(node -> 1 / basin.inverseArea[node / shape.nx()][node % shape.nx()])
+                .toArray();
+        open = new OpenSides(
+                domain,
+                equation.field(),
+                new Value(speed, equation.depth().pointer(), equation.depth().text()),
+                areas,
+                0);
+        Arrays.stream(open.nodes).forEach(unwalled::set);
+        unwalled.or(held.nodes());
+        flow = basin.faces.stream().map(this::initialFlow).toArray(double[][]::new);
+    }
+
+    private double[] initialFlow(Faces along) {
+        Value velocity = equation.initialVelocity().get(along.axis);
+        double[] flows = new double[eta.length];
+        if (velocity.expr().isZero()) {
+            return flows;
+        }
+        StateFormula formula = new StateFormula(domain.grid(), velocity.expr(), along.axis);
+        formula.evaluate(0, 0, eta, flows);
+        Arrays.setAll(flows, node -> {
+            double section = basin.section(along, node);
+            if (section > 0 && !Double.isFinite(flows[node])) {
+                throw new CoefficientException(
+                        velocity, flows[node], domain.grid().describe(formula.place(node)));
+            }
+            return section == 0 ? 0 : section * flows[node];
+        });
+        return flows;
+    }
+
+    @Override
+    public double limit(double time) {
+        return basin.limit();
+    }
+
+    @Override
+    public boolean limitVaries() {
+        return bedMoves;
+    }
+
+    @Override
+    public void step(double time, double length) {
+        double kick = (lastLength + length) / 2;
+        double[] before = open.read(eta);
+        int rows = shape.rows();
+        int slabs = Math.min(2 * Parallel.THREADS, Parallel.pieces(rows, shape.nx()));
+        // The flow between two slabs needs the old eta of both, so it goes first.
+        for (int slab = 1; slab <= slabs; slab++) {
+            accelerateAcross(Parallel.start(slab, slabs, rows) - 1, kick);
+        }
+        Parallel.each(slabs, slab -> {
+            for (int r = Parallel.start(slab, slabs, rows), end = Parallel.start(slab + 1, slabs, rows); r < end; r++) {
+                if (r < end - 1) {
+                    accelerateAcross(r, kick);
+                }
+                advanceRow(r, kick, length);
+            }
+        });
+        if (bedMoves) {
+            moveBed(time + length);
+        }
+        open.damp(eta, length / 2, -1, before);
+        if (!held.nodes().isEmpty()) {
+            held.impose(eta, 0, time + length, 0);
+        }
+        lastLength = length;
+    }
+
+    private void accelerateAcross(int r, double kick) {
+        int next = flow.length == 1 ? -1 : shape.row(r + 1, 0);
+        if (next >= 0) {
+            Kernels.BEST.addDifference(
+                    flow[1],
+                    r * shape.nx(),
+                    -kick,
+                    basin.conductance[1][r],
+                    0,
+                    eta,
+                    next * shape.nx(),
+                    r * shape.nx(),
+                    shape.nx());
+        }
+    }
+
+    /** The last face of an axis wraps around, and on an axis with ends never carries any flow; so the first node can read it too. */
+    private void advanceRow(int r, double kick, double length) {
+        int nx = shape.nx();
+        int at = r * nx;
+        double[] weight = basin.inverseArea[r];
+        // The highest eta trails by a step, so that it sees the values that the bed and the sides have completed.
+        for (int node = at; node < at + nx; node++) {
+            if (eta[node] > highest[node]) {
+                highest[node] = eta[node];
+            }
+        }
+        Kernels.BEST.addDifference(flow[0], at, -kick, basin.conductance[0][r], 0, eta, at + 1, at, nx - 1);
+        flow[0][at + nx - 1] -= kick * basin.conductance[0][r][nx - 1] * (eta[at] - eta[at + nx - 1]);
+        Kernels.BEST.addDifference(eta, at + 1, -length, weight, 1, flow[0], at + 1, at, nx - 1);
+        eta[at] -= length * weight[0] * (flow[0][at] - flow[0][at + nx - 1]);
+        if (flow.length > 1) {
+            Kernels.BEST.addDifference(
+                    eta, at, -length, weight, 0, flow[1], at, Math.floorMod(r - 1, shape.rows()) * nx, nx);
+        }
+    }
+
+    /** The water rides on the bed, and keeps its velocity. */
+    private void moveBed(double time) {
+        double[] depth = basin.depth;
+        double[][][] conductance = basin.conductance.clone();
+        basin.move(time);
+        Parallel.range(shape.rows(), shape.nx(), (from, to) -> {
+            for (int node = from * shape.nx(); node < to * shape.nx(); node++) {
+                eta[node] -= basin.land.get(node) ? 0 : basin.depth[node] - depth[node];
+                for (int axis = 0; axis < flow.length; axis++) {
+                    double was = conductance[axis][node / shape.nx()][node % shape.nx()];
+                    flow[axis][node] *= was == 0 ? 0 : basin.conductance(axis, node) / was;
+                }
+            }
+        });
+    }
+
+    @Override
+    public double[] state() {
+        return eta;
+    }
+
+    /** The fields are eta, the velocities, and the highest eta. */
+    @Override
+    public double value(int field, int node) {
+        if (basin.land.get(node)) {
+            return Double.NaN;
+        }
+        if (field == 0 || field > flow.length) {
+            return field == 0 ? eta[node] : Math.max(highest[node], eta[node]);
+        }
+        Faces along = basin.faces.get(field - 1);
+        int before = shape.neighbour(node, along.axis, -1);
+        if (before < 0 || shape.neighbour(node, along.axis, 1) < 0) {
+            return unwalled.get(node) ? velocity(along, before < 0 ? node : before) : 0;
+        }
+        return (velocity(along, before) + velocity(along, node)) / 2;
+    }
+
+    /** The velocity through a face, brought half a step on to the time of eta. */
+    private double velocity(Faces along, int node) {
+        double section = basin.section(along, node);
+        return section == 0
+                ? 0
+                : (flow[along.axis][node]
+                                - lastLength
+                                        / 2
+                                        * basin.conductance(along.axis, node)
+                                        * (eta[shape.neighbour(node, along.axis, 1)] - eta[node]))
+                        / section;
+    }
+
+    @Override
+    public List<Output> outputs() {
+        List<String> names =
+                Stream.concat(equation.names().stream(), Stream.of("etaMax")).toList();
+        return IntStream.range(0, names.size())
+                .mapToObj(field -> {
+                    double[] values = new double[eta.length];
+                    Parallel.range(values.length, 4, (from, to) -> {
+                        for (int node = from; node < to; node++) {
+                            values[node] = value(field, node);
+                        }
+                    });
+                    return new Output(names.get(field), values, 0, values.length);
+                })
+                .toList();
+    }
+
+    @Override
+    public Domain domain() {
+        return domain;
+    }
+
+    @Override
+    public long unknowns() {
+        return (long) (1 + flow.length) * (eta.length - basin.land.cardinality());
+    }
+}

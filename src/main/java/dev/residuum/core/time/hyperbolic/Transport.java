@@ -1,0 +1,152 @@
+package dev.residuum.core.time.hyperbolic;
+
+import dev.residuum.core.grid.Grid;
+import dev.residuum.core.kernel.Vectors;
+import dev.residuum.core.problem.TimeOptions;
+import dev.residuum.core.problem.TimeOptions.Limiter;
+import dev.residuum.core.problem.TimeOptions.Scheme;
+import dev.residuum.core.problem.Value;
+import java.util.List;
+
+/** The numerical fluxes of a conservation law, and their divergence. What leaves one cell enters the next. */
+final class Transport {
+    final List<Faces> faces;
+    final List<Flux> fluxes;
+
+    private final TimeOptions options;
+    private final double[] left;
+    private final double[] right;
+    private final double[] flux;
+    private final double[] nodal;
+
+    Transport(Grid grid, List<Value> components, TimeOptions options) {
+        this.options = options;
+        faces = Faces.of(grid);
+        double[][] work = new double[7][grid.shape().nodes()];
+        fluxes = faces.stream()
+                .map(across -> new Flux(grid, components.get(across.axis), across.axis, work))
+                .toList();
+        left = work[3];
+        right = work[4];
+        flux = work[5];
+        nodal = work[6];
+    }
+
+    /** out −= scale ∇·flux along one axis, with the flux of a scheme that needs only the present state. */
+    void subtract(Faces across, Scheme scheme, double time, double[] u, double scale, double[] out) {
+        Flux law = fluxes.get(across.axis);
+        across.forEach((node, before, after, i) -> {
+            left[node] = u[node];
+            right[node] = u[after];
+        });
+        if (scheme == Scheme.MUSCL || scheme == Scheme.UPWIND2) {
+            reconstruct(across, scheme, u);
+        }
+        if (scheme == Scheme.FTCS || scheme == Scheme.LEAPFROG || scheme == Scheme.LAX) {
+            law.atFaces(time, left, flux);
+            law.atFaces(time, right, nodal);
+            Vectors.combine(flux, 0.5, flux, 0.5, nodal);
+            double averaging =
+                    scheme == Scheme.LAX ? across.smallest * across.smallest / (2 * faces.size() * scale) : 0;
+            if (averaging > 0) {
+                across.forEach((node, before, after, i) ->
+                        flux[node] -= after == node ? 0 : averaging * (u[after] - u[node]) / across.spacing[i]);
+            }
+        } else {
+            law.riemann(across, time, left, right, scheme == Scheme.GODUNOV || scheme == Scheme.MUSCL, flux);
+        }
+        law.atNodes(time, u, nodal);
+        subtractFlux(across, scale, out);
+    }
+
+    /**
+     * Richtmyer's two steps along one axis: the faces' states half a step on, then their flux. The rate is what all but this
+     * axis's flux add to ∂u/∂t at the nodes.
+     */
+    void subtractLaxWendroff(Faces across, double time, double length, double[] u, double[] rate, double[] out) {
+        Flux law = fluxes.get(across.axis);
+        law.atNodes(time, u, nodal);
+        across.forEach((node, before, after, i) -> {
+            double divergence = after == node
+                    ? 0
+                    : (across.nodeArea[(i + 1) % across.size] * nodal[after] - across.nodeArea[i] * nodal[node])
+                            / (across.area[i] * across.spacing[i]);
+            left[node] = (u[node] + u[after]) / 2 + length / 2 * ((rate[node] + rate[after]) / 2 - divergence);
+        });
+        law.atFaces(time + length / 2, left, flux);
+        subtractFlux(across, length, out);
+    }
+
+    /** out −= scale ∇·q, for von Neumann and Richtmyer's q = (length · h)² (∂u/∂x)² where u falls. */
+    void subtractViscosity(double[] u, double scale, double[] out) {
+        double length = options.artificialViscosity();
+        for (Faces across : length == 0 ? List.<Faces>of() : faces) {
+            across.forEach((node, before, after, i) ->
+                    flux[node] = Math.pow(length * Math.min(0, u[after] - u[node]), 2));
+            across.addDivergence(-scale, flux, out);
+        }
+    }
+
+    /** The rate that the viscosity adds to the step limit along an axis. */
+    double viscousRate(Faces across, double[] u) {
+        across.forEach((node, before, after, i) ->
+                flux[node] = after == node ? 0 : Math.min(0, u[after] - u[node]) / across.spacing[i]);
+        return 4 * Math.pow(options.artificialViscosity(), 2) * Vectors.maxAbs(flux);
+    }
+
+    /**
+     * At a side, the flux is the mean of the node's own and that of the face within, which lets the half cell take the
+     * step of a whole one. Where the node's own flux vanishes, the side is closed.
+     */
+    private void subtractFlux(Faces across, double scale, double[] out) {
+        across.addDivergence(-scale, flux, out);
+        if (across.periodic) {
+            return;
+        }
+        double nothing = 1e-14 * Vectors.maxAbs(flux);
+        across.forEach((node, before, after, i) -> {
+            if ((before == node || after == node)
+                    && Math.abs(across.nodeArea[i] * nodal[node]) > nothing * across.nodeArea[i]) {
+                double within = before == node ? across.area[i] * flux[node] : across.area[i - 1] * flux[before];
+                out[node] += (before == node ? scale : -scale)
+                        * (across.nodeArea[i] * nodal[node] + within)
+                        / 2
+                        / across.width[i];
+            }
+        });
+    }
+
+    /** Moves the two states of each face from their nodes to the face, along limited or upstream slopes. */
+    private void reconstruct(Faces across, Scheme scheme, double[] u) {
+        across.forEach((node, before, after, i) -> {
+            double behind = before == node ? 0 : (u[node] - u[before]) / across.spacing[across.previous(i)];
+            double ahead = after == node ? 0 : (u[after] - u[node]) / across.spacing[i];
+            boolean limited = scheme == Scheme.MUSCL;
+            // At an end there is one slope, which reaches only to the mean of the two nodes.
+            double slope = before == node
+                    ? ahead
+                    : after == node ? 0 : limited ? limit(options.limiter(), behind, ahead) : behind;
+            if (after != node) {
+                left[node] += slope * across.spacing[i] / 2;
+            }
+            if (before != node) {
+                right[before] -= (limited ? slope : ahead) * across.spacing[across.previous(i)] / 2;
+            }
+        });
+    }
+
+    private static double limit(Limiter limiter, double behind, double ahead) {
+        if (behind > 0 != ahead > 0 || behind == 0 || ahead == 0) {
+            return 0;
+        }
+        double small = Math.min(Math.abs(behind), Math.abs(ahead));
+        double large = Math.max(Math.abs(behind), Math.abs(ahead));
+        return Math.signum(ahead)
+                * switch (limiter) {
+                    case MINMOD -> small;
+                    case VAN_LEER -> 2 * small * (large / (small + large));
+                    case MC -> Math.min(2 * small, (small + large) / 2);
+                    case SUPERBEE -> Math.min(2 * small, large);
+                };
+    }
+}

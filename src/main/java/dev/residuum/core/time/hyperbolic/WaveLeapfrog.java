@@ -1,0 +1,40 @@
+package dev.residuum.core.time.hyperbolic;
+
+import dev.residuum.core.discretization.Discretization;
+import dev.residuum.core.discretization.State;
+import dev.residuum.core.problem.Equation;
+
+/** u⁺ = u + ρ (u − u⁻) + Δt (Δt + Δt⁻) / 2 · acceleration, where ρ is the ratio of this step to the last. */
+public final class WaveLeapfrog extends Wave {
+    private final boolean moves;
+    private double lastLength;
+
+    public WaveLeapfrog(Discretization whole, Equation.Wave equation) {
+        super(whole, equation);
+        moves = whole.boundaryMoves();
+    }
+
+    @Override
+    public void step(double time, double length) {
+        State state = State.at(time, 0, u);
+        OpenSides open = open(time);
+        if (lastLength == 0) {
+            for (int m = 0; m < open.nodes.length; m++) {
+                companion[open.nodes[m]] *= 1 + length / 2 * open.damping[m];
+            }
+            acceleration.evaluate(state, 1, length * length / 2, -length, companion);
+            lastLength = length;
+        }
+        double ratio = length / lastLength;
+        double[] before = open.read(companion);
+        acceleration.evaluate(state, 1 + ratio, length * (length + lastLength) / 2, -ratio, companion);
+        open.damp(companion, length / 2, 1, before);
+        if (moves) {
+            whole.impose(companion, time + length, 0);
+        }
+        lastLength = length;
+        double[] newest = companion;
+        companion = u;
+        u = newest;
+    }
+}

@@ -1,0 +1,49 @@
+package dev.residuum.core.time.parabolic;
+
+import dev.residuum.core.discretization.Discretization;
+import dev.residuum.core.discretization.Role;
+import dev.residuum.core.discretization.State;
+import dev.residuum.core.time.FieldStepper;
+import dev.residuum.core.time.Rates;
+
+/** FTCS: u⁺ = u + Δt ∂u/∂t. */
+public final class ForwardEuler extends FieldStepper {
+    private final Rates rates;
+    private final boolean moves;
+    private double[] next;
+
+    public ForwardEuler(Discretization whole) {
+        super(whole);
+        rates = new Rates(whole, whole.terms(Role.steady()), true);
+        moves = whole.boundaryMoves();
+        next = new double[u.length];
+    }
+
+    @Override
+    public double limit(double time) {
+        Rates.Bounds bounds = rates.bounds(State.at(time, 0, u));
+        return 1 / Math.max(bounds.fastest() / 2, bounds.convective());
+    }
+
+    @Override
+    public boolean limitVaries() {
+        return !rates.isConstant();
+    }
+
+    /** Past half the limit, the finest modes change sign at each step. */
+    @Override
+    public double safety() {
+        return 0.5;
+    }
+
+    @Override
+    public void step(double time, double length) {
+        rates.evaluate(State.at(time, 0, u), 1, length, 0, next);
+        if (moves) {
+            whole.impose(next, time + length, 0);
+        }
+        double[] old = u;
+        u = next;
+        next = old;
+    }
+}

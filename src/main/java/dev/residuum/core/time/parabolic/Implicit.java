@@ -1,0 +1,42 @@
+package dev.residuum.core.time.parabolic;
+
+import dev.residuum.core.discretization.Discretization;
+import dev.residuum.core.discretization.Role;
+import dev.residuum.core.problem.TimeOptions.Scheme;
+import dev.residuum.core.time.FieldStepper;
+
+/** Backward Euler, Crank–Nicolson and TR-BDF2 on the whole equation. */
+public final class Implicit extends FieldStepper {
+    private final Scheme scheme;
+    private final ImplicitSteps steps;
+
+    public Implicit(Discretization whole, Scheme scheme, StageSolvers solvers) {
+        super(whole);
+        this.scheme = scheme;
+        steps = new ImplicitSteps(whole, Role.equation(), solvers);
+    }
+
+    @Override
+    public int order() {
+        return scheme == Scheme.BACKWARD_EULER ? 1 : 2;
+    }
+
+    @Override
+    public double limit(double time) {
+        return Double.POSITIVE_INFINITY;
+    }
+
+    @Override
+    public boolean limitVaries() {
+        return false;
+    }
+
+    @Override
+    public void step(double time, double length) {
+        switch (scheme) {
+            case BACKWARD_EULER -> steps.backwardEuler(u, time, length);
+            case CRANK_NICOLSON -> steps.crankNicolson(u, time, length);
+            default -> steps.trBdf2(u, time, length);
+        }
+    }
+}

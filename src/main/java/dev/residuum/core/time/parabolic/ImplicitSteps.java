@@ -1,0 +1,95 @@
+package dev.residuum.core.time.parabolic;
+
+import dev.residuum.core.discretization.Discretization;
+import dev.residuum.core.discretization.FieldSystem;
+import dev.residuum.core.discretization.Role;
+import dev.residuum.core.kernel.Vectors;
+import dev.residuum.core.linear.Halt;
+import dev.residuum.core.linear.LinearMethod;
+import dev.residuum.core.linear.NullSpace;
+import dev.residuum.core.linear.Outcome;
+import java.util.Set;
+import java.util.function.Supplier;
+
+/**
+ * The implicit schemes, each made of stages in which ∂u/∂t = σ (u − origin). A stage is solved for its change from the
+ * last state, so tolerances are relative to that change.
+ */
+final class ImplicitSteps {
+    /** With this share of the step for the trapezoidal stage, both stages of TR-BDF2 have the same matrix. */
+    private static final double GAMMA = 2 - Math.sqrt(2);
+
+    private static final double[] UNFORCED = {};
+
+    private final Discretization whole;
+    private final FieldSystem system;
+    private final StageSolvers solvers;
+    private final boolean linear;
+    private final Recent<LinearMethod.SetUp> setUps = new Recent<>();
+    private final double[] origin;
+    private final double[] stage;
+    private final double[] residual;
+    private final double[] change;
+
+    ImplicitSteps(Discretization whole, Set<Role> roles, StageSolvers solvers) {
+        this.whole = whole;
+        this.solvers = solvers;
+        system = new FieldSystem(whole, roles, 0);
+        linear = whole.terms(roles).isAffine() && !solvers.alwaysNonlinear();
+        origin = new double[whole.size()];
+        stage = new double[whole.size()];
+        residual = new double[linear ? whole.size() : 0];
+        change = new double[residual.length];
+    }
+
+    void backwardEuler(double[] u, double time, double length) {
+        Vectors.copy(origin, u);
+        solveAtEnd(u, time + length, 1 / length);
+    }
+
+    /** The centered step: the equation holds at the middle of the step, for the mean of the old and new states. */
+    void crankNicolson(double[] u, double time, double length, double[] forcing) {
+        Vectors.copy(origin, u);
+        Vectors.copy(stage, u);
+        whole.impose(stage, time + length, 0);
+        Vectors.combine(stage, 0.5, stage, 0.5, origin);
+        solve(time + length / 2, 2 / length, forcing);
+        Vectors.combine(u, 2, stage, -1, origin);
+        whole.impose(u, time + length, 0);
+    }
+
+    void crankNicolson(double[] u, double time, double length) {
+        crankNicolson(u, time, length, UNFORCED);
+    }
+
+    void trBdf2(double[] u, double time, double length) {
+        crankNicolson(u, time, GAMMA * length);
+        Vectors.combine(origin, 1, u, -1, origin);
+        Vectors.combine(origin, 1, u, (1 - GAMMA) * (1 - GAMMA) / (GAMMA * (2 - GAMMA)), origin);
+        solveAtEnd(u, time + length, 2 / (GAMMA * length));
+    }
+
+    private void solveAtEnd(double[] u, double end, double sigma) {
+        Vectors.copy(stage, u);
+        whole.impose(stage, end, 0);
+        solve(end, sigma, UNFORCED);
+        Vectors.copy(u, stage);
+    }
+
+    private void solve(double time, double sigma, double[] forcing) {
+        system.setStage(time, sigma, origin, forcing);
+        Outcome outcome;
+        if (linear) {
+            system.residual(stage, residual);
+            Supplier<LinearMethod.SetUp> setUp = () -> solvers.linear().setUp(system.jacobian(stage), NullSpace.NONE);
+            Vectors.clear(change);
+            outcome = (system.hasConstantJacobian() ? setUps.get(sigma, setUp) : setUp.get()).solve(residual, change);
+            Vectors.add(stage, 1, change);
+        } else {
+            outcome = solvers.nonlinear().apply(system, stage);
+        }
+        if (!outcome.succeeded()) {
+            throw new Halt(outcome.reason(), outcome.message());
+        }
+    }
+}

@@ -1,0 +1,271 @@
+package dev.residuum.web;
+
+import dev.residuum.core.problem.Equation;
+import static dev.residuum.web.Schemas.described;
+import static dev.residuum.web.Schemas.either;
+import static dev.residuum.web.Schemas.list;
+import static dev.residuum.web.Schemas.map;
+import static dev.residuum.web.Schemas.names;
+import static dev.residuum.web.Schemas.object;
+import static dev.residuum.web.Schemas.of;
+import static dev.residuum.web.Schemas.ref;
+
+import dev.residuum.core.formula.Names;
+import dev.residuum.core.grid.Coordinates;
+import dev.residuum.core.grid.Side;
+import dev.residuum.core.linear.StoppingRule;
+import dev.residuum.core.linear.multigrid.CycleOptions;
+import dev.residuum.core.problem.DiscretizationOptions;
+import dev.residuum.core.problem.NonlinearOptions;
+import dev.residuum.core.problem.SolverOptions;
+import dev.residuum.core.problem.SolverOptions.MethodName;
+import dev.residuum.core.problem.TimeOptions;
+import io.swagger.v3.oas.models.Components;
+import io.swagger.v3.oas.models.media.Schema;
+import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** The schemas of the bodies that are read and written by hand. Their enumerations are the model's own. */
+final class ProblemSchemas {
+    private ProblemSchemas() {}
+
+    static void addTo(Components all) {
+        all.addSchemas("Number", described(of("number|string"), "A number, or a formula of constants"));
+        all.addSchemas(
+                "NodeValues",
+                described(
+                        either(list(of("number|null")))
+                                .or(list(list(of("number|null"))))
+                                .or(list(list(list(of("number|null")))))
+                                .end(),
+                        "Indexed [z][y][x]; null outside the domain"));
+        all.addSchemas(
+                "DatasetReference", object().need("dataset", of("string")).end());
+        all.addSchemas(
+                "Value",
+                described(
+                        either(of("number|string"))
+                                .or(ref("NodeValues"))
+                                .or(ref("DatasetReference"))
+                                .end(),
+                        "A number, a formula, node values, or a dataset of them"));
+        all.addSchemas(
+                "Diffusivity",
+                either(value())
+                        .or(object().need("x", value())
+                                .with("y", value())
+                                .with("z", value())
+                                .end())
+                        .end());
+        all.addSchemas(
+                "Axis",
+                either(object().need("from", number())
+                                .need("to", number())
+                                .need("points", number())
+                                .with("periodic", of("boolean"))
+                                .end())
+                        .or(object().need("nodes", list(number()))
+                                .with("periodic", of("boolean"))
+                                .with("to", number(), "The end of the period")
+                                .end())
+                        .end());
+        all.addSchemas(
+                "Grid",
+                object().need("x", ref("Axis"))
+                        .with("y", ref("Axis"))
+                        .with("z", ref("Axis"))
+                        .with("coordinates", names(Coordinates.class))
+                        .with("inside", value(), "True within the domain")
+                        .end());
+        all.addSchemas(
+                "Condition",
+                either(condition("dirichlet").need("value", value()).end())
+                        .or(condition("neumann").with("derivative", value()).end())
+                        .or(condition("flux").need("inflow", value()).end())
+                        .or(condition("robin")
+                                .need("transfer", value())
+                                .with("ambient", value())
+                                .end())
+                        .or(condition("open").end())
+                        .or(condition("wall").end())
+                        .end());
+        Schemas.Members sides = object();
+        Stream.concat(Arrays.stream(Side.values()).map(Names::of), Stream.of("default"))
+                .forEach(side -> sides.with(
+                        side,
+                        either(ref("Condition")).or(list(ref("Condition"))).end()));
+        all.addSchemas("Boundary", sides.end());
+        all.addSchemas("Equation", equation());
+        all.addSchemas(
+                "Time",
+                object().need("end", number())
+                        .with("step", number())
+                        .with("scheme", names(TimeOptions.Scheme.class))
+                        .with("tolerance", number())
+                        .with("snapshots", either(number()).or(list(number())).end(), "A count, or a list of times")
+                        .with("allowUnstable", of("boolean"))
+                        .with("limiter", names(TimeOptions.Limiter.class))
+                        .with("artificialViscosity", number())
+                        .with(
+                                "gauges",
+                                list(object().need("name", of("string"))
+                                        .need("x", number())
+                                        .with("y", number())
+                                        .with("z", number())
+                                        .end()))
+                        .end());
+        all.addSchemas(
+                "Discretization",
+                object().with("method", names(DiscretizationOptions.Kind.class))
+                        .with("degree", number())
+                        .with("group", of("boolean"))
+                        .with("convection", names(DiscretizationOptions.Convection.class))
+                        .with("discontinuityCapturing", of("boolean"))
+                        .end());
+        all.addSchemas("Solver", solver());
+        all.addSchemas(
+                "Problem",
+                unknown(object().with("name", of("string"))
+                                .with("parameters", map(of("number|string")))
+                                .with("grid", ref("Grid"))
+                                .need("equation", ref("Equation")))
+                        .with("time", ref("Time"))
+                        .with("discretization", ref("Discretization"))
+                        .with("solver", ref("Solver"))
+                        .end());
+        all.addSchemas(
+                "StudyRequest",
+                object().need("problem", ref("Problem"))
+                        .with("solvers", list(ref("Solver")))
+                        .with(
+                                "sweep",
+                                object().need("pointer", of("string"))
+                                        .need("values", list(of("number|string|boolean|object")))
+                                        .end())
+                        .with("refine", object().with("levels", of("integer")).end())
+                        .end());
+        all.addSchemas(
+                "Result",
+                object().need("axes", map(list(of("number"))))
+                        .with("slice", map(of("number")))
+                        .need("time", of("number"))
+                        .need("times", list(of("number")))
+                        .need("fields", map(ref("NodeValues")))
+                        .end());
+        all.addSchemas(
+                "Gauges",
+                object().need("times", list(of("number")))
+                        .need("gauges", map(map(list(of("number|null")))))
+                        .end());
+        all.addSchemas(
+                "ErrorReply",
+                object().need("type", of("string"))
+                        .need("title", of("string"))
+                        .need("status", of("integer"))
+                        .need("detail", of("string"))
+                        .need(
+                                "errors",
+                                list(object().need("pointer", of("string"))
+                                        .need("message", of("string"))
+                                        .end()))
+                        .end());
+    }
+
+    private static Schema<Object> value() {
+        return ref("Value");
+    }
+
+    private static Schema<Object> number() {
+        return ref("Number");
+    }
+
+    private static Schemas.Members condition(String type) {
+        Schema<Object> name = of("string");
+        name.addEnumItemObject(type);
+        return object().need("type", name).with("where", value());
+    }
+
+    private static Schemas.Members typed(Equation.Type type) {
+        return object().need("type", names(List.of(type)));
+    }
+
+    private static Schemas.Members diffusing(Schemas.Members members) {
+        return members.with("capacity", value())
+                .with("velocity", list(value()))
+                .with("diffusivity", ref("Diffusivity"))
+                .with("reaction", value())
+                .with("source", value());
+    }
+
+    private static Schemas.Members unknown(Schemas.Members members) {
+        return members.with("boundary", ref("Boundary"))
+                .with("initial", value())
+                .with("exact", value());
+    }
+
+    private static Schema<Object> equation() {
+        return either(typed(Equation.Type.POISSON).with("source", value()).end())
+                .or(diffusing(typed(Equation.Type.DIFFUSION)).end())
+                .or(typed(Equation.Type.SYSTEM)
+                        .need("fields", map(unknown(diffusing(object())).end()))
+                        .end())
+                .or(typed(Equation.Type.CONSERVATION_LAW)
+                        .need("flux", list(value()))
+                        .with("source", value())
+                        .with("diffusivity", ref("Diffusivity"))
+                        .end())
+                .or(typed(Equation.Type.WAVE)
+                        .need("speed", value())
+                        .with("source", value())
+                        .with("initialRate", value())
+                        .end())
+                .or(typed(Equation.Type.SHALLOW_WATER)
+                        .need("depth", value())
+                        .with("gravity", number())
+                        .with("initialVelocity", list(value()))
+                        .end())
+                .or(typed(Equation.Type.LINEAR_SYSTEM)
+                        .need(
+                                "matrix",
+                                either(list(list(of("number"))))
+                                        .or(object().need("matrixMarket", of("string"))
+                                                .end())
+                                        .or(ref("DatasetReference"))
+                                        .end())
+                        .need("rhs", value())
+                        .end())
+                .end();
+    }
+
+    private static Schema<Object> solver() {
+        Schema<Object> nonlinear = object().with("method", names(NonlinearOptions.Strategy.class))
+                .with("relaxation", number())
+                .with("step", number())
+                .with("tolerance", number())
+                .with("maxIterations", number())
+                .with(
+                        "continuation",
+                        object().need("parameter", of("string"))
+                                .need("from", number())
+                                .end())
+                .end();
+        return object().with("method", names(MethodName.class))
+                .with("tolerance", number())
+                .with("maxIterations", number())
+                .with("criterion", names(StoppingRule.Criterion.class))
+                .with("omega", number())
+                .with("ordering", names(SolverOptions.Ordering.class))
+                .with("parameter", number(), "ρ of adi, or α of sip")
+                .with("restart", number())
+                .with("preconditioner", names(SolverOptions.PreconditionerName.class))
+                .with("cycle", names(CycleOptions.Cycle.class))
+                .with("smoother", names(EnumSet.range(MethodName.JACOBI, MethodName.PSEUDO_TRANSIENT)))
+                .with("preSweeps", number())
+                .with("postSweeps", number())
+                .with("restriction", names(SolverOptions.Restriction.class))
+                .with("nonlinear", nonlinear)
+                .end();
+    }
+}
