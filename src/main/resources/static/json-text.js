@@ -13,7 +13,7 @@ export function layOut(value, indent = "", taken = 0) {
     return label + layOut(member, `${indent}  `, label.length);
   });
   const flat = open + parts.join(", ") + close;
-  const fits = indent !== "" && !flat.includes("\n") && indent.length + taken + flat.length <= 62;
+  const fits = indent !== "" && !flat.includes("\n") && indent.length + taken + flat.length <= 55;
   if (fits || (list && value.every((item) => typeof item === "number"))) return flat;
   return `${open}\n${parts.map((member) => `${indent}  ${member}`).join(",\n")}\n${indent}${close}`;
 }

@@ -28,6 +28,7 @@ async function open() {
   opened.abort();
   const { signal } = (opened = new AbortController());
   markCurrent();
+  notify("Ctrl+Enter runs");
   if (kind !== "job" && kind !== "study") {
     const example = examples.find((known) => known.id === id);
     if (example || !editor.restore()) editor.load((example ?? examples[0]).problem, (example ?? examples[0]).description);

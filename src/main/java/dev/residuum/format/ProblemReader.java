@@ -133,7 +133,7 @@ public final class ProblemReader {
     }
 
     /** Names the axes, the time and the unknowns. */
-    private void declare(Place equation, @Nullable Equation.Type type, int axes, Coordinates coordinates) {
+    private void declare(Place equation, Equation.@Nullable Type type, int axes, Coordinates coordinates) {
         Map<String, Integer> directions = new LinkedHashMap<>();
         IntStream.range(0, axes).forEach(d -> directions.put(Grid.AXIS_NAMES.get(d), d));
         if (coordinates != Coordinates.CARTESIAN) {

@@ -106,7 +106,7 @@ class Worker {
             return Summary.without(
                     Reason.INTERNAL,
                     "The node died " + job.crashes()
-                            + " times while it ran this job, so it is not tried again. Try a smaller problem, and look at the server's log.",
+                            + " time(s) while it ran this job, so it is not tried again. Try a smaller problem, and look at the server's log.",
                     job.method());
         }
         try (attempt) {

@@ -1,5 +1,6 @@
 package dev.residuum.core.formula;
 
+import java.util.stream.Stream;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Arrays;
@@ -158,6 +159,14 @@ public final class Expr {
     /** Whether the value may be discontinuous: it holds a comparison, a rounding or a table. */
     public boolean mayJump() {
         return jumps;
+    }
+
+    /** The piecewise constant parts, in one variable alone, whose changes make the value jump. */
+    public Stream<Expr> switchesOf(int variable) {
+        if (!jumps || !uses(variable)) { return Stream.empty(); }
+        Stream<Expr> within = arguments.stream().map(argument -> argument.switchesOf(variable).toList()).flatMap(List::stream);
+        if (op == null || !op.jumps() || op == Op.IF || slots.cardinality() > 1) { return within; }
+        return Stream.concat(within, Stream.of(op == Op.MOD ? call(Op.FLOOR, arguments.get(0).over(arguments.get(1))) : this));
     }
 
     /** Whether it is a sum of multiples of some variables, with factors that are free of them. */

@@ -14,7 +14,7 @@ public final class Names {
     public static String suggest(String given, Collection<String> known) {
         String typed = shorten(given).toLowerCase(Locale.ROOT);
         return known.stream()
-                .filter(name -> distance(typed, name.toLowerCase(Locale.ROOT)) <= Math.max(1, (typed.length() + 1) / 3))
+                .filter(name -> distance(typed, name.toLowerCase(Locale.ROOT)) <= (typed.length() + 1) / 3)
                 .min(Comparator.comparingInt((String name) -> distance(typed, name.toLowerCase(Locale.ROOT))))
                 .map(name -> "Did you mean '" + name + "'?")
                 .orElseGet(() -> "Known here: " + String.join(", ", known) + ".");

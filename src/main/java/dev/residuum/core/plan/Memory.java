@@ -44,7 +44,7 @@ final class Memory {
         if (traits.smooth()) {
             return traits.dimensions() == 1 ? 250 : traits.constant() ? 8 : 24;
         }
-        return (traits.dimensions() == 3 ? 560 : 160) * (traits.symmetric() ? 1 : 1.4);
+        return (traits.dimensions() == 3 ? 560 : 160) * (traits.symmetric() ? 1 : 1.8);
     }
 
     private static double preconditioner(Traits traits, SolverOptions options) {

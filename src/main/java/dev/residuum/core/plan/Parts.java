@@ -51,7 +51,7 @@ public record Parts(
     Preconditioner preconditioner() {
         Double omega = options.omega();
         return switch (options.preconditioner()) {
-            case NONE -> Preconditioner.NONE;
+            case NONE -> nullSpace.around(Preconditioner.NONE, matrix.size());
             case JACOBI -> Jacobi.weighted(matrix, 1);
             case SSOR ->
                 new Sor(

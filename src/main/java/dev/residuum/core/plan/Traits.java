@@ -1,5 +1,6 @@
 package dev.residuum.core.plan;
 
+import dev.residuum.core.grid.Shape;
 import dev.residuum.core.formula.Expr;
 import dev.residuum.core.formula.Slots;
 import dev.residuum.core.grid.Axis;
@@ -123,6 +124,7 @@ public record Traits(
                 && grid.isPlain()
                 && !grid.shape().anyPeriodic()
                 && coefficients.stream().noneMatch(Expr::mayJump)
+                && variesSlowly(first.diffusivity().get(0).expr(), grid)
                 && first.boundary().sides().values().stream().allMatch(pieces -> pieces.size() == 1)
                 && first.diffusivity().stream()
                         .map(Value::expr)
@@ -177,6 +179,16 @@ public record Traits(
                         .distinct()
                         .count()
                 <= 1;
+    }
+
+    /** Whether a coefficient changes little between the nodes of a coarse grid. */
+    private static boolean variesSlowly(Expr coefficient, Grid grid) {
+        if (coefficient.isConstant() || coefficient.usesAny(Slots::isField)) { return true; }
+        Grid coarse = grid.thinned(30_000);
+        Shape shape = coarse.shape();
+        double[] values = Sampler.sample(coarse, coefficient, 0);
+        return IntStream.range(0, shape.dimensions()).allMatch(d -> IntStream.range(0, values.length - shape.stride(d))
+                .allMatch(node -> shape.index(node, d) == shape.size(d) - 1 || (values[node] < 1.6 * values[node + shape.stride(d)] && values[node + shape.stride(d)] < 1.6 * values[node])));
     }
 
     private static boolean mayBeNegative(Expr reaction, Grid grid) {

@@ -1,5 +1,8 @@
 package dev.residuum.core.time;
 
+import java.util.Collections;
+import java.util.stream.DoubleStream;
+import java.util.TreeSet;
 import static java.util.Objects.requireNonNull;
 
 import dev.residuum.core.formula.Names;
@@ -29,6 +32,8 @@ public final class Clock {
     private final TimeOptions options;
     private final Observer observer;
     private final double longest;
+    /** The times that steps land on: the snapshots and, if steps are chosen here, the jumps of the formulas. */
+    private final TreeSet<Double> targets;
     private final long mostSteps;
     private final double[] readings;
     private double time;
@@ -45,6 +50,10 @@ public final class Clock {
         this.observer = observer;
         this.mostSteps = mostSteps;
         longest = problem.usesTime() ? options.end() / 100 : options.end();
+        targets = new TreeSet<>(options.snapshots());
+        DoubleStream switches = options.step() == null ? Switches.of(problem, options.end()) : DoubleStream.empty();
+        double apart = ROUNDING * options.end();
+        switches.filter(jump -> jump > apart && targets.subSet(jump - apart, jump + apart).isEmpty()).forEach(targets::add);
         readings =
                 new double[options.gauges().size() * problem.equation().names().size()];
     }
@@ -82,7 +91,8 @@ public final class Clock {
         usualSize = Vectors.maxAbs(stepper.state());
         read();
         try {
-            for (double target : options.snapshots()) {
+            if (control != null && longest < options.end()) { control.lookAhead(options.end()); }
+            for (double target : targets) {
                 while (time < target) {
                     if (control == null) {
                         step(target);
@@ -91,7 +101,7 @@ public final class Clock {
                     }
                 }
                 requireBounded(target == options.end() ? 1e2 : 1e6);
-                if (target < options.end()) {
+                if (target < options.end() && Collections.binarySearch(options.snapshots(), target) >= 0) {
                     keep();
                 }
             }
@@ -125,7 +135,7 @@ public final class Clock {
             limit = stepper.limit(time);
         }
         double safe = Math.min(
-                Math.min(longest, options.end() / (stepper.limitVaries() || Double.isInfinite(limit) ? 100 : 10)),
+                Math.min(longest, options.end() / (stepper.limitVaries() || Double.isInfinite(limit) ? 100 : stepper.fewestSteps())),
                 limit == 0 ? options.end() / 1000 : stepper.safety() * limit);
         // A scheme with two levels does best with a steady step, so a length is kept while it is nearly right.
         divide(target, given != null ? given : length <= 1.02 * safe && length > 0.8 * safe ? length : safe, 1);

@@ -1,5 +1,6 @@
 package dev.residuum.core.time;
 
+import java.util.List;
 import dev.residuum.core.kernel.Vectors;
 import dev.residuum.core.linear.Halt;
 import java.util.Arrays;
@@ -19,8 +20,8 @@ final class ErrorControl {
     private final double[] rough;
     /** The state after the first of the two steps. */
     final double[] middle;
-    /** For each field, the widest range that it has had; and the range in the first trial of the present step. */
-    private final double[] widest;
+    /** For each field, the values that it has had, and a small part of the range that it is expected to reach. */
+    private final List<DoubleSummaryStatistics> history;
 
     private final double[] foreseen;
     /** The length to try next. */
@@ -36,9 +37,32 @@ final class ErrorControl {
         start = new double[stepper.u.length];
         rough = new double[start.length];
         middle = new double[start.length];
-        widest = new double[fields];
+        history = IntStream.range(0, fields).mapToObj(this::values).toList();
         foreseen = new double[fields];
         wanted = firstLength;
+    }
+
+    /**
+     * A field that starts flat has no range for an error to be relative to, and the first stirrings of a pulse would be
+     * followed from the smallest doubles up. A rough run through the whole time finds the scale that matters.
+     */
+    void lookAhead(double end) {
+        int steps = 100;
+        if (history.stream().allMatch(values -> width(values) > 0) || stepper.limit(0) < end / steps) { return; }
+        Vectors.copy(start, stepper.u);
+        try {
+            for (int step = 0; step < steps; step++) {
+                stepper.step(end * step / steps, end / steps);
+                Arrays.setAll(foreseen, f -> {
+                    DoubleSummaryStatistics values = values(f);
+                    values.combine(history.get(f));
+                    return width(history.get(f)) > 0 ? 0 : Math.max(foreseen[f], 1e-5 * width(values));
+                });
+            }
+        } catch (Halt halt) {
+            if (halt.isInterruption()) { throw halt; }
+            Arrays.fill(foreseen, 0);
+        } finally { Vectors.copy(stepper.u, start); }
     }
 
     /** Takes two steps of a length and returns true, or leaves the state as it was; either way it revises {@link #wanted}. */
@@ -67,8 +91,7 @@ final class ErrorControl {
         double allowed = Double.isFinite(ratio) ? 0.85 * Math.pow(ratio, -1.0 / (stepper.order() + 1)) : 0.25;
         if (ratio <= 1) {
             wanted = allowed < 2 ? wanted : Math.max(wanted, length * (allowed < 4 ? 2 : 4));
-            Arrays.setAll(widest, f -> Math.max(widest[f], range(f)));
-            Arrays.fill(foreseen, 0);
+            IntStream.range(0, fields).forEach(f -> history.get(f).combine(values(f)));
             return true;
         }
         wanted = Math.scalb(length, Math.max(-4, Math.getExponent(allowed)));
@@ -77,8 +100,7 @@ final class ErrorControl {
     }
 
     /**
-     * A field's error over what is allowed. A field that is flat, or only begins to move, has no range to be relative to:
-     * there the step's own change, and a hundredth of the ranges before and ahead, stand in.
+     * A field's error over what is allowed. Where it is nearly flat, the step's own change and a hundredth of its whole course so far stand in for its range.
      */
     private double errorRatio(int field) {
         int nodes = start.length / fields;
@@ -90,20 +112,16 @@ final class ErrorControl {
             change = Math.max(change, Math.abs(stepper.u[at] - start[at]));
             size = Math.max(size, Math.abs(stepper.u[at]));
         }
-        double scale = Math.max(range(field), change);
-        foreseen[field] = foreseen[field] == 0 && error <= 100 * scale && widest[field] < tolerance * scale
-                ? scale
-                : foreseen[field];
-        double allowed =
-                tolerance * Math.max(scale, 0.01 * Math.max(widest[field], foreseen[field])) + 16 * Math.ulp(size);
+        double scale = Math.max(width(values(field)), change);
+        // What starts from nothing looks the same at every length of step, so its first trial sets a floor.
+        foreseen[field] = foreseen[field] == 0 && error <= 100 * scale && width(history.get(field)) == 0 ? 1e-5 * scale : foreseen[field];
+        double allowed = tolerance * Math.max(scale, Math.max(0.01 * width(history.get(field)), foreseen[field])) + 16 * Math.ulp(size);
         return error / ((1 << stepper.order()) - 1) / allowed;
     }
 
-    private double range(int field) {
-        DoubleSummaryStatistics values = IntStream.range(0, start.length / fields)
-                .mapToDouble(node -> stepper.value(field, node))
-                .filter(value -> !Double.isNaN(value))
-                .summaryStatistics();
-        return values.getMax() - values.getMin();
+    private DoubleSummaryStatistics values(int field) {
+        return IntStream.range(0, start.length / fields).mapToDouble(node -> stepper.value(field, node)).filter(value -> !Double.isNaN(value)).summaryStatistics();
     }
+
+    private static double width(DoubleSummaryStatistics values) { return values.getMax() - values.getMin(); }
 }

@@ -17,6 +17,9 @@ public interface Stepper {
         return 0.9;
     }
 
+    /** Into how many steps the clock cuts a run at least, since a stable step need not be an accurate one. */
+    default int fewestSteps() { return 10; }
+
     void step(double time, double length);
 
     /** The values that show a blow-up: the fields that are advanced on the nodes, one after another. */

@@ -32,7 +32,8 @@ public final class Cgs implements LinearSolver {
         Vectors.scale(shadow, 1 / rho, r);
         Vectors.copy(u, r);
         Vectors.copy(p, r);
-        while (true) {
+        // The squared residual may peak very high, and the recurrence keeps the rounding of that peak: well below it, start afresh.
+        for (double norm = rho, peak = rho; norm > 1e-8 * peak; peak = Math.max(peak, norm)) {
             inverse.apply(p, z);
             matrix.apply(z, v);
             double alpha = rho / Vectors.dot(shadow, v);
@@ -45,7 +46,7 @@ public final class Cgs implements LinearSolver {
             matrix.apply(z, v);
             Vectors.add(x, alpha, z);
             Vectors.add(r, -alpha, v);
-            double norm = Vectors.norm(r);
+            norm = Vectors.norm(r);
             if (!monitor.nextEstimated(norm)) {
                 return;
             }

@@ -57,12 +57,11 @@ final class GeometricCoarsening {
                 options.smoother() != null ? options.smoother() : level -> new Sor(level, 1, true);
         SparseMatrix restriction =
                 (options.halfWeighting() ? halved(interpolation, fine.shape(), shape) : interpolation).transposed();
-        return new SparseLevel(
-                fine,
-                smoother.apply(fine),
-                restriction,
-                interpolation,
-                Stencils.of(matrix, shape, 1, fixed),
+        Stencil galerkin = Stencils.of(matrix, shape, 1, fixed);
+        // Half weighting overlooks diagonal neighbours, so it needs a star on every level.
+        Stencil coarse = !options.halfWeighting() ? galerkin : IntStream.range(0, shape.dimensions())
+                .mapToObj(axis -> Stencils.along(galerkin, axis, 1.0 / galerkin.shape().dimensions())).reduce((a, b) -> Stencils.sum(1, a, 1, b)).orElseThrow();
+        return new SparseLevel(fine, smoother.apply(fine), restriction, interpolation, coarse,
                 options,
                 2,
                 "Galerkin coarsening along the strongly coupled axes");

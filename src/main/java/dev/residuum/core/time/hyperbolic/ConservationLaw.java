@@ -48,6 +48,8 @@ public final class ConservationLaw extends FieldStepper {
                 || transport.fluxes.stream().anyMatch(Flux::speedVaries);
     }
 
+    @Override public int fewestSteps() { return others.isZero() ? 10 : 100; }
+
     @Override
     public double safety() {
         return 0.8;

@@ -26,6 +26,7 @@ final class Flux {
     private final StateFormula atFaces;
     private final StateFormula atNodes;
     private final StateFormula speedAtFaces;
+    private final StateFormula curvature;
     private final ThreadLocal<PointFormula[]> pointwise;
     private final double[][] work;
 
@@ -38,6 +39,7 @@ final class Flux {
         atFaces = new StateFormula(grid, value.expr(), axis);
         atNodes = new StateFormula(grid, value.expr(), -1);
         speedAtFaces = new StateFormula(grid, speed, axis);
+        curvature = new StateFormula(grid, speed.derivative(U), -1);
         pointwise = ThreadLocal.withInitial(
                 () -> new PointFormula[] {new PointFormula(value.expr()), new PointFormula(speed)});
     }
@@ -45,6 +47,9 @@ final class Flux {
     boolean speedVaries() {
         return speed.uses(U) || speed.uses(Slots.TIME);
     }
+
+    /** ∂²flux/∂u² at the nodes. */
+    void curvature(double time, double[] u, double[] out) { curvature.evaluate(time, 0, u, out); }
 
     void atFaces(double time, double[] u, double[] out) {
         evaluate(atFaces, time, u, out);

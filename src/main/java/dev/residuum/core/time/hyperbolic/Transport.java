@@ -40,7 +40,8 @@ final class Transport {
             right[node] = u[after];
         });
         if (scheme == Scheme.MUSCL || scheme == Scheme.UPWIND2) {
-            reconstruct(across, scheme, u);
+            law.curvature(time, u, nodal);
+            reconstruct(across, scheme, u, nodal);
         }
         if (scheme == Scheme.FTCS || scheme == Scheme.LEAPFROG || scheme == Scheme.LAX) {
             law.atFaces(time, left, flux);
@@ -116,8 +117,8 @@ final class Transport {
         });
     }
 
-    /** Moves the two states of each face from their nodes to the face, along limited or upstream slopes. */
-    private void reconstruct(Faces across, Scheme scheme, double[] u) {
+    /** Moves the two states of each face from their nodes to the face, along limited or upstream slopes. Across an inflection of the flux, a steeper limiter than minmod would hold up a shock that ought to open into a fan. */
+    private void reconstruct(Faces across, Scheme scheme, double[] u, double[] curvature) {
         across.forEach((node, before, after, i) -> {
             double behind = before == node ? 0 : (u[node] - u[before]) / across.spacing[across.previous(i)];
             double ahead = after == node ? 0 : (u[after] - u[node]) / across.spacing[i];
@@ -125,7 +126,7 @@ final class Transport {
             // At an end there is one slope, which reaches only to the mean of the two nodes.
             double slope = before == node
                     ? ahead
-                    : after == node ? 0 : limited ? limit(options.limiter(), behind, ahead) : behind;
+                    : after == node ? 0 : limited ? limit(curvature[before] * curvature[after] < 0 ? Limiter.MINMOD : options.limiter(), behind, ahead) : behind;
             if (after != node) {
                 left[node] += slope * across.spacing[i] / 2;
             }

@@ -1,0 +1,133 @@
+"""How fast problems are solved. Each time is the best of a few runs."""
+import json
+import os
+import shutil
+import subprocess
+import time
+from functools import cache
+
+from service import ROOT, Json, Service, box, bump, row
+
+CORES = str(len(os.sched_getaffinity(0)))
+BUILT = ROOT / "target/peers"
+COMPILERS = {"hypre": "mpicc -O2 -I/usr/include/hypre hypre_poisson.c -lHYPRE -lm",
+             "fftw": "gcc -O3 -march=native -fopenmp fftw_poisson.c -lfftw3_omp -lfftw3 -lm",
+             "triad": "gcc -O3 -march=native -fopenmp triad.c"}
+MPI = ["mpirun", "--allow-run-as-root", "--oversubscribe", "--mca", "btl", "self,vader", "--mca", "oob_tcp_if_include", "lo", "-np", CORES]
+
+
+def peer(name: str, *arguments: object) -> Json:
+    BUILT.mkdir(exist_ok=True)
+    if not (BUILT / name).exists():
+        subprocess.run([*COMPILERS[name].split(), "-o", str(BUILT / name)], check=True, cwd=ROOT / "benchmarks/peers")
+    command = [*(MPI if name == "hypre" else []), str(BUILT / name), *map(str, arguments)]
+    return json.loads(subprocess.run(command, check=True, capture_output=True).stdout)
+
+
+@cache
+def triad() -> float:
+    bandwidth = peer("triad")
+    print(f"{CORES} cores, triad {bandwidth} GB/s")
+    return bandwidth
+
+
+def peers() -> None:
+    """The service beside hypre and FFTW, on the same discrete problems."""
+    row("problem", "method", "seconds", "whole", "peer", "its seconds", "speed-up")
+    with Service() as service:
+        for dimensions, points, slope, method, name in [(2, 4097, 0, "multigrid", "hypre"), (3, 257, 0, "multigrid", "hypre"), (2, 4097, 10, "auto", "hypre"),
+                                                        (2, 3000, 10, "auto", "hypre"), (3, 257, 10, "auto", "hypre"), (2, 4097, 0, "auto", "fftw"), (3, 257, 0, "auto", "fftw")]:
+            settings = [(slope, "pfmg"), (slope, "pcg")] if name == "hypre" else [(CORES,)]
+            theirs = min((peer(name, dimensions, points - 1, *setting) for setting in settings), key=lambda run: run["seconds"])
+            ours = service.best(bump(dimensions, points, slope, method=method))
+            if abs(ours["fields"]["u"]["max"] / theirs["max"] - 1) > 1e-6:
+                raise RuntimeError(f"the answers differ: {ours} and {theirs}")
+            row(f"{'variable' if slope else 'constant'} {points}^{dimensions}", f"{method} ({ours['method']})", ours["seconds"], ours["whole"], name, theirs["seconds"], theirs["seconds"] / ours["seconds"])
+
+
+def kernels() -> None:
+    """The time of one step or iteration, as the difference of a long and a short run, and the bandwidth that it implies."""
+    def marching(equation: Json, scheme: str, step: float, side: Json = None) -> Json:
+        sides = {"boundary": {"default": side}} if side else {}
+        return lambda count: box(2, 2049, equation, initial="x*(1-x)*y*(1-y)", time={"end": count * step, "step": step, "scheme": scheme}, **sides)
+
+    def iterating(dimensions: int, points: int, slope: float, method: str) -> Json:
+        return lambda count: bump(dimensions, points, slope, method=method, maxIterations=count, tolerance=1e-300)
+
+    cases = [("ftcs step, 2049^2", marching({"type": "diffusion"}, "ftcs", 5e-8), 400, 16 * 2049**2),
+             ("adi step, 2049^2", marching({"type": "diffusion"}, "adi", 1e-4), 100, 16 * 2049**2),
+             ("wave step, 2049^2", marching({"type": "wave", "speed": 1}, "leapfrog", 3e-4), 400, 24 * 2049**2),
+             ("shallow-water step, 2049^2", marching({"type": "shallow-water", "depth": 0.1}, "staggered", 3e-4, {"type": "wall"}), 300, 56 * 2049**2),
+             ("constant V cycle, 4097^2", iterating(2, 4097, 0, "multigrid"), 4, (48 + 8) * 4 / 3 * 4097**2),
+             ("constant V cycle, 257^3", iterating(3, 257, 0, "multigrid"), 4, (48 + 4) * 8 / 7 * 257**3),
+             ("variable V cycle, 4097^2", iterating(2, 4097, 10, "multigrid"), 4, (112 + 8) * 4 / 3 * 4097**2),
+             ("constant CG iteration, 4097^2", iterating(2, 4097, 0, "cg"), 10, 144 * 4097**2)]
+    bandwidth = triad()
+    row("kernel", "ms", "GB/s", "share of triad")
+    with Service() as service:
+        for name, problem, count, traffic in cases:
+            long, short = (service.best(problem(n), 3, may_fail=True)["seconds"] for n in (count + 1, 1))
+            seconds = (long - short) / count
+            row(name, 1e3 * seconds, traffic / seconds / 1e9, traffic / seconds / 1e9 / bandwidth)
+
+
+def harder() -> None:
+    """Nonlinear and convective problems, against a variable-coefficient linear solve of the same size."""
+    def resized(example: str, nx: int, ny: int, **parameters: float) -> Json:
+        problem = service.call("GET", "examples/" + example)
+        problem["grid"]["x"]["points"], problem["grid"]["y"]["points"] = nx, ny
+        problem["parameters"].update(parameters)
+        return problem
+
+    row("problem", "seconds", "µs an unknown", "iterations", "times the linear solve")
+    with Service(heap="2g") as service:
+        cases = [("Bratu", resized("bratu", n, n)) for n in (257, 513, 1025)] + [("Burgers", resized("burgers-system", n, n)) for n in (129, 257, 513)]
+        cases += [(f"Smith–Hutton, Péclet {peclet:g},", resized("smith-hutton", 2001, 1001, peclet=peclet)) for peclet in (10, 1e3, 1e6)]
+        for name, problem in cases:
+            nx, ny = (problem["grid"][axis]["points"] for axis in "xy")
+            linear = bump(2, ny, 10)
+            linear["grid"]["x"].update(points=nx, to=(nx - 1) / (ny - 1))
+            ours, reference = service.best(problem), service.best(linear, 6)
+            row(f"{name} {nx} × {ny}", ours["seconds"], 1e6 * ours["seconds"] / ours["unknowns"], ours["iterations"], ours["seconds"] / reference["seconds"])
+
+
+def scaling() -> None:
+    """Constant-coefficient multigrid from 4 to 64 million unknowns, the first job after start-up, and a download."""
+    with Service(heap="1g") as service:
+        runs = [service.run(bump(2, 4097, method="multigrid"))["seconds"] for _ in range(4)]
+        print(f"4097^2 in a 1 GB heap: the first job takes {runs[0]:.3f} s and the fourth {runs[3]:.3f} s")
+        job = service.call("POST", "jobs?wait=60", bump(2, 4097))["id"]
+        url = f"http://127.0.0.1:{service.port}/api/v1/jobs/{job}/result?format=npy"
+        for name, copy in [("download", lambda to: subprocess.run(["curl", "--noproxy", "*", "-sfo", to, url], check=True)), ("file copy", lambda to: shutil.copy(service.folder / "download3", to))]:
+            times = []
+            for n in range(4):
+                start = time.time()
+                copy(service.folder / f"{name}{n}")
+                times.append(time.time() - start)
+            print(f"{name} of 134 MB: {min(times):.3f} s")
+    row("points", "seconds", "ns an unknown", "bytes an unknown")
+    with Service() as service:
+        for points in (2049, 4097, 8193):
+            seconds, idle = service.best(bump(2, points, method="multigrid"))["seconds"], service.live_heap()
+            # Many sweeps keep the job running, with its hierarchy built, while the heap is counted.
+            job = "jobs/" + service.call("POST", "jobs", bump(2, points, method="multigrid", preSweeps=50, postSweeps=50, cycle="w", tolerance=1e-300))["id"]
+            while not service.call("GET", job + "/residuals")["residuals"]:
+                time.sleep(0.02)
+            held = service.live_heap() - idle
+            service.call("DELETE", job)
+            row(f"{points}^2", seconds, 1e9 * seconds / points**2, held / points**2)
+
+
+def methods() -> None:
+    """Every method that applies, on the unit cube, as iterations and seconds."""
+    with Service("--residuum.limits.wall-time=20s") as service:
+        solvers = [{"method": method["name"]} for method in service.call("GET", "methods")["items"] if method["name"] != "thomas"]
+        solvers += [{"method": "cg", "preconditioner": name} for name in ("jacobi", "ssor", "ilu", "milu", "rilu", "multigrid", "amg")]
+        row("method", "17^3", "33^3", "65^3")
+        for solver in solvers:
+            cells = []
+            for points in (17, 33, 65):
+                slow = solver["method"] in ("lu", "banded-lu", "jacobi", "gauss-seidel", "pseudo-transient", "steepest-descent")
+                run = None if slow and points == 65 else service.best(bump(3, points, maxIterations=100_000, **solver), 1 if slow and points == 33 else 3, may_fail=True)
+                cells.append("–" if not run else f"{run['iterations']} in {run['seconds']:.2g} s" if run["reason"] == "converged" else run["reason"])
+            row(" + ".join(f"`{name}`" for name in solver.values()), *cells)
