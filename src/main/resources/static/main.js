@@ -12,6 +12,7 @@ const RACERS = [{ method: "jacobi" }, { method: "gauss-seidel" }, { method: "sor
   { method: "cg", preconditioner: "milu" }, { method: "gmres", preconditioner: "ilu" }, { method: "bicgstab" }, { method: "amg" },
   { method: "multigrid" }, { method: "lu" }, { method: "auto" }];
 const OMEGAS = [1, 1.2, 1.4, 1.5, 1.6, 1.7, 1.75, 1.8, 1.85, 1.9, 1.93, 1.95, 1.97, 1.99];
+/** @type {HTMLInputElement[]} */
 const boxes = RACERS.map((_, i) => make("input", { type: "checkbox", checked: [2, 4, 5, 9].includes(i) }));
 /** @type {import("./api.js").Example[]} */
 let examples = [];

@@ -104,10 +104,14 @@ public final class ProblemReader {
         Equation read = new EquationReader(root, formulas, values, new BoundaryReader(values, grid, type), axes)
                 .read(equation, type);
         Place time = root.get("time");
-        boolean waves = type == Equation.Type.CONSERVATION_LAW || type == Equation.Type.WAVE || type == Equation.Type.SHALLOW_WATER;
+        boolean waves = type == Equation.Type.CONSERVATION_LAW
+                || type == Equation.Type.WAVE
+                || type == Equation.Type.SHALLOW_WATER;
         for (String key : type == Equation.Type.LINEAR_SYSTEM
                 ? List.of("grid", "boundary", "time", "discretization")
-                : type == Equation.Type.POISSON ? List.of("time") : waves ? List.of("discretization") : List.<String>of()) {
+                : type == Equation.Type.POISSON
+                        ? List.of("time")
+                        : waves ? List.of("discretization") : List.<String>of()) {
             if (root.get(key).isPresent()) {
                 root.get(key)
                         .fault("A '" + Names.of(type) + "' equation has no '" + key + "'. Remove it"

@@ -1,6 +1,5 @@
 package dev.residuum.format;
 
-import dev.residuum.core.nonlinear.Continuation;
 import dev.residuum.core.formula.Expr;
 import dev.residuum.core.formula.Names;
 import dev.residuum.core.formula.Slots;

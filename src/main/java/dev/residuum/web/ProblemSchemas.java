@@ -1,6 +1,5 @@
 package dev.residuum.web;
 
-import dev.residuum.core.problem.Equation;
 import static dev.residuum.web.Schemas.described;
 import static dev.residuum.web.Schemas.either;
 import static dev.residuum.web.Schemas.list;
@@ -16,6 +15,7 @@ import dev.residuum.core.grid.Side;
 import dev.residuum.core.linear.StoppingRule;
 import dev.residuum.core.linear.multigrid.CycleOptions;
 import dev.residuum.core.problem.DiscretizationOptions;
+import dev.residuum.core.problem.Equation;
 import dev.residuum.core.problem.NonlinearOptions;
 import dev.residuum.core.problem.SolverOptions;
 import dev.residuum.core.problem.SolverOptions.MethodName;

@@ -147,7 +147,9 @@ class ResultController {
             if (chosen == ResultFormat.NPY) {
                 response.setContentLengthLong(NpyWriter.length(view));
             }
-            if (!request.getMethod().equals("HEAD")) { chosen.write(view, response.getOutputStream()); }
+            if (!request.getMethod().equals("HEAD")) {
+                chosen.write(view, response.getOutputStream());
+            }
         }
     }
 

@@ -1,43 +1,69 @@
 package dev.residuum.core;
 
-import java.nio.file.Files;
-import java.io.IOException;
-import tools.jackson.databind.json.JsonMapper;
-import tools.jackson.databind.JsonNode;
-import dev.residuum.core.plan.Limits;
-import java.util.Map;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import dev.residuum.core.plan.Planner;
-import dev.residuum.format.ProblemReader;
-import dev.residuum.Solved;
-import java.util.stream.Stream;
-import dev.residuum.core.plan.Summary;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
+import dev.residuum.Solved;
+import dev.residuum.core.plan.Limits;
+import dev.residuum.core.plan.Planner;
+import dev.residuum.core.plan.Summary;
+import dev.residuum.format.ProblemReader;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
+
 class ExamplesTest {
     /** For examples without an exact solution: the field, and the bounds on its largest value. */
-    private static final Map<String, double[]> PEAKS = Map.of("duct", new double[] {0.2946, 0.2947}, "bratu", new double[] {0.7970, 0.7972}, "smith-hutton", new double[] {1.999, 2.0001},
-            "gray-scott", new double[] {0.25, 0.5}, "burgers-shock", new double[] {1, 1.5}, "two-materials", new double[] {0.999, 1.0001});
+    private static final Map<String, double[]> PEAKS = Map.of(
+            "duct",
+            new double[] {0.2946, 0.2947},
+            "bratu",
+            new double[] {0.7970, 0.7972},
+            "smith-hutton",
+            new double[] {1.999, 2.0001},
+            "gray-scott",
+            new double[] {0.25, 0.5},
+            "burgers-shock",
+            new double[] {1, 1.5},
+            "two-materials",
+            new double[] {0.999, 1.0001});
 
     static Stream<Path> examples() throws IOException {
-        try (Stream<Path> files = Files.list(Path.of("src/main/resources/examples"))) { return files.sorted().toList().stream(); }
+        try (Stream<Path> files = Files.list(Path.of("src/main/resources/examples"))) {
+            return files.sorted().toList().stream();
+        }
     }
 
     @ParameterizedTest
     @MethodSource("examples")
     void everyExampleSolves(Path file) throws IOException {
         JsonNode example = JsonMapper.shared().readTree(Files.readString(file));
-        Solved solved = new Solved(Planner.plan(ProblemReader.read(example.get("problem").toString()), Limits.ofThisMachine()));
+        Solved solved = new Solved(
+                Planner.plan(ProblemReader.read(example.get("problem").toString()), Limits.ofThisMachine()));
         Summary.FieldSummary field = solved.field();
         assertThat(solved.summary.reason()).as(solved.summary.message()).isIn("converged", "round-off", "end-time");
         assertThat(field.max()).isGreaterThan(field.min());
-        if (field.error() != null) { assertThat(field.error().max()).isLessThan(5e-3 * (field.max() - field.min())); }
+        if (field.error() != null) {
+            assertThat(field.error().max()).isLessThan(5e-3 * (field.max() - field.min()));
+        }
         double[] peak = PEAKS.get(example.get("id").asString());
-        if (peak != null) { assertThat(field.max()).isBetween(peak[0], peak[1]); }
-        if (example.get("id").asString().equals("cooled-plate")) { assertThat(solved.u()[40 * 121 + 120]).isCloseTo(18.25, within(0.01)); }
-        if (example.get("id").asString().equals("heated-bar")) { assertThat(solved.gauges.get(solved.gauges.size() - 1)[0]).isCloseTo(36.6, within(0.1)); }
-        if (example.get("id").asString().equals("radiation")) { assertThat(field.min()).isCloseTo(927, within(0.05)); }
+        if (peak != null) {
+            assertThat(field.max()).isBetween(peak[0], peak[1]);
+        }
+        if (example.get("id").asString().equals("cooled-plate")) {
+            assertThat(solved.u()[40 * 121 + 120]).isCloseTo(18.25, within(0.01));
+        }
+        if (example.get("id").asString().equals("heated-bar")) {
+            assertThat(solved.gauges.get(solved.gauges.size() - 1)[0]).isCloseTo(36.6, within(0.1));
+        }
+        if (example.get("id").asString().equals("radiation")) {
+            assertThat(field.min()).isCloseTo(927, within(0.05));
+        }
     }
 }

@@ -1,21 +1,21 @@
 package dev.residuum.core;
 
-import java.util.Arrays;
-import dev.residuum.core.plan.Catalogue;
-import dev.residuum.core.problem.Equation;
-import java.util.List;
-import org.junit.jupiter.params.provider.MethodSource;
-import dev.residuum.core.formula.Names;
-import dev.residuum.core.problem.Observer;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.residuum.core.plan.Plan;
-import java.util.stream.Stream;
-import dev.residuum.core.problem.TimeOptions;
-import static org.assertj.core.api.Assertions.assertThat;
 import static dev.residuum.Problems.*;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.residuum.core.formula.Names;
+import dev.residuum.core.plan.Catalogue;
+import dev.residuum.core.plan.Plan;
+import dev.residuum.core.problem.Equation;
+import dev.residuum.core.problem.Observer;
 import dev.residuum.core.problem.SolverOptions.PreconditionerName;
+import dev.residuum.core.problem.TimeOptions;
 import java.lang.management.ManagementFactory;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** Holds each estimate against the heap that is live, after a collection, while the run is at work. */
 class MemoryEstimateTest {
@@ -27,21 +27,56 @@ class MemoryEstimateTest {
         Stream<String> methods = Catalogue.methods().stream().map(method -> {
             String name = Names.of(method.name());
             boolean separable = name.equals("fft") || name.equals("thomas") || name.equals("cyclic-reduction");
-            return String.join(",", solver("'method':'" + name + "','maxIterations':35"), name.equals("thomas") ? box(1, 130_000) : name.equals("banded-lu") ? box(2, 121) : square, separable ? diffusion("'source':1") : VARIABLE, ZERO);
+            return String.join(
+                    ",",
+                    solver("'method':'" + name + "','maxIterations':35"),
+                    name.equals("thomas") ? box(1, 130_000) : name.equals("banded-lu") ? box(2, 121) : square,
+                    separable ? diffusion("'source':1") : VARIABLE,
+                    ZERO);
         });
-        Stream<String> preconditioners = Arrays.stream(PreconditionerName.values()).map(name -> String.join(",", solver("'method':'cg','maxIterations':3,'preconditioner':'" + Names.of(name) + "'"), square, VARIABLE, ZERO));
-        Stream<String> nonlinear = Stream.of("newton", "picard", "pseudo-transient", "fas", "nonlinear-sor").map(name -> String.join(",", solver("'nonlinear':{'maxIterations':2,'method':'" + name + "'}"), square, diffusion("'source':1,'diffusivity':'1+u'"), ZERO));
-        Stream<String> marching = Stream.of(Equation.Type.DIFFUSION, Equation.Type.CONSERVATION_LAW, Equation.Type.WAVE, Equation.Type.SHALLOW_WATER).flatMap(type -> TimeOptions.Scheme.of(type).stream().skip(1)
-                .map(scheme -> String.join(",", time("'end':1e-6,'step':5e-7,'scheme':'" + Names.of(scheme) + "'"), square, ZERO, "'initial':'x'", switch (type) {
-                    case DIFFUSION -> VARIABLE;
-                    case CONSERVATION_LAW -> equation("conservation-law", "'flux':['u','u'],'diffusivity':'0.1+x*y/9'");
-                    case WAVE -> equation("wave", "'speed':'1+x*y'");
-                    default -> equation("shallow-water", "'depth':'1+x*y'");
-                })));
-        Stream<String> others = Stream.of(String.join(",", shaped(361, "x^2+y^2<1"), VARIABLE.replace("1+x*y", "3+x*y"), ZERO), String.join(",", box(3, 50), diffusion("'source':1,'diffusivity':'1+99*(x*y<z)'"), ZERO),
-                String.join(",", box(3, 50), diffusion("'source':1,'velocity':['y','z','x']"), ZERO), String.join(",", square, VARIABLE, ZERO, discretized("'method':'finite-element','degree':2")),
-                String.join(",", box(3, 25), VARIABLE, ZERO, solver("'method':'lu'")), String.join(",", box(3, 50), VARIABLE, ZERO, solver("'method':'amg'")),
-                String.join(",", square, diffusion("'source':1,'diffusivity':'1+0.99*sin(400*x*y)'"), ZERO), String.join(",", square, VARIABLE, ZERO, "'initial':'x*(1-x)*y*(1-y)'", time("'end':1e-3")));
+        Stream<String> preconditioners = Arrays.stream(PreconditionerName.values())
+                .map(name -> String.join(
+                        ",",
+                        solver("'method':'cg','maxIterations':3,'preconditioner':'" + Names.of(name) + "'"),
+                        square,
+                        VARIABLE,
+                        ZERO));
+        Stream<String> nonlinear = Stream.of("newton", "picard", "pseudo-transient", "fas", "nonlinear-sor")
+                .map(name -> String.join(
+                        ",",
+                        solver("'nonlinear':{'maxIterations':2,'method':'" + name + "'}"),
+                        square,
+                        diffusion("'source':1,'diffusivity':'1+u'"),
+                        ZERO));
+        Stream<String> marching = Stream.of(
+                        Equation.Type.DIFFUSION,
+                        Equation.Type.CONSERVATION_LAW,
+                        Equation.Type.WAVE,
+                        Equation.Type.SHALLOW_WATER)
+                .flatMap(type -> TimeOptions.Scheme.of(type).stream()
+                        .skip(1)
+                        .map(scheme -> String.join(
+                                ",",
+                                time("'end':1e-6,'step':5e-7,'scheme':'" + Names.of(scheme) + "'"),
+                                square,
+                                ZERO,
+                                "'initial':'x'",
+                                switch (type) {
+                                    case DIFFUSION -> VARIABLE;
+                                    case CONSERVATION_LAW ->
+                                        equation("conservation-law", "'flux':['u','u'],'diffusivity':'0.1+x*y/9'");
+                                    case WAVE -> equation("wave", "'speed':'1+x*y'");
+                                    default -> equation("shallow-water", "'depth':'1+x*y'");
+                                })));
+        Stream<String> others = Stream.of(
+                String.join(",", shaped(361, "x^2+y^2<1"), VARIABLE.replace("1+x*y", "3+x*y"), ZERO),
+                String.join(",", box(3, 50), diffusion("'source':1,'diffusivity':'1+99*(x*y<z)'"), ZERO),
+                String.join(",", box(3, 50), diffusion("'source':1,'velocity':['y','z','x']"), ZERO),
+                String.join(",", square, VARIABLE, ZERO, discretized("'method':'finite-element','degree':2")),
+                String.join(",", box(3, 25), VARIABLE, ZERO, solver("'method':'lu'")),
+                String.join(",", box(3, 50), VARIABLE, ZERO, solver("'method':'amg'")),
+                String.join(",", square, diffusion("'source':1,'diffusivity':'1+0.99*sin(400*x*y)'"), ZERO),
+                String.join(",", square, VARIABLE, ZERO, "'initial':'x*(1-x)*y*(1-y)'", time("'end':1e-3")));
         return Stream.of(methods, preconditioners, nonlinear, marching, others).flatMap(runs -> runs);
     }
 
@@ -56,14 +91,29 @@ class MemoryEstimateTest {
         Plan plan = plan(problem);
         long before = liveBytes();
         long[] used = {0, 0};
-        Runnable measure = () -> { if (++used[1] == 1 || used[1] == 31) { used[0] = Math.max(used[0], liveBytes() - before); } };
-        plan.run(new Observer() {
-            @Override public void iteration(double residual) { measure.run(); }
+        Runnable measure = () -> {
+            if (++used[1] == 1 || used[1] == 31) {
+                used[0] = Math.max(used[0], liveBytes() - before);
+            }
+        };
+        plan.run(
+                new Observer() {
+                    @Override
+                    public void iteration(double residual) {
+                        measure.run();
+                    }
 
-            @Override public void nonlinearIteration(double residual) { measure.run(); }
+                    @Override
+                    public void nonlinearIteration(double residual) {
+                        measure.run();
+                    }
 
-            @Override public void snapshot(double time, List<Output> fields) { used[0] = Math.max(used[0], liveBytes() - before); }
-        }, () -> {});
+                    @Override
+                    public void snapshot(double time, List<Output> fields) {
+                        used[0] = Math.max(used[0], liveBytes() - before);
+                    }
+                },
+                () -> {});
         assertThat(plan.memoryBytes()).isGreaterThan(used[0]);
     }
 }

@@ -1,27 +1,35 @@
 package dev.residuum.web;
 
-import java.nio.file.Files;
+import static dev.residuum.Problems.*;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.IOException;
-import java.util.List;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
+import java.util.List;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static dev.residuum.Problems.*;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Real processes that form one service through PostgreSQL. */
 class ClusterTest {
-    private static final String SLOW = json(box(2, 201), diffusion("'source':1"), ZERO, time("'end':0.06,'step':5e-6,'scheme':'ftcs','snapshots':4"));
+    private static final String SLOW = json(
+            box(2, 201), diffusion("'source':1"), ZERO, time("'end':0.06,'step':5e-6,'scheme':'ftcs','snapshots':4"));
 
-    @Test void anyNodeServesAnyJobAndAPausedNodeCannotOverwriteItsSuccessor(@TempDir Path data) throws IOException, SQLException {
+    @Test
+    void anyNodeServesAnyJobAndAPausedNodeCannotOverwriteItsSuccessor(@TempDir Path data)
+            throws IOException, SQLException {
         try (Postgres postgres = Postgres.start()) {
             postgres.execute("CREATE DATABASE residuum");
-            try (Node front = new Node(data, postgres.settings("residuum", "api")); Node first = new Node(data, postgres.settings("residuum", "worker"))) {
+            try (Node front = new Node(data, postgres.settings("residuum", "api"));
+                    Node first = new Node(data, postgres.settings("residuum", "worker"))) {
                 Client api = front.client;
                 assertThat(first.client.get("jobs").status()).isEqualTo(404);
-                assertThat(api.events(api.submit(Client.DUCT)).map(Client.Event::name).distinct()).containsExactly("status", "residual", "done");
+                assertThat(api.events(api.submit(Client.DUCT))
+                                .map(Client.Event::name)
+                                .distinct())
+                        .containsExactly("status", "residual", "done");
                 cancelsAcrossNodes(api);
 
                 String job = api.submit(SLOW);
@@ -31,9 +39,11 @@ class ClusterTest {
                 try (Node second = new Node(data, postgres.settings("residuum", "all"))) {
                     String finished = api.get(job + "?wait=90").text();
                     assertThat(finished).contains("\"succeeded\"");
-                    byte[] result = second.client.get(job + "/result?format=netcdf").bytes();
+                    byte[] result =
+                            second.client.get(job + "/result?format=netcdf").bytes();
                     first.signal("CONT");
-                    Client.await(() -> !Files.exists(data.resolve("results").resolve(api.get(job).at("/id") + ".1")));
+                    Client.await(() -> !Files.exists(
+                            data.resolve("results").resolve(api.get(job).at("/id") + ".1")));
                     second.kill();
                     api.solved(Client.DUCT);
                     assertThat(api.get(job).text()).isEqualTo(finished);
@@ -45,9 +55,11 @@ class ClusterTest {
     }
 
     private static void cancelsAcrossNodes(Client api) {
-        List<String> jobs = Stream.generate(() -> api.submit(Client.ENDLESS)).limit(3).toList();
+        List<String> jobs =
+                Stream.generate(() -> api.submit(Client.ENDLESS)).limit(3).toList();
         jobs.subList(0, 2).forEach(job -> api.awaitStatus(job, "running"));
-        Client.await(() -> !api.get(jobs.get(0) + "/residuals").json().get("residuals").isEmpty());
+        Client.await(() ->
+                !api.get(jobs.get(0) + "/residuals").json().get("residuals").isEmpty());
         api.post(jobs.get(0) + "/cancel", "");
         api.awaitStatus(jobs.get(2), "running");
         jobs.forEach(api::delete);
@@ -58,7 +70,8 @@ class ClusterTest {
         api.awaitStatus(job, "running");
         postgres.execute("ALTER DATABASE residuum ALLOW_CONNECTIONS false");
         postgres.execute("SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = 'residuum'");
-        assertThat(List.of(api.post("jobs", Client.DUCT).status(), api.get(job).status())).containsOnly(503);
+        assertThat(List.of(api.post("jobs", Client.DUCT).status(), api.get(job).status()))
+                .containsOnly(503);
         postgres.execute("ALTER DATABASE residuum ALLOW_CONNECTIONS true");
         api.awaitStatus(job, "succeeded");
     }

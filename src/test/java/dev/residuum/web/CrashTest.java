@@ -1,14 +1,17 @@
 package dev.residuum.web;
 
-import java.io.IOException;
-import java.util.List;
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
 /** One node on SQLite, without the vector module, that dies. */
 class CrashTest {
-    @Test void nothingAcceptedIsLostAndAJobThatKeepsKillingItsNodeFails(@TempDir Path data) throws IOException {
+    @Test
+    void nothingAcceptedIsLostAndAJobThatKeepsKillingItsNodeFails(@TempDir Path data) throws IOException {
         try (Node node = new Node(data, "max-attempts=1")) {
             Client api = node.client;
             assertThat(api.get("/actuator/info").at("/kernels")).isEqualTo("scalar");
@@ -19,15 +22,19 @@ class CrashTest {
 
             node.terminate();
             node.start();
-            endless.forEach(job -> Client.await(() -> !api.get(job + "/residuals").json().get("residuals").isEmpty()));
-            assertThat(api.get(endless.get(0)).at("/status")).as("an orderly stop is no crash").isEqualTo("running");
+            endless.forEach(job -> Client.await(
+                    () -> !api.get(job + "/residuals").json().get("residuals").isEmpty()));
+            assertThat(api.get(endless.get(0)).at("/status"))
+                    .as("an orderly stop is no crash")
+                    .isEqualTo("running");
 
             String waiting = api.submit(Client.DUCT.replace("\"cg\"", "\"cg\",\"maxIterations\":1e9"));
             node.kill();
             node.start();
             assertThat(api.get(finished + "/result").bytes()).isEqualTo(result);
             assertThat(api.get(waiting + "?wait=60").at("/status")).isEqualTo("succeeded");
-            assertThat(api.get(endless.get(0) + "?wait=60").at("/summary/message")).contains("died 1 time");
+            assertThat(api.get(endless.get(0) + "?wait=60").at("/summary/message"))
+                    .contains("died 1 time");
         }
     }
 }

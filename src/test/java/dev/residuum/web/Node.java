@@ -1,20 +1,28 @@
 package dev.residuum.web;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.residuum.Application;
-import java.util.ArrayList;
 import java.io.File;
-import java.nio.file.Files;
 import java.io.IOException;
 import java.net.InetAddress;
-import java.util.List;
-import java.nio.file.Path;
 import java.net.ServerSocket;
-import static org.assertj.core.api.Assertions.assertThat;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
 /** The service as a process of its own, which a test can kill, pause and start again. */
 final class Node implements AutoCloseable {
     final Client client;
-    private final List<String> command = new ArrayList<>(List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString(), "-Xmx512m", "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC",
-            "-cp", System.getProperty("java.class.path"), Application.class.getName()));
+    private final List<String> command = new ArrayList<>(List.of(
+            Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+            "-Xmx512m",
+            "-XX:TieredStopAtLevel=1",
+            "-XX:+UseSerialGC",
+            "-cp",
+            System.getProperty("java.class.path"),
+            Application.class.getName()));
     private final File log;
     private Process process;
 
@@ -25,22 +33,41 @@ final class Node implements AutoCloseable {
         start();
     }
 
-    static int freePort() throws IOException { try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) { return socket.getLocalPort(); } }
+    static int freePort() throws IOException {
+        try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+            return socket.getLocalPort();
+        }
+    }
 
     void start() throws IOException {
-        process = new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(ProcessBuilder.Redirect.appendTo(log)).start();
+        process = new ProcessBuilder(command)
+                .redirectErrorStream(true)
+                .redirectOutput(ProcessBuilder.Redirect.appendTo(log))
+                .start();
         Client.await(() -> !process.isAlive() || client.get("/actuator/health").status() == 200);
         assertThat(process.isAlive()).as(Files.readString(log.toPath())).isTrue();
     }
 
-    void signal(String name) throws IOException { assertThat(new ProcessBuilder("sh", "-c", "kill -" + name + " " + process.pid()).start().onExit().join().exitValue()).isZero(); }
+    void signal(String name) throws IOException {
+        assertThat(new ProcessBuilder("sh", "-c", "kill -" + name + " " + process.pid())
+                        .start()
+                        .onExit()
+                        .join()
+                        .exitValue())
+                .isZero();
+    }
 
     void terminate() {
         process.destroy();
         Client.await(() -> !process.isAlive());
     }
 
-    void kill() { process.destroyForcibly().onExit().join(); }
+    void kill() {
+        process.destroyForcibly().onExit().join();
+    }
 
-    @Override public void close() { kill(); }
+    @Override
+    public void close() {
+        kill();
+    }
 }

@@ -1,19 +1,20 @@
 package dev.residuum.web;
 
-import org.junit.jupiter.api.AfterAll;
-import java.util.Arrays;
-import org.junit.jupiter.api.BeforeAll;
-import java.io.File;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.Optional;
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import java.net.URI;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.File;
+import java.io.IOException;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Assumptions;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.By;
 import org.openqa.selenium.Dimension;
 import org.openqa.selenium.Keys;
@@ -29,44 +30,86 @@ class PageTest {
     private static ChromeDriver browser;
 
     private static Optional<File> onPath(String... names) {
-        return Arrays.stream(names).flatMap(name -> Arrays.stream(System.getenv("PATH").split(File.pathSeparator, -1)).map(folder -> new File(folder, name))).filter(File::canExecute).findFirst();
+        return Arrays.stream(names)
+                .flatMap(name -> Arrays.stream(System.getenv("PATH").split(File.pathSeparator, -1))
+                        .map(folder -> new File(folder, name)))
+                .filter(File::canExecute)
+                .findFirst();
     }
 
-    @BeforeAll static void start(@TempDir Path data) {
+    @BeforeAll
+    static void start(@TempDir Path data) {
         Optional<File> chromium = onPath("chromium", "chromium-browser", "google-chrome");
         Optional<File> driver = onPath("chromedriver");
-        if (chromium.isEmpty() || driver.isEmpty()) { System.out.println("The page tests are left out: chromium and chromedriver are not both on the PATH."); }
+        if (chromium.isEmpty() || driver.isEmpty()) {
+            System.out.println("The page tests are left out: chromium and chromedriver are not both on the PATH.");
+        }
         Assumptions.assumeTrue(chromium.isPresent() && driver.isPresent());
-        ChromeOptions options = new ChromeOptions().setBinary(chromium.get()).addArguments("--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
-                "--disable-component-update", "--disable-sync", "--window-size=1440,1060");
-        if (System.getProperty("user.name").equals("root")) { options.addArguments("--no-sandbox"); }
+        ChromeOptions options = new ChromeOptions()
+                .setBinary(chromium.get())
+                .addArguments(
+                        "--headless",
+                        "--disable-gpu",
+                        "--disable-quic",
+                        "--no-first-run",
+                        "--disable-background-networking",
+                        "--disable-component-update",
+                        "--disable-sync",
+                        "--window-size=1440,1060");
+        if (System.getProperty("user.name").equals("root")) {
+            options.addArguments("--no-sandbox");
+        }
         service = new Service(data, "api-keys.page=page-key");
-        browser = new ChromeDriver(new ChromeDriverService.Builder().usingDriverExecutable(driver.get()).build(), options);
+        browser = new ChromeDriver(
+                new ChromeDriverService.Builder()
+                        .usingDriverExecutable(driver.get())
+                        .build(),
+                options);
         browser.get(service.client.url("/"));
         Client.await(() -> part("key").isDisplayed());
         part("key").sendKeys("page-key", Keys.ENTER);
         awaitText("plan", "Plan: fft");
     }
 
-    @AfterAll static void stop() {
-        if (browser != null) { browser.quit(); }
-        if (service != null) { service.close(); }
+    @AfterAll
+    static void stop() {
+        if (browser != null) {
+            browser.quit();
+        }
+        if (service != null) {
+            service.close();
+        }
     }
 
-    private static WebElement part(String id) { return browser.findElement(By.id(id)); }
+    private static WebElement part(String id) {
+        return browser.findElement(By.id(id));
+    }
 
-    private static void awaitText(String id, String text) { Client.await(() -> part(id).getText().contains(text)); }
+    private static void awaitText(String id, String text) {
+        Client.await(() -> part(id).getText().contains(text));
+    }
 
     private static void choose(String title) {
         browser.findElement(By.id("gallery")).findElement(By.linkText(title)).click();
-        Client.await(() -> part("problem").getDomProperty("value").contains(title) && part("welcome").isDisplayed());
+        Client.await(() -> part("problem").getDomProperty("value").contains(title)
+                && part("welcome").isDisplayed());
     }
 
-    private static void type(String text) { browser.executeScript("arguments[0].value = arguments[1]; arguments[0].dispatchEvent(new Event('input'))", part("problem"), text); }
+    private static void type(String text) {
+        browser.executeScript(
+                "arguments[0].value = arguments[1]; arguments[0].dispatchEvent(new Event('input'))",
+                part("problem"),
+                text);
+    }
 
-    private static void photograph(String name) throws IOException { Files.write(Files.createDirectories(Path.of("target/screenshots")).resolve(name + ".png"), browser.getScreenshotAs(OutputType.BYTES)); }
+    private static void photograph(String name) throws IOException {
+        Files.write(
+                Files.createDirectories(Path.of("target/screenshots")).resolve(name + ".png"),
+                browser.getScreenshotAs(OutputType.BYTES));
+    }
 
-    @Test void anExampleRunsAndItsLinkReopensIt() throws IOException {
+    @Test
+    void anExampleRunsAndItsLinkReopensIt() throws IOException {
         choose("A plate with a hole");
         part("problem").sendKeys(Keys.chord(Keys.CONTROL, Keys.ENTER));
         awaitText("hover", "u(0, 0) = –");
@@ -75,17 +118,24 @@ class PageTest {
         awaitText("downloads", "NetCDF");
         IntStream.range(0, 25).forEach(press -> part("heat").sendKeys(Keys.ARROW_LEFT));
         awaitText("hover", "u(-1, 0) = 100");
-        assertThat(service.client.get(URI.create(browser.findElement(By.linkText("CSV")).getDomProperty("href")).toString().replace(service.client.url("/"), "/")).text()).startsWith("x,y,u");
+        assertThat(service.client
+                        .get(URI.create(browser.findElement(By.linkText("CSV")).getDomProperty("href"))
+                                .toString()
+                                .replace(service.client.url("/"), "/"))
+                        .text())
+                .startsWith("x,y,u");
         browser.executeScript("window.scrollTo(0, 0)");
         photograph("job");
     }
 
-    @Test void aFaultIsShownAtItsPlaceAndUserTextStaysText() throws IOException {
+    @Test
+    void aFaultIsShownAtItsPlaceAndUserTextStaysText() throws IOException {
         choose("Flow in a square duct");
         String problem = part("problem").getDomProperty("value");
         type(problem.replace("\"source\": 1", "\"source\": \"sinn(x)\""));
         awaitText("faults", "Did you mean 'sin'?");
-        assertThat(browser.findElement(By.tagName("mark")).getDomProperty("textContent")).isEqualTo("\"source\": \"sinn(x)\"");
+        assertThat(browser.findElement(By.tagName("mark")).getDomProperty("textContent"))
+                .isEqualTo("\"source\": \"sinn(x)\"");
         photograph("fault");
         type(problem.replace("Flow in a square duct", "<img src=x> it's"));
         part("run").click();
@@ -93,10 +143,14 @@ class PageTest {
         browser.executeScript("navigator.clipboard.writeText = async (text) => { window.copied = text; }");
         part("curl").click();
         awaitText("notice", "Copied");
-        assertThat((String) browser.executeScript("return window.copied")).startsWith("curl '").contains("it'\\''s").doesNotContain("page-key");
+        assertThat((String) browser.executeScript("return window.copied"))
+                .startsWith("curl '")
+                .contains("it'\\''s")
+                .doesNotContain("page-key");
     }
 
-    @Test void aRunningJobPlotsLiveAndCanBeCancelled() {
+    @Test
+    void aRunningJobPlotsLiveAndCanBeCancelled() {
         choose("SOR by the book");
         type(Client.ENDLESS);
         part("run").click();
@@ -105,7 +159,8 @@ class PageTest {
         awaitText("job-status", "cancelled");
     }
 
-    @Test void slicesAndSnapshotsCanBeScrubbedAndPlayed() throws IOException {
+    @Test
+    void slicesAndSnapshotsCanBeScrubbedAndPlayed() throws IOException {
         choose("A heated cube");
         part("run").click();
         awaitText("slice-at", "z = 0.5");
@@ -123,7 +178,8 @@ class PageTest {
         part("theme").click();
     }
 
-    @Test void solversRaceOmegaIsSweptAndTheGridRefined() throws IOException {
+    @Test
+    void solversRaceOmegaIsSweptAndTheGridRefined() throws IOException {
         choose("SOR by the book");
         part("race").click();
         awaitText("study-message", "Best: ");
@@ -139,16 +195,20 @@ class PageTest {
         awaitText("study-message", "The differences fall with order");
     }
 
-    @Test void aNarrowScreenNeedsNoSidewaysScrolling() throws IOException {
+    @Test
+    void aNarrowScreenNeedsNoSidewaysScrolling() throws IOException {
         choose("A Burgers shock");
         part("run").click();
         awaitText("time-at", "t = 0.6");
         browser.manage().window().setSize(new Dimension(400, 900));
         try {
-            Client.await(() -> (Boolean) browser.executeScript("return document.documentElement.scrollWidth <= innerWidth"));
+            Client.await(
+                    () -> (Boolean) browser.executeScript("return document.documentElement.scrollWidth <= innerWidth"));
             browser.executeScript("arguments[0].scrollIntoView()", part("output"));
             assertThat(part("line").getRect().getWidth()).isLessThan(500);
             photograph("narrow");
-        } finally { browser.manage().window().setSize(new Dimension(1440, 1060)); }
+        } finally {
+            browser.manage().window().setSize(new Dimension(1440, 1060));
+        }
     }
 }

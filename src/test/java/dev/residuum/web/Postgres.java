@@ -1,9 +1,9 @@
 package dev.residuum.web;
 
+import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.io.Closeable;
 import java.io.IOException;
 import java.sql.SQLException;
-import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import org.testcontainers.DockerClientFactory;
 import org.testcontainers.postgresql.PostgreSQLContainer;
 
@@ -13,20 +13,33 @@ record Postgres(String url, String username, String password, Closeable server) 
         if (DockerClientFactory.instance().isDockerAvailable()) {
             PostgreSQLContainer container = new PostgreSQLContainer("postgres:17");
             container.start();
-            return new Postgres(container.getJdbcUrl(), container.getUsername(), container.getPassword(), container::stop);
+            return new Postgres(
+                    container.getJdbcUrl(), container.getUsername(), container.getPassword(), container::stop);
         }
         EmbeddedPostgres embedded = EmbeddedPostgres.start();
-        return new Postgres("jdbc:postgresql://127.0.0.1:" + embedded.getPort() + "/postgres", "postgres", "", embedded);
+        return new Postgres(
+                "jdbc:postgresql://127.0.0.1:" + embedded.getPort() + "/postgres", "postgres", "", embedded);
     }
 
     /** The settings of a node that uses one of the server's databases. */
     String[] settings(String database, String role) {
-        return new String[] {"database.url=" + url.replaceFirst("/\\w+(\\?.*)?$", "/" + database), "database.username=" + username, "database.password=" + password, "role=" + role};
+        return new String[] {
+            "database.url=" + url.replaceFirst("/\\w+(\\?.*)?$", "/" + database),
+            "database.username=" + username,
+            "database.password=" + password,
+            "role=" + role
+        };
     }
 
     void execute(String sql) throws SQLException {
-        try (java.sql.Connection connection = java.sql.DriverManager.getConnection(url, username, password); java.sql.Statement statement = connection.createStatement()) { statement.execute(sql); }
+        try (java.sql.Connection connection = java.sql.DriverManager.getConnection(url, username, password);
+                java.sql.Statement statement = connection.createStatement()) {
+            statement.execute(sql);
+        }
     }
 
-    @Override public void close() throws IOException { server.close(); }
+    @Override
+    public void close() throws IOException {
+        server.close();
+    }
 }

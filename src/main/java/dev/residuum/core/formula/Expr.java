@@ -1,6 +1,5 @@
 package dev.residuum.core.formula;
 
-import java.util.stream.Stream;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Arrays;
@@ -11,6 +10,7 @@ import java.util.Objects;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -163,10 +163,17 @@ public final class Expr {
 
     /** The piecewise constant parts, in one variable alone, whose changes make the value jump. */
     public Stream<Expr> switchesOf(int variable) {
-        if (!jumps || !uses(variable)) { return Stream.empty(); }
-        Stream<Expr> within = arguments.stream().map(argument -> argument.switchesOf(variable).toList()).flatMap(List::stream);
-        if (op == null || !op.jumps() || op == Op.IF || slots.cardinality() > 1) { return within; }
-        return Stream.concat(within, Stream.of(op == Op.MOD ? call(Op.FLOOR, arguments.get(0).over(arguments.get(1))) : this));
+        if (!jumps || !uses(variable)) {
+            return Stream.empty();
+        }
+        Stream<Expr> within = arguments.stream()
+                .map(argument -> argument.switchesOf(variable).toList())
+                .flatMap(List::stream);
+        if (op == null || !op.jumps() || op == Op.IF || slots.cardinality() > 1) {
+            return within;
+        }
+        return Stream.concat(
+                within, Stream.of(op == Op.MOD ? call(Op.FLOOR, arguments.get(0).over(arguments.get(1))) : this));
     }
 
     /** Whether it is a sum of multiples of some variables, with factors that are free of them. */

@@ -1,7 +1,7 @@
 package dev.residuum.core.formula;
 
-import dev.residuum.core.formula.Tokens.Token;
 import dev.residuum.core.formula.Tokens.Kind;
+import dev.residuum.core.formula.Tokens.Token;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;

@@ -1,15 +1,11 @@
 package dev.residuum.core.kernel;
 
-import java.util.HashMap;
-import java.util.Map;
-
 /** Rows of working space that each thread keeps, so that a sweep allocates nothing. */
 public final class Scratch {
     /** A longer row is not worth keeping for the life of a thread. */
     private static final int LONGEST = 1 << 16;
-
-    private static final int LENGTHS_KEPT = 64;
-    private static final ThreadLocal<Map<Integer, double[]>> ROWS = ThreadLocal.withInitial(HashMap::new);
+    /** By number, and by the bit length of the size, so that the levels of a hierarchy do not displace each other. */
+    private static final ThreadLocal<double[][][]> ROWS = ThreadLocal.withInitial(() -> new double[4][33][0]);
 
     private Scratch() {}
 
@@ -18,10 +14,11 @@ public final class Scratch {
         if (length > LONGEST) {
             return new double[length];
         }
-        Map<Integer, double[]> rows = ROWS.get();
-        if (rows.size() > LENGTHS_KEPT) {
-            rows.clear();
+        double[][] rows = ROWS.get()[number];
+        int size = Integer.numberOfLeadingZeros(length - 1);
+        if (rows[size].length != length) {
+            rows[size] = new double[length];
         }
-        return rows.computeIfAbsent(4 * length + number, key -> new double[key / 4]);
+        return rows[size];
     }
 }

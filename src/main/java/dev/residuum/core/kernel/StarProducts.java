@@ -2,7 +2,7 @@ package dev.residuum.core.kernel;
 
 import static dev.residuum.core.kernel.VectorKernels.LANES;
 import static dev.residuum.core.kernel.VectorKernels.SPECIES;
-import static dev.residuum.core.kernel.VectorKernels.load;
+import static jdk.incubator.vector.DoubleVector.fromArray;
 
 import jdk.incubator.vector.DoubleVector;
 
@@ -22,11 +22,15 @@ final class StarProducts {
         DoubleVector alongX = DoubleVector.broadcast(SPECIES, row.east()[1]);
         DoubleVector alongY = DoubleVector.broadcast(SPECIES, row.north()[1]);
         for (int i = 1; i < end; i += LANES) {
-            DoubleVector product = load(u, at + i)
+            DoubleVector product = fromArray(SPECIES, u, at + i)
                     .mul(centre)
-                    .add(load(u, at + i - 1).add(load(u, at + i + 1)).mul(alongX));
-            product = product.add(load(u, southAt + i).add(load(u, northAt + i)).mul(alongY));
-            product.mul(sign).add(load(b, bAt + i).mul(keep)).intoArray(out, outAt + i);
+                    .add(fromArray(SPECIES, u, at + i - 1)
+                            .add(fromArray(SPECIES, u, at + i + 1))
+                            .mul(alongX));
+            product = product.add(fromArray(SPECIES, u, southAt + i)
+                    .add(fromArray(SPECIES, u, northAt + i))
+                    .mul(alongY));
+            product.mul(sign).add(fromArray(SPECIES, b, bAt + i).mul(keep)).intoArray(out, outAt + i);
         }
     }
 
@@ -42,12 +46,18 @@ final class StarProducts {
         DoubleVector alongY = DoubleVector.broadcast(SPECIES, row.north()[1]);
         DoubleVector alongZ = DoubleVector.broadcast(SPECIES, row.above()[1]);
         for (int i = 1; i < end; i += LANES) {
-            DoubleVector product = load(u, at + i)
+            DoubleVector product = fromArray(SPECIES, u, at + i)
                     .mul(centre)
-                    .add(load(u, at + i - 1).add(load(u, at + i + 1)).mul(alongX));
-            product = product.add(load(u, southAt + i).add(load(u, northAt + i)).mul(alongY));
-            product = product.add(load(u, belowAt + i).add(load(u, aboveAt + i)).mul(alongZ));
-            product.mul(sign).add(load(b, bAt + i).mul(keep)).intoArray(out, outAt + i);
+                    .add(fromArray(SPECIES, u, at + i - 1)
+                            .add(fromArray(SPECIES, u, at + i + 1))
+                            .mul(alongX));
+            product = product.add(fromArray(SPECIES, u, southAt + i)
+                    .add(fromArray(SPECIES, u, northAt + i))
+                    .mul(alongY));
+            product = product.add(fromArray(SPECIES, u, belowAt + i)
+                    .add(fromArray(SPECIES, u, aboveAt + i))
+                    .mul(alongZ));
+            product.mul(sign).add(fromArray(SPECIES, b, bAt + i).mul(keep)).intoArray(out, outAt + i);
         }
     }
 
@@ -57,16 +67,16 @@ final class StarProducts {
         int southAt = row.southAt();
         int northAt = row.northAt();
         for (int i = 1; i < end; i += LANES) {
-            DoubleVector centre = load(row.centre(), i);
-            DoubleVector product = load(u, at + i)
+            DoubleVector centre = fromArray(SPECIES, row.centre(), i);
+            DoubleVector product = fromArray(SPECIES, u, at + i)
                     .mul(centre)
-                    .add(load(u, at + i - 1)
-                            .mul(load(row.west(), i))
-                            .add(load(u, at + i + 1).mul(load(row.east(), i))));
-            product = product.add(load(u, southAt + i)
-                    .mul(load(row.south(), i))
-                    .add(load(u, northAt + i).mul(load(row.north(), i))));
-            product.mul(sign).add(load(b, bAt + i).mul(keep)).intoArray(out, outAt + i);
+                    .add(fromArray(SPECIES, u, at + i - 1)
+                            .mul(fromArray(SPECIES, row.west(), i))
+                            .add(fromArray(SPECIES, u, at + i + 1).mul(fromArray(SPECIES, row.east(), i))));
+            product = product.add(fromArray(SPECIES, u, southAt + i)
+                    .mul(fromArray(SPECIES, row.south(), i))
+                    .add(fromArray(SPECIES, u, northAt + i).mul(fromArray(SPECIES, row.north(), i))));
+            product.mul(sign).add(fromArray(SPECIES, b, bAt + i).mul(keep)).intoArray(out, outAt + i);
         }
     }
 
@@ -78,19 +88,19 @@ final class StarProducts {
         int belowAt = row.belowAt();
         int aboveAt = row.aboveAt();
         for (int i = 1; i < end; i += LANES) {
-            DoubleVector centre = load(row.centre(), i);
-            DoubleVector product = load(u, at + i)
+            DoubleVector centre = fromArray(SPECIES, row.centre(), i);
+            DoubleVector product = fromArray(SPECIES, u, at + i)
                     .mul(centre)
-                    .add(load(u, at + i - 1)
-                            .mul(load(row.west(), i))
-                            .add(load(u, at + i + 1).mul(load(row.east(), i))));
-            product = product.add(load(u, southAt + i)
-                    .mul(load(row.south(), i))
-                    .add(load(u, northAt + i).mul(load(row.north(), i))));
-            product = product.add(load(u, belowAt + i)
-                    .mul(load(row.below(), i))
-                    .add(load(u, aboveAt + i).mul(load(row.above(), i))));
-            product.mul(sign).add(load(b, bAt + i).mul(keep)).intoArray(out, outAt + i);
+                    .add(fromArray(SPECIES, u, at + i - 1)
+                            .mul(fromArray(SPECIES, row.west(), i))
+                            .add(fromArray(SPECIES, u, at + i + 1).mul(fromArray(SPECIES, row.east(), i))));
+            product = product.add(fromArray(SPECIES, u, southAt + i)
+                    .mul(fromArray(SPECIES, row.south(), i))
+                    .add(fromArray(SPECIES, u, northAt + i).mul(fromArray(SPECIES, row.north(), i))));
+            product = product.add(fromArray(SPECIES, u, belowAt + i)
+                    .mul(fromArray(SPECIES, row.below(), i))
+                    .add(fromArray(SPECIES, u, aboveAt + i).mul(fromArray(SPECIES, row.above(), i))));
+            product.mul(sign).add(fromArray(SPECIES, b, bAt + i).mul(keep)).intoArray(out, outAt + i);
         }
     }
 }

@@ -1,10 +1,15 @@
 package dev.residuum.core.kernel;
 
+import static jdk.incubator.vector.DoubleVector.fromArray;
+
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
 
-/** The Vector API twins of {@link ScalarKernels}. Ends and remainders of a row go to the scalar code. */
+/** The Vector API twins of {@link ScalarKernels}. Ends and remainders of a row go to the scalar code.
+ *
+ * <p>No vector passes through a method of ours, not even a small helper: the compiler may decline to inline it, and then
+ * allocates every vector. */
 final class VectorKernels extends ScalarKernels {
     static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
     static final int LANES = SPECIES.length();
@@ -16,10 +21,6 @@ final class VectorKernels extends ScalarKernels {
         return LANES < 2 ? new ScalarKernels() : new VectorKernels();
     }
 
-    static DoubleVector load(double[] array, int at) {
-        return DoubleVector.fromArray(SPECIES, array, at);
-    }
-
     @Override
     public String name() {
         return "vector (" + SPECIES.vectorBitSize() + " bit)";
@@ -27,13 +28,17 @@ final class VectorKernels extends ScalarKernels {
 
     @Override
     public double dot(double[] a, double[] b, int from, int to) {
+        if (to - from < 2 * LANES) {
+            return super.dot(a, b, from, to);
+        }
         DoubleVector even = DoubleVector.zero(SPECIES);
         DoubleVector odd = DoubleVector.zero(SPECIES);
         int i = from;
-        for (; i <= to - 2 * LANES; i += 2 * LANES) {
-            even = even.add(load(a, i).mul(load(b, i)));
-            odd = odd.add(load(a, i + LANES).mul(load(b, i + LANES)));
-        }
+        do {
+            even = even.add(fromArray(SPECIES, a, i).mul(fromArray(SPECIES, b, i)));
+            odd = odd.add(fromArray(SPECIES, a, i + LANES).mul(fromArray(SPECIES, b, i + LANES)));
+            i += 2 * LANES;
+        } while (i <= to - 2 * LANES);
         double sum = even.add(odd).reduceLanes(VectorOperators.ADD);
         for (; i < to; i++) {
             sum += a[i] * b[i];
@@ -45,7 +50,10 @@ final class VectorKernels extends ScalarKernels {
     public void add(double[] out, int outAt, double scale, double[] a, int aAt, int n) {
         int i = 0;
         for (; i <= n - LANES; i += LANES) {
-            load(a, aAt + i).mul(scale).add(load(out, outAt + i)).intoArray(out, outAt + i);
+            fromArray(SPECIES, a, aAt + i)
+                    .mul(scale)
+                    .add(fromArray(SPECIES, out, outAt + i))
+                    .intoArray(out, outAt + i);
         }
         for (; i < n; i++) {
             out[outAt + i] += scale * a[aAt + i];
@@ -56,10 +64,10 @@ final class VectorKernels extends ScalarKernels {
     public void addProduct(double[] out, int outAt, double scale, double[] a, int aAt, double[] b, int bAt, int n) {
         int i = 0;
         for (; i <= n - LANES; i += LANES) {
-            load(a, aAt + i)
+            fromArray(SPECIES, a, aAt + i)
                     .mul(scale)
-                    .mul(load(b, bAt + i))
-                    .add(load(out, outAt + i))
+                    .mul(fromArray(SPECIES, b, bAt + i))
+                    .add(fromArray(SPECIES, out, outAt + i))
                     .intoArray(out, outAt + i);
         }
         for (; i < n; i++) {
@@ -80,11 +88,11 @@ final class VectorKernels extends ScalarKernels {
             int n) {
         int i = 0;
         for (; i <= n - LANES; i += LANES) {
-            load(a, highAt + i)
-                    .sub(load(a, lowAt + i))
-                    .mul(load(weight, weightAt + i))
+            fromArray(SPECIES, a, highAt + i)
+                    .sub(fromArray(SPECIES, a, lowAt + i))
+                    .mul(fromArray(SPECIES, weight, weightAt + i))
                     .mul(scale)
-                    .add(load(out, outAt + i))
+                    .add(fromArray(SPECIES, out, outAt + i))
                     .intoArray(out, outAt + i);
         }
         super.addDifference(out, outAt + i, scale, weight, weightAt + i, a, highAt + i, lowAt + i, n - i);
@@ -94,7 +102,7 @@ final class VectorKernels extends ScalarKernels {
     public void multiply(double[] out, int outAt, double[] a, int aAt, double[] b, int bAt, int n) {
         int i = 0;
         for (; i <= n - LANES; i += LANES) {
-            load(a, aAt + i).mul(load(b, bAt + i)).intoArray(out, outAt + i);
+            fromArray(SPECIES, a, aAt + i).mul(fromArray(SPECIES, b, bAt + i)).intoArray(out, outAt + i);
         }
         for (; i < n; i++) {
             out[outAt + i] = a[aAt + i] * b[bAt + i];

@@ -1,12 +1,11 @@
 package dev.residuum.core.nonlinear;
 
-import java.util.HashMap;
 import dev.residuum.core.kernel.Vectors;
 import dev.residuum.core.linear.Matrix;
 import dev.residuum.core.linear.SparseMatrix;
 import dev.residuum.core.linear.direct.SparseLu;
 import dev.residuum.core.linear.relaxation.Sor;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.Map;
 
 /**

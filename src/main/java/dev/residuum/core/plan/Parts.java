@@ -118,7 +118,8 @@ public record Parts(
                 asked.postSweeps(),
                 asked.restriction() == SolverOptions.Restriction.HALF,
                 smoother == null ? null : Sweeps.smoother(smoother, options, traits.dimensions()),
-                needsSymmetry());
+                needsSymmetry(),
+                traits.symmetric());
     }
 
     /** Where islands of high diffusivity touch at corners, no regular coarse grid keeps them apart. A user's own cycle is left as it is. */

@@ -1,12 +1,12 @@
 package dev.residuum.core.plan;
 
-import dev.residuum.core.grid.Shape;
 import dev.residuum.core.formula.Expr;
 import dev.residuum.core.formula.Slots;
 import dev.residuum.core.grid.Axis;
 import dev.residuum.core.grid.Coordinates;
 import dev.residuum.core.grid.Grid;
 import dev.residuum.core.grid.Sampler;
+import dev.residuum.core.grid.Shape;
 import dev.residuum.core.grid.Side;
 import dev.residuum.core.linear.SparseMatrix;
 import dev.residuum.core.linear.direct.Orderings;
@@ -183,12 +183,17 @@ public record Traits(
 
     /** Whether a coefficient changes little between the nodes of a coarse grid. */
     private static boolean variesSlowly(Expr coefficient, Grid grid) {
-        if (coefficient.isConstant() || coefficient.usesAny(Slots::isField)) { return true; }
+        if (coefficient.isConstant() || coefficient.usesAny(Slots::isField)) {
+            return true;
+        }
         Grid coarse = grid.thinned(30_000);
         Shape shape = coarse.shape();
         double[] values = Sampler.sample(coarse, coefficient, 0);
-        return IntStream.range(0, shape.dimensions()).allMatch(d -> IntStream.range(0, values.length - shape.stride(d))
-                .allMatch(node -> shape.index(node, d) == shape.size(d) - 1 || (values[node] < 1.6 * values[node + shape.stride(d)] && values[node + shape.stride(d)] < 1.6 * values[node])));
+        return IntStream.range(0, shape.dimensions())
+                .allMatch(d -> IntStream.range(0, values.length - shape.stride(d))
+                        .allMatch(node -> shape.index(node, d) == shape.size(d) - 1
+                                || (values[node] < 1.6 * values[node + shape.stride(d)]
+                                        && values[node + shape.stride(d)] < 1.6 * values[node])));
     }
 
     private static boolean mayBeNegative(Expr reaction, Grid grid) {

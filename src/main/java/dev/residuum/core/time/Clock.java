@@ -1,8 +1,5 @@
 package dev.residuum.core.time;
 
-import java.util.Collections;
-import java.util.stream.DoubleStream;
-import java.util.TreeSet;
 import static java.util.Objects.requireNonNull;
 
 import dev.residuum.core.formula.Names;
@@ -17,6 +14,9 @@ import dev.residuum.core.problem.TimeOptions;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
+import java.util.Collections;
+import java.util.TreeSet;
+import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,6 +34,7 @@ public final class Clock {
     private final double longest;
     /** The times that steps land on: the snapshots and, if steps are chosen here, the jumps of the formulas. */
     private final TreeSet<Double> targets;
+
     private final long mostSteps;
     private final double[] readings;
     private double time;
@@ -53,7 +54,9 @@ public final class Clock {
         targets = new TreeSet<>(options.snapshots());
         DoubleStream switches = options.step() == null ? Switches.of(problem, options.end()) : DoubleStream.empty();
         double apart = ROUNDING * options.end();
-        switches.filter(jump -> jump > apart && targets.subSet(jump - apart, jump + apart).isEmpty()).forEach(targets::add);
+        switches.filter(jump -> jump > apart
+                        && targets.subSet(jump - apart, jump + apart).isEmpty())
+                .forEach(targets::add);
         readings =
                 new double[options.gauges().size() * problem.equation().names().size()];
     }
@@ -91,7 +94,9 @@ public final class Clock {
         usualSize = Vectors.maxAbs(stepper.state());
         read();
         try {
-            if (control != null && longest < options.end()) { control.lookAhead(options.end()); }
+            if (control != null && longest < options.end()) {
+                control.lookAhead(options.end());
+            }
             for (double target : targets) {
                 while (time < target) {
                     if (control == null) {
@@ -135,7 +140,10 @@ public final class Clock {
             limit = stepper.limit(time);
         }
         double safe = Math.min(
-                Math.min(longest, options.end() / (stepper.limitVaries() || Double.isInfinite(limit) ? 100 : stepper.fewestSteps())),
+                Math.min(
+                        longest,
+                        options.end()
+                                / (stepper.limitVaries() || Double.isInfinite(limit) ? 100 : stepper.fewestSteps())),
                 limit == 0 ? options.end() / 1000 : stepper.safety() * limit);
         // A scheme with two levels does best with a steady step, so a length is kept while it is nearly right.
         divide(target, given != null ? given : length <= 1.02 * safe && length > 0.8 * safe ? length : safe, 1);

@@ -1,10 +1,10 @@
 package dev.residuum.core.time;
 
-import java.util.List;
 import dev.residuum.core.kernel.Vectors;
 import dev.residuum.core.linear.Halt;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -48,7 +48,9 @@ final class ErrorControl {
      */
     void lookAhead(double end) {
         int steps = 100;
-        if (history.stream().allMatch(values -> width(values) > 0) || stepper.limit(0) < end / steps) { return; }
+        if (history.stream().allMatch(values -> width(values) > 0) || stepper.limit(0) < end / steps) {
+            return;
+        }
         Vectors.copy(start, stepper.u);
         try {
             for (int step = 0; step < steps; step++) {
@@ -60,9 +62,13 @@ final class ErrorControl {
                 });
             }
         } catch (Halt halt) {
-            if (halt.isInterruption()) { throw halt; }
+            if (halt.isInterruption()) {
+                throw halt;
+            }
             Arrays.fill(foreseen, 0);
-        } finally { Vectors.copy(stepper.u, start); }
+        } finally {
+            Vectors.copy(stepper.u, start);
+        }
     }
 
     /** Takes two steps of a length and returns true, or leaves the state as it was; either way it revises {@link #wanted}. */
@@ -114,14 +120,22 @@ final class ErrorControl {
         }
         double scale = Math.max(width(values(field)), change);
         // What starts from nothing looks the same at every length of step, so its first trial sets a floor.
-        foreseen[field] = foreseen[field] == 0 && error <= 100 * scale && width(history.get(field)) == 0 ? 1e-5 * scale : foreseen[field];
-        double allowed = tolerance * Math.max(scale, Math.max(0.01 * width(history.get(field)), foreseen[field])) + 16 * Math.ulp(size);
+        foreseen[field] = foreseen[field] == 0 && error <= 100 * scale && width(history.get(field)) == 0
+                ? 1e-5 * scale
+                : foreseen[field];
+        double allowed = tolerance * Math.max(scale, Math.max(0.01 * width(history.get(field)), foreseen[field]))
+                + 16 * Math.ulp(size);
         return error / ((1 << stepper.order()) - 1) / allowed;
     }
 
     private DoubleSummaryStatistics values(int field) {
-        return IntStream.range(0, start.length / fields).mapToDouble(node -> stepper.value(field, node)).filter(value -> !Double.isNaN(value)).summaryStatistics();
+        return IntStream.range(0, start.length / fields)
+                .mapToDouble(node -> stepper.value(field, node))
+                .filter(value -> !Double.isNaN(value))
+                .summaryStatistics();
     }
 
-    private static double width(DoubleSummaryStatistics values) { return values.getMax() - values.getMin(); }
+    private static double width(DoubleSummaryStatistics values) {
+        return values.getMax() - values.getMin();
+    }
 }

@@ -18,7 +18,9 @@ public interface Stepper {
     }
 
     /** Into how many steps the clock cuts a run at least, since a stable step need not be an accurate one. */
-    default int fewestSteps() { return 10; }
+    default int fewestSteps() {
+        return 10;
+    }
 
     void step(double time, double length);
 

@@ -1,22 +1,29 @@
 package dev.residuum.core.kernel;
 
-import java.util.Arrays;
-import java.util.function.BiConsumer;
-import net.jqwik.api.ForAll;
-import net.jqwik.api.constraints.IntRange;
-import net.jqwik.api.Property;
-import java.util.Random;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.util.Arrays;
+import java.util.Random;
+import java.util.function.BiConsumer;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.api.Test;
+
 class KernelsTest {
     private static final Kernels PLAIN = new ScalarKernels();
 
-    @Test void theVectorKernelsAreTheOnesUnderTest() { assertThat(Kernels.BEST.name()).startsWith("vector"); }
+    @Test
+    void theVectorKernelsAreTheOnesUnderTest() {
+        assertThat(Kernels.BEST.name()).startsWith("vector");
+    }
 
-    private static double[] numbers(Random random, int n) { return random.doubles(n, -1, 1).toArray(); }
+    private static double[] numbers(Random random, int n) {
+        return random.doubles(n, -1, 1).toArray();
+    }
 
     private static void assertTwins(double[] start, BiConsumer<Kernels, double[]> kernel) {
         double[] fast = start.clone();
@@ -27,7 +34,8 @@ class KernelsTest {
     }
 
     @Property(tries = 200, seed = "1")
-    void elementwiseKernelsMatchTheirTwinsAtAnyLengthAndOffset(@ForAll @IntRange(max = 40) int n, @ForAll @IntRange(max = 9) int at, @ForAll long seed) {
+    void elementwiseKernelsMatchTheirTwinsAtAnyLengthAndOffset(
+            @ForAll @IntRange(max = 40) int n, @ForAll @IntRange(max = 9) int at, @ForAll long seed) {
         Random random = new Random(seed);
         double[] a = numbers(random, 100);
         double[] b = numbers(random, 100);
@@ -42,11 +50,21 @@ class KernelsTest {
     }
 
     @Property(tries = 400, seed = "2")
-    void stencilKernelsMatchTheirTwinsAtAnyLength(@ForAll @IntRange(min = 3, max = 40) int n, @ForAll boolean uniform, @ForAll boolean solid, @ForAll @IntRange(max = 1) int colour, @ForAll long seed) {
+    void stencilKernelsMatchTheirTwinsAtAnyLength(
+            @ForAll @IntRange(min = 3, max = 40) int n,
+            @ForAll boolean uniform,
+            @ForAll boolean solid,
+            @ForAll @IntRange(max = 1) int colour,
+            @ForAll long seed) {
         Random random = new Random(seed);
         double[][] c = new double[7][];
-        Arrays.setAll(c, entry -> random.doubles(n, entry == 0 ? 4 : -1, entry == 0 ? 6 : 0).toArray());
-        for (int entry = 0; uniform && entry < 7; entry++) { Arrays.fill(c[entry], 1, n - 1, entry == 0 ? 5 : -0.2 * ((entry + 1) / 2)); }
+        Arrays.setAll(
+                c,
+                entry -> random.doubles(n, entry == 0 ? 4 : -1, entry == 0 ? 6 : 0)
+                        .toArray());
+        for (int entry = 0; uniform && entry < 7; entry++) {
+            Arrays.fill(c[entry], 1, n - 1, entry == 0 ? 5 : -0.2 * ((entry + 1) / 2));
+        }
         c[1][0] = 0;
         c[2][n - 1] = 0;
         StarRow row = new StarRow(c[0], c[1], c[2], c[3], c[4], c[5], c[6], 4 * n, n, 3 * n, 0, 2 * n, uniform, solid);
@@ -56,13 +74,20 @@ class KernelsTest {
         assertTwins(u, (kernels, out) -> kernels.relax(row, out, b, colour, 1.2));
     }
 
-    @Test void normsSurviveExtremeMagnitudes() {
+    @Test
+    void normsSurviveExtremeMagnitudes() {
         assertThat(Vectors.norm(new double[] {3e-200, 4e-200})).isCloseTo(5e-200, withinPercentage(1e-10));
         assertThat(Vectors.norm(new double[] {3e200, -4e200})).isCloseTo(5e200, withinPercentage(1e-10));
         assertThat(Vectors.maxAbs(new double[] {1, Double.NaN, -2})).isNaN();
     }
 
-    @Test void aFailureOnAnyThreadReachesTheCaller() {
-        assertThatThrownBy(() -> Parallel.each(64, piece -> { if (piece == 40) { throw new IllegalStateException("piece 40"); } })).hasMessage("piece 40");
+    @Test
+    void aFailureOnAnyThreadReachesTheCaller() {
+        assertThatThrownBy(() -> Parallel.each(64, piece -> {
+                    if (piece == 40) {
+                        throw new IllegalStateException("piece 40");
+                    }
+                }))
+                .hasMessage("piece 40");
     }
 }

@@ -32,7 +32,8 @@ public final class Cgs implements LinearSolver {
         Vectors.scale(shadow, 1 / rho, r);
         Vectors.copy(u, r);
         Vectors.copy(p, r);
-        // The squared residual may peak very high, and the recurrence keeps the rounding of that peak: well below it, start afresh.
+        // The squared residual may peak very high, and the recurrence keeps the rounding of that peak: well below it,
+        // start afresh.
         for (double norm = rho, peak = rho; norm > 1e-8 * peak; peak = Math.max(peak, norm)) {
             inverse.apply(p, z);
             matrix.apply(z, v);

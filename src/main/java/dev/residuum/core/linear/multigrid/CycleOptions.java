@@ -1,6 +1,8 @@
 package dev.residuum.core.linear.multigrid;
 
 import dev.residuum.core.linear.Matrix;
+import dev.residuum.core.linear.Stencil;
+import dev.residuum.core.linear.Stencils;
 import dev.residuum.core.linear.Sweep;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -11,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param preSweeps null leaves the count to each level
  * @param smoother null leaves it to the hierarchy, which then also chooses how to coarsen
  * @param symmetric the sweeps after a correction mirror those before it, as CG needs
+ * @param symmetricOperator the operator is known to be symmetric, which spares a look at it
  */
 public record CycleOptions(
         Cycle cycle,
@@ -18,9 +21,8 @@ public record CycleOptions(
         @Nullable Integer postSweeps,
         boolean halfWeighting,
         @Nullable Function<Matrix, Sweep> smoother,
-        boolean symmetric) {
-
-    public static final CycleOptions DEFAULT = new CycleOptions(Cycle.V, null, null, false, null, false);
+        boolean symmetric,
+        boolean symmetricOperator) {
 
     /** How often a level visits the next. */
     public enum Cycle {
@@ -37,7 +39,7 @@ public record CycleOptions(
         return postSweeps != null ? postSweeps : symmetric && preSweeps != null ? preSweeps : otherwise;
     }
 
-    public CycleOptions mirrored() {
-        return new CycleOptions(cycle, preSweeps, postSweeps, halfWeighting, smoother, true);
+    boolean findsSymmetric(Stencil matrix) {
+        return symmetricOperator || Stencils.isSymmetric(matrix);
     }
 }

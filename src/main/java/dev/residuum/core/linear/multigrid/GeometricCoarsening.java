@@ -59,9 +59,19 @@ final class GeometricCoarsening {
                 (options.halfWeighting() ? halved(interpolation, fine.shape(), shape) : interpolation).transposed();
         Stencil galerkin = Stencils.of(matrix, shape, 1, fixed);
         // Half weighting overlooks diagonal neighbours, so it needs a star on every level.
-        Stencil coarse = !options.halfWeighting() ? galerkin : IntStream.range(0, shape.dimensions())
-                .mapToObj(axis -> Stencils.along(galerkin, axis, 1.0 / galerkin.shape().dimensions())).reduce((a, b) -> Stencils.sum(1, a, 1, b)).orElseThrow();
-        return new SparseLevel(fine, smoother.apply(fine), restriction, interpolation, coarse,
+        Stencil coarse = !options.halfWeighting()
+                ? galerkin
+                : IntStream.range(0, shape.dimensions())
+                        .mapToObj(axis -> Stencils.along(
+                                galerkin, axis, 1.0 / galerkin.shape().dimensions()))
+                        .reduce((a, b) -> Stencils.sum(1, a, 1, b))
+                        .orElseThrow();
+        return new SparseLevel(
+                fine,
+                smoother.apply(fine),
+                restriction,
+                interpolation,
+                coarse,
                 options,
                 2,
                 "Galerkin coarsening along the strongly coupled axes");

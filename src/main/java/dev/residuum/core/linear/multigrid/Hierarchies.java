@@ -7,7 +7,6 @@ import dev.residuum.core.linear.Preconditioner;
 import dev.residuum.core.linear.Reason;
 import dev.residuum.core.linear.SparseMatrix;
 import dev.residuum.core.linear.Stencil;
-import dev.residuum.core.linear.Stencils;
 import dev.residuum.core.linear.Sweep;
 import dev.residuum.core.linear.direct.BandedLu;
 import dev.residuum.core.linear.direct.SparseLu;
@@ -56,7 +55,7 @@ public final class Hierarchies {
     static Multigrid layered(
             Stencil fine, List<Level> levels, Stencil from, CycleOptions options, boolean bandedBelow) {
         Stencil matrix = from;
-        boolean symmetric = Stencils.isSymmetric(matrix);
+        boolean symmetric = options.findsSymmetric(matrix);
         while (matrix.shape().dimensions() > 1) {
             // The last levels would be too coarse to see holes and islands, and their band is narrow enough to factor.
             Shape shape = matrix.shape();

@@ -50,7 +50,7 @@ final class Layers {
                         plane,
                         new ArrayList<>(),
                         plane,
-                        mirrored ? CycleOptions.DEFAULT.mirrored() : CycleOptions.DEFAULT,
+                        new CycleOptions(CycleOptions.Cycle.V, null, null, false, null, mirrored, symmetric),
                         false);
             }
         });

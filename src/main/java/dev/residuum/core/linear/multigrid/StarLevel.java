@@ -41,7 +41,9 @@ final class StarLevel implements Level {
 
     /** The level, or null if the operator needs a robust one. The finer level, if any, says where the nodes are. */
     static @Nullable StarLevel ifSound(Stencil matrix, @Nullable StarLevel finer, CycleOptions options) {
-        double[] strengths = StarSurvey.strengths(matrix, finer == null);
+        double[] strengths = finer != null || (matrix.isStar() && options.findsSymmetric(matrix))
+                ? StarSurvey.strengths(matrix, finer == null)
+                : null;
         StarCoarsening coarsening = strengths == null
                 ? null
                 : StarCoarsening.of(matrix, strengths, finer == null ? null : finer.coarsening);

@@ -19,8 +19,7 @@ final class StarSurvey {
     private StarSurvey() {}
 
     /**
-     * The relative strength of the coupling along each axis, or null if the operator is not a smooth, symmetric star on a
-     * box. A coarse operator is symmetric as built, and its last interval may have another length.
+     * The relative strength of the coupling along each axis, or null if the operator is not a smooth star on a box. A coarse operator's last interval may have another length.
      */
     static double @Nullable [] strengths(Stencil matrix, boolean finest) {
         Shape shape = matrix.shape();
@@ -51,7 +50,7 @@ final class StarSurvey {
                     }
                     return 0;
                 });
-        return sound && strengths[0] > 0 && (!finest || Stencils.isSymmetric(matrix)) ? strengths : null;
+        return sound && strengths[0] > 0 ? strengths : null;
     }
 
     private static boolean isInner(int index, int size, int margin) {

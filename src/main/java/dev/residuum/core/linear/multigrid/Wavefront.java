@@ -25,9 +25,10 @@ final class Wavefront {
                 Math.min(
                         Math.min(Parallel.THREADS, layers / (2 * stages + 4)),
                         Parallel.pieces(layers, 2L * rows * shape.nx())));
+        int strip = Math.max(4, Integer.getInteger("strip", 3000) / shape.nx());
         double[] sums = new double[2 * slabs];
         if (slabs == 1) {
-            return slab(work, stages, rows, 0, layers, 0, 0);
+            return slab(work, stages, rows, strip, 0, layers, 0, 0);
         }
         Parallel.each(
                 slabs,
@@ -35,6 +36,7 @@ final class Wavefront {
                         work,
                         stages,
                         rows,
+                        strip,
                         Parallel.start(s, slabs, layers),
                         Parallel.start(s + 1, slabs, layers),
                         s > 0 ? 1 : 0,
@@ -50,14 +52,19 @@ final class Wavefront {
         return Arrays.stream(sums).sum();
     }
 
-    /** In 3D the stages also trail each other by a row within the planes, so that most rows are still in the nearest caches. */
-    private static double slab(Stage work, int stages, int rows, int from, int to, int shrinkLow, int shrinkHigh) {
+    /** Whole planes do not fit in a core's cache, so in 3D the slab is crossed in strips, with each stage a row behind the last. */
+    private static double slab(
+            Stage work, int stages, int rows, int strip, int from, int to, int shrinkLow, int shrinkHigh) {
         double sum = 0;
-        for (int front = from; front < to + stages - 1; front++) {
-            for (int j = 0; j < rows; j++) {
+        int lag = rows > 1 ? 1 : 0;
+        for (int first = 0; first < rows + lag * stages; first += strip) {
+            for (int front = from; front < to + stages - 1; front++) {
                 for (int stage = 0; stage < stages; stage++) {
                     int layer = front - stage;
-                    if (layer >= from + shrinkLow * stage && layer < to - shrinkHigh * stage) {
+                    int end = layer >= from + shrinkLow * stage && layer < to - shrinkHigh * stage
+                            ? Math.min(rows, first + strip - lag * stage)
+                            : 0;
+                    for (int j = Math.max(0, first - lag * stage); j < end; j++) {
                         sum += work.run(stage, layer * rows + j);
                     }
                 }

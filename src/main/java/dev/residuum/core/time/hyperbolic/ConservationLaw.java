@@ -48,7 +48,10 @@ public final class ConservationLaw extends FieldStepper {
                 || transport.fluxes.stream().anyMatch(Flux::speedVaries);
     }
 
-    @Override public int fewestSteps() { return others.isZero() ? 10 : 100; }
+    @Override
+    public int fewestSteps() {
+        return others.isZero() ? 10 : 100;
+    }
 
     @Override
     public double safety() {

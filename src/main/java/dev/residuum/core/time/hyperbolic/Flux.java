@@ -49,7 +49,9 @@ final class Flux {
     }
 
     /** ∂²flux/∂u² at the nodes. */
-    void curvature(double time, double[] u, double[] out) { curvature.evaluate(time, 0, u, out); }
+    void curvature(double time, double[] u, double[] out) {
+        curvature.evaluate(time, 0, u, out);
+    }
 
     void atFaces(double time, double[] u, double[] out) {
         evaluate(atFaces, time, u, out);

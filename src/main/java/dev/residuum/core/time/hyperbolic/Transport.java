@@ -126,7 +126,16 @@ final class Transport {
             // At an end there is one slope, which reaches only to the mean of the two nodes.
             double slope = before == node
                     ? ahead
-                    : after == node ? 0 : limited ? limit(curvature[before] * curvature[after] < 0 ? Limiter.MINMOD : options.limiter(), behind, ahead) : behind;
+                    : after == node
+                            ? 0
+                            : limited
+                                    ? limit(
+                                            curvature[before] * curvature[after] < 0
+                                                    ? Limiter.MINMOD
+                                                    : options.limiter(),
+                                            behind,
+                                            ahead)
+                                    : behind;
             if (after != node) {
                 left[node] += slope * across.spacing[i] / 2;
             }

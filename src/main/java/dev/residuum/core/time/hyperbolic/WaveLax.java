@@ -64,7 +64,8 @@ public final class WaveLax extends Wave {
             // A side's own condition sets the slope there, so its nodes are not averaged toward the inside.
             across.forEach((node, before, after, i) -> stress[node] = nextU[node]);
             across.addDivergence(1, flux, nextU);
-            across.forEach((node, before, after, i) -> nextU[node] = before == node || after == node ? stress[node] : nextU[node]);
+            across.forEach((node, before, after, i) ->
+                    nextU[node] = before == node || after == node ? stress[node] : nextU[node]);
         }
         forcing.evaluate(State.at(time, 0, u), 0, length, 1, nextP);
         OpenSides open = open(time);

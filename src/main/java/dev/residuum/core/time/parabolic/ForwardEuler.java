@@ -30,7 +30,10 @@ public final class ForwardEuler extends FieldStepper {
         return !rates.isConstant();
     }
 
-    @Override public int fewestSteps() { return 100; }
+    @Override
+    public int fewestSteps() {
+        return 100;
+    }
 
     /** Past half the limit, the finest modes change sign at each step. */
     @Override
