@@ -6,7 +6,6 @@ import static dev.residuum.web.Schemas.list;
 import static dev.residuum.web.Schemas.map;
 import static dev.residuum.web.Schemas.names;
 import static dev.residuum.web.Schemas.object;
-import static dev.residuum.web.Schemas.of;
 import static dev.residuum.web.Schemas.ref;
 
 import dev.residuum.core.formula.Names;
@@ -32,21 +31,22 @@ final class ProblemSchemas {
     private ProblemSchemas() {}
 
     static void addTo(Components all) {
-        all.addSchemas("Number", described(of("number|string"), "A number, or a formula of constants"));
+        all.addSchemas("Number", described(Schemas.of("number|string"), "A number, or a formula of constants"));
         all.addSchemas(
                 "NodeValues",
                 described(
-                        either(list(of("number|null")))
-                                .or(list(list(of("number|null"))))
-                                .or(list(list(list(of("number|null")))))
+                        either(list(Schemas.of("number|null")))
+                                .or(list(list(Schemas.of("number|null"))))
+                                .or(list(list(list(Schemas.of("number|null")))))
                                 .end(),
                         "Indexed [z][y][x]; null outside the domain"));
         all.addSchemas(
-                "DatasetReference", object().need("dataset", of("string")).end());
+                "DatasetReference",
+                object().need("dataset", Schemas.of("string")).end());
         all.addSchemas(
                 "Value",
                 described(
-                        either(of("number|string"))
+                        either(Schemas.of("number|string"))
                                 .or(ref("NodeValues"))
                                 .or(ref("DatasetReference"))
                                 .end(),
@@ -64,10 +64,10 @@ final class ProblemSchemas {
                 either(object().need("from", number())
                                 .need("to", number())
                                 .need("points", number())
-                                .with("periodic", of("boolean"))
+                                .with("periodic", Schemas.of("boolean"))
                                 .end())
                         .or(object().need("nodes", list(number()))
-                                .with("periodic", of("boolean"))
+                                .with("periodic", Schemas.of("boolean"))
                                 .with("to", number(), "The end of the period")
                                 .end())
                         .end());
@@ -105,12 +105,12 @@ final class ProblemSchemas {
                         .with("scheme", names(TimeOptions.Scheme.class))
                         .with("tolerance", number())
                         .with("snapshots", either(number()).or(list(number())).end(), "A count, or a list of times")
-                        .with("allowUnstable", of("boolean"))
+                        .with("allowUnstable", Schemas.of("boolean"))
                         .with("limiter", names(TimeOptions.Limiter.class))
                         .with("artificialViscosity", number())
                         .with(
                                 "gauges",
-                                list(object().need("name", of("string"))
+                                list(object().need("name", Schemas.of("string"))
                                         .need("x", number())
                                         .with("y", number())
                                         .with("z", number())
@@ -120,15 +120,15 @@ final class ProblemSchemas {
                 "Discretization",
                 object().with("method", names(DiscretizationOptions.Kind.class))
                         .with("degree", number())
-                        .with("group", of("boolean"))
+                        .with("group", Schemas.of("boolean"))
                         .with("convection", names(DiscretizationOptions.Convection.class))
-                        .with("discontinuityCapturing", of("boolean"))
+                        .with("discontinuityCapturing", Schemas.of("boolean"))
                         .end());
         all.addSchemas("Solver", solver());
         all.addSchemas(
                 "Problem",
-                unknown(object().with("name", of("string"))
-                                .with("parameters", map(of("number|string")))
+                unknown(object().with("name", Schemas.of("string"))
+                                .with("parameters", map(Schemas.of("number|string")))
                                 .with("grid", ref("Grid"))
                                 .need("equation", ref("Equation")))
                         .with("time", ref("Time"))
@@ -141,34 +141,36 @@ final class ProblemSchemas {
                         .with("solvers", list(ref("Solver")))
                         .with(
                                 "sweep",
-                                object().need("pointer", of("string"))
-                                        .need("values", list(of("number|string|boolean|object")))
+                                object().need("pointer", Schemas.of("string"))
+                                        .need("values", list(Schemas.of("number|string|boolean|object")))
                                         .end())
-                        .with("refine", object().with("levels", of("integer")).end())
+                        .with(
+                                "refine",
+                                object().with("levels", Schemas.of("integer")).end())
                         .end());
         all.addSchemas(
                 "Result",
-                object().need("axes", map(list(of("number"))))
-                        .with("slice", map(of("number")))
-                        .need("time", of("number"))
-                        .need("times", list(of("number")))
+                object().need("axes", map(list(Schemas.of("number"))))
+                        .with("slice", map(Schemas.of("number")))
+                        .need("time", Schemas.of("number"))
+                        .need("times", list(Schemas.of("number")))
                         .need("fields", map(ref("NodeValues")))
                         .end());
         all.addSchemas(
                 "Gauges",
-                object().need("times", list(of("number")))
-                        .need("gauges", map(map(list(of("number|null")))))
+                object().need("times", list(Schemas.of("number")))
+                        .need("gauges", map(map(list(Schemas.of("number|null")))))
                         .end());
         all.addSchemas(
                 "ErrorReply",
-                object().need("type", of("string"))
-                        .need("title", of("string"))
-                        .need("status", of("integer"))
-                        .need("detail", of("string"))
+                object().need("type", Schemas.of("string"))
+                        .need("title", Schemas.of("string"))
+                        .need("status", Schemas.of("integer"))
+                        .need("detail", Schemas.of("string"))
                         .need(
                                 "errors",
-                                list(object().need("pointer", of("string"))
-                                        .need("message", of("string"))
+                                list(object().need("pointer", Schemas.of("string"))
+                                        .need("message", Schemas.of("string"))
                                         .end()))
                         .end());
     }
@@ -182,7 +184,7 @@ final class ProblemSchemas {
     }
 
     private static Schemas.Members condition(String type) {
-        Schema<Object> name = of("string");
+        Schema<Object> name = Schemas.of("string");
         name.addEnumItemObject(type);
         return object().need("type", name).with("where", value());
     }
@@ -229,8 +231,8 @@ final class ProblemSchemas {
                 .or(typed(Equation.Type.LINEAR_SYSTEM)
                         .need(
                                 "matrix",
-                                either(list(list(of("number"))))
-                                        .or(object().need("matrixMarket", of("string"))
+                                either(list(list(Schemas.of("number"))))
+                                        .or(object().need("matrixMarket", Schemas.of("string"))
                                                 .end())
                                         .or(ref("DatasetReference"))
                                         .end())
@@ -247,7 +249,7 @@ final class ProblemSchemas {
                 .with("maxIterations", number())
                 .with(
                         "continuation",
-                        object().need("parameter", of("string"))
+                        object().need("parameter", Schemas.of("string"))
                                 .need("from", number())
                                 .end())
                 .end();

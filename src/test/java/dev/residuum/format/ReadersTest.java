@@ -32,7 +32,7 @@ class ReadersTest {
                 .put((byte) 0)
                 .putShort((short) header.length)
                 .put(header)
-                .put(data.array())
+                .put(data.rewind())
                 .array();
     }
 

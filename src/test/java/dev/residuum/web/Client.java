@@ -55,7 +55,7 @@ record Client(int port, String key) {
     private HttpRequest request(String method, String path, byte[] body, String... headers) {
         HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(url(path)))
                 .method(method, HttpRequest.BodyPublishers.ofByteArray(body))
-                .timeout(Duration.ofSeconds(120));
+                .timeout(Duration.ofMinutes(2));
         if (key != null) {
             request.header("Authorization", "Bearer " + key);
         }

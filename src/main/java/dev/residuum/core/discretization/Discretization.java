@@ -62,8 +62,13 @@ public final class Discretization {
         for (int f = 0; f < fields.size(); f++) {
             HeldNodes nodes = new HeldNodes(domain, fields.get(f).boundary());
             int start = f * shape.nodes();
-            IntStream.concat(nodes.nodes().stream(), domain.outside().stream())
-                    .forEach(node -> fixed.set(start + node));
+            for (BitSet marked : List.of(nodes.nodes(), domain.outside())) {
+                if (start == 0) {
+                    fixed.or(marked);
+                } else {
+                    marked.stream().forEach(node -> fixed.set(start + node));
+                }
+            }
             nodes.dependent()
                     .forEach(patch -> Arrays.stream(patch.nodes()).forEach(node -> constrained.set(start + node)));
             List<Domain.Cut> reached = nodes.cuts().entrySet().stream()

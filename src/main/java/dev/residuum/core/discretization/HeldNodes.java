@@ -12,7 +12,6 @@ import dev.residuum.core.problem.Boundary.Piece;
 import dev.residuum.core.problem.Condition;
 import dev.residuum.core.problem.Value;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -66,11 +65,12 @@ public final class HeldNodes {
                 }
             } else {
                 boolean whole = !pieces.isEmpty() && pieces.get(0).where().equals(Expr.ONE);
-                grid.shape()
-                        .side(side)
-                        .filter(node -> !domain.outside().get(node))
-                        .forEach(node -> nodes.get(whole ? 0 : choose.applyAsInt(grid.point(node)))
-                                .add(node));
+                for (int node : grid.shape().side(side).toArray()) {
+                    if (!domain.outside().get(node)) {
+                        nodes.get(whole ? 0 : choose.applyAsInt(grid.point(node)))
+                                .add(node);
+                    }
+                }
             }
             for (int p = 0; p < pieces.size(); p++) {
                 if (pieces.get(p).condition() instanceof Condition.Dirichlet dirichlet) {
@@ -79,12 +79,14 @@ public final class HeldNodes {
                 }
             }
         }
-        given().flatMapToInt(patch -> Arrays.stream(patch.nodes)).forEach(node -> {
-            if (held.get(node)) {
-                shared.set(node);
-                sharing.merge(node, 2, (count, two) -> count + 1);
+        given().forEach(patch -> {
+            for (int node : patch.nodes) {
+                if (held.get(node)) {
+                    shared.set(node);
+                    sharing.merge(node, 2, (count, two) -> count + 1);
+                }
+                held.set(node);
             }
-            held.set(node);
         });
     }
 

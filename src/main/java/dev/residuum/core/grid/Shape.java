@@ -1,5 +1,6 @@
 package dev.residuum.core.grid;
 
+import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
@@ -64,8 +65,15 @@ public record Shape(int nx, int ny, int nz, boolean periodicX, boolean periodicY
     public IntStream side(Side side) {
         int stride = stride(side.axis());
         int size = size(side.axis());
-        int first = side.outward() < 0 ? 0 : (size - 1) * stride;
-        return IntStream.range(0, nodes() / size).map(m -> first + m % stride + m / stride * stride * size);
+        int[] nodes = new int[nodes() / size];
+        for (int m = 0, first = side.outward() < 0 ? 0 : (size - 1) * stride;
+                m < nodes.length;
+                first += stride * size) {
+            for (int i = 0; i < stride; i++) {
+                nodes[m++] = first + i;
+            }
+        }
+        return Arrays.stream(nodes);
     }
 
     public Shape resized(int axis, int size) {

@@ -12,6 +12,14 @@ public final class Checkpoint {
         CHECK.get().run();
     }
 
+    /** Runs work that must not be stopped half-way. */
+    public static void unguarded(Runnable work) {
+        guarded(() -> {}, () -> {
+            work.run();
+            return work;
+        });
+    }
+
     /** Runs the work on this thread, calling the check at every checkpoint on the way. */
     public static <T> T guarded(Runnable check, Supplier<T> work) {
         Runnable outer = CHECK.get();

@@ -5,6 +5,9 @@ public interface Kernels {
     /** The vector kernels if the JVM was started with {@code --add-modules jdk.incubator.vector}, else the scalar ones. */
     Kernels BEST = choose();
 
+    /** The transforms that {@link #butterflies} does at once: a cache line's worth. */
+    int BATCH = 8;
+
     private static Kernels choose() {
         boolean vectors = ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent();
         return vectors ? VectorKernels.create() : new ScalarKernels();
@@ -33,18 +36,32 @@ public interface Kernels {
             int lowAt,
             int n);
 
+    /** out = a wherever a is greater, from {@code from} up to {@code to}. What does not change is not written back to memory. */
+    void raise(double[] out, double[] a, int from, int to);
+
     /** out = a b, over n values. */
     void multiply(double[] out, int outAt, double[] a, int aAt, double[] b, int bAt, int n);
 
-    /** coarse[c] = fine[2c] + (fine[2c − 1] + fine[2c + 1]) / 2, for c from {@code from} up to {@code to}. */
-    void restrict(double[] fine, double[] coarse, int from, int to);
+    /**
+     * One radix-4 stage of {@link #BATCH} Fourier transforms at once, by decimation in frequency, on the elements from
+     * {@code from} up to {@code to}, in blocks of four quarters. An element is a batch of real parts and then one of
+     * imaginary parts.
+     */
+    void butterflies(double[] z, int from, int to, int quarter);
 
-    /** Adds coarse[c] to fine[at + 2c], and the mean of it and the next to fine[at + 2c + 1], over the same range. */
-    void interpolate(double[] coarse, double[] fine, int at, int from, int to);
+    /** Turns the elements of such a batch, from one on, each by the angle whose cosine and sine are given. */
+    void rotate(double[] z, int from, double[] turns);
 
-    /** out = keep b + sign A u, on one row. */
-    void combine(StarRow row, double[] u, double sign, double keep, double[] b, int bAt, double[] out, int outAt);
+    /** coarse[c] = fine[c] + (fine[oddAt + c − 1] + fine[oddAt + c]) / 2, for c from {@code from} up to {@code to}. */
+    void restrict(double[] fine, int oddAt, double[] coarse, int from, int to);
 
-    /** u += omega (b − A u) / diagonal, at every other point of one row, starting at {@code first} (0 or 1). */
-    void relax(StarRow row, double[] u, double[] b, int first, double omega);
+    /** Adds coarse[c] to fine[evenAt + c], and the mean of it and the next to fine[oddAt + c], over the same range. */
+    void interpolate(double[] coarse, double[] fine, int evenAt, int oddAt, int from, int to);
+
+    /** out = keep b + sign A u, on a run of the row that starts at the given places. */
+    void combine(
+            StarRun run, double[] u, int at, double sign, double keep, double[] b, int bAt, double[] out, int outAt);
+
+    /** u += omega (b − A u) / diagonal, on a run whose points are not each other's neighbours. */
+    void relax(StarRun run, double[] u, double[] b, int at, double omega);
 }

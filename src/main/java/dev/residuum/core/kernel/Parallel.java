@@ -1,6 +1,7 @@
 package dev.residuum.core.kernel;
 
 import java.util.Arrays;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -78,6 +79,23 @@ public final class Parallel {
         return Arrays.stream(parts).reduce(join).orElseThrow();
     }
 
+    /** Does some work while a task that mostly waits, as for a disk, runs on a thread of its own; returns when both are over. */
+    public static void alongside(Runnable waiting, Runnable work) {
+        CompletableFuture<Void> other =
+                CompletableFuture.runAsync(waiting, task -> new Thread(task, "residuum-waiting").start());
+        AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
+        try {
+            work.run();
+        } finally {
+            other.exceptionally(fault -> {
+                        failure.set(fault.getCause());
+                        return null;
+                    })
+                    .join();
+        }
+        rethrow(failure.get());
+    }
+
     /** Runs the pieces in any order, and returns or throws only when none is running any more. */
     public static void each(int pieces, IntConsumer work) {
         AtomicInteger claimed = new AtomicInteger();
@@ -107,7 +125,10 @@ public final class Parallel {
                 LockSupport.parkNanos(20_000);
             }
         }
-        Throwable fault = failure.get();
+        rethrow(failure.get());
+    }
+
+    private static void rethrow(@Nullable Throwable fault) {
         if (fault instanceof RuntimeException unchecked) {
             throw unchecked;
         }

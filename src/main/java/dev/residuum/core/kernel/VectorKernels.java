@@ -9,7 +9,7 @@ import jdk.incubator.vector.VectorSpecies;
 /** The Vector API twins of {@link ScalarKernels}. Ends and remainders of a row go to the scalar code.
  *
  * <p>No vector passes through a method of ours, not even a small helper: the compiler may decline to inline it, and then
- * allocates every vector. */
+ * allocates every vector. JDK 17 does the same past some fifty vector operations in one method. */
 final class VectorKernels extends ScalarKernels {
     static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
     static final int LANES = SPECIES.length();
@@ -18,7 +18,7 @@ final class VectorKernels extends ScalarKernels {
 
     /** Returns the interface, so that a caller links without the vector module. */
     static Kernels create() {
-        return LANES < 2 ? new ScalarKernels() : new VectorKernels();
+        return LANES < 2 || LANES > BATCH ? new ScalarKernels() : new VectorKernels();
     }
 
     @Override
@@ -28,18 +28,19 @@ final class VectorKernels extends ScalarKernels {
 
     @Override
     public double dot(double[] a, double[] b, int from, int to) {
-        if (to - from < 2 * LANES) {
-            return super.dot(a, b, from, to);
-        }
-        DoubleVector even = DoubleVector.zero(SPECIES);
-        DoubleVector odd = DoubleVector.zero(SPECIES);
+        // A vector that is carried from round to round is sometimes allocated by JDK 17, so each round ends in a
+        // number.
+        double sum = 0;
         int i = from;
-        do {
-            even = even.add(fromArray(SPECIES, a, i).mul(fromArray(SPECIES, b, i)));
-            odd = odd.add(fromArray(SPECIES, a, i + LANES).mul(fromArray(SPECIES, b, i + LANES)));
-            i += 2 * LANES;
-        } while (i <= to - 2 * LANES);
-        double sum = even.add(odd).reduceLanes(VectorOperators.ADD);
+        for (; i <= to - 4 * LANES; i += 4 * LANES) {
+            DoubleVector low = fromArray(SPECIES, a, i)
+                    .mul(fromArray(SPECIES, b, i))
+                    .add(fromArray(SPECIES, a, i + LANES).mul(fromArray(SPECIES, b, i + LANES)));
+            DoubleVector high = fromArray(SPECIES, a, i + 2 * LANES)
+                    .mul(fromArray(SPECIES, b, i + 2 * LANES))
+                    .add(fromArray(SPECIES, a, i + 3 * LANES).mul(fromArray(SPECIES, b, i + 3 * LANES)));
+            sum += low.add(high).reduceLanes(VectorOperators.ADD);
+        }
         for (; i < to; i++) {
             sum += a[i] * b[i];
         }
@@ -99,6 +100,19 @@ final class VectorKernels extends ScalarKernels {
     }
 
     @Override
+    public void raise(double[] out, double[] a, int from, int to) {
+        int i = from;
+        for (; i <= to - LANES; i += LANES) {
+            DoubleVector old = fromArray(SPECIES, out, i);
+            DoubleVector offered = fromArray(SPECIES, a, i);
+            if (old.lt(offered).anyTrue()) {
+                old.blend(offered, old.lt(offered)).intoArray(out, i);
+            }
+        }
+        super.raise(out, a, i, to);
+    }
+
+    @Override
     public void multiply(double[] out, int outAt, double[] a, int aAt, double[] b, int bAt, int n) {
         int i = 0;
         for (; i <= n - LANES; i += LANES) {
@@ -110,41 +124,85 @@ final class VectorKernels extends ScalarKernels {
     }
 
     @Override
-    public void combine(
-            StarRow row, double[] u, double sign, double keep, double[] b, int bAt, double[] out, int outAt) {
-        int end = 1 + Math.max(0, row.length() - 2) / LANES * LANES;
-        if (row.uniform()) {
-            if (row.solid()) {
-                StarProducts.uniformSolid(row, u, sign, keep, b, bAt, out, outAt, end);
-            } else {
-                StarProducts.uniformFlat(row, u, sign, keep, b, bAt, out, outAt, end);
-            }
-        } else if (row.solid()) {
-            StarProducts.variableSolid(row, u, sign, keep, b, bAt, out, outAt, end);
-        } else {
-            StarProducts.variableFlat(row, u, sign, keep, b, bAt, out, outAt, end);
+    public void butterflies(double[] z, int from, int to, int quarter) {
+        int span = 2 * BATCH * quarter;
+        for (int t = 0; t < (to - from) / 4 * BATCH; t += LANES) {
+            int within = t & (BATCH * quarter - 1);
+            int a = 2 * BATCH * from + 8 * (t - within) + 2 * within - (t & (BATCH - 1));
+            int b = a + span;
+            int c = b + span;
+            int d = c + span;
+            DoubleVector evenSumRe = fromArray(SPECIES, z, a).add(fromArray(SPECIES, z, c));
+            DoubleVector evenGapRe = fromArray(SPECIES, z, a).sub(fromArray(SPECIES, z, c));
+            DoubleVector oddSumRe = fromArray(SPECIES, z, b).add(fromArray(SPECIES, z, d));
+            DoubleVector oddGapRe = fromArray(SPECIES, z, b).sub(fromArray(SPECIES, z, d));
+            DoubleVector evenSumIm = fromArray(SPECIES, z, a + BATCH).add(fromArray(SPECIES, z, c + BATCH));
+            DoubleVector evenGapIm = fromArray(SPECIES, z, a + BATCH).sub(fromArray(SPECIES, z, c + BATCH));
+            DoubleVector oddSumIm = fromArray(SPECIES, z, b + BATCH).add(fromArray(SPECIES, z, d + BATCH));
+            DoubleVector oddGapIm = fromArray(SPECIES, z, b + BATCH).sub(fromArray(SPECIES, z, d + BATCH));
+            evenSumRe.add(oddSumRe).intoArray(z, a);
+            evenSumIm.add(oddSumIm).intoArray(z, a + BATCH);
+            evenGapRe.add(oddGapIm).intoArray(z, b);
+            evenGapIm.sub(oddGapRe).intoArray(z, b + BATCH);
+            evenSumRe.sub(oddSumRe).intoArray(z, c);
+            evenSumIm.sub(oddSumIm).intoArray(z, c + BATCH);
+            evenGapRe.sub(oddGapIm).intoArray(z, d);
+            evenGapIm.add(oddGapRe).intoArray(z, d + BATCH);
         }
-        ScalarKernels.combineRange(row, u, sign, keep, b, bAt, out, outAt, 0, 1);
-        ScalarKernels.combineRange(row, u, sign, keep, b, bAt, out, outAt, end, row.length());
     }
 
     @Override
-    public void relax(StarRow row, double[] u, double[] b, int first, double omega) {
-        int end = 1 + Math.max(0, row.length() - 2) / LANES * LANES;
-        ScalarKernels.relaxRange(row, u, b, omega, first, 1);
-        if (end > 1) {
-            if (row.uniform()) {
-                if (row.solid()) {
-                    StarSweeps.uniformSolid(row, u, b, first, omega, end);
-                } else {
-                    StarSweeps.uniformFlat(row, u, b, first, omega, end);
-                }
-            } else if (row.solid()) {
-                StarSweeps.variableSolid(row, u, b, first, omega, end);
-            } else {
-                StarSweeps.variableFlat(row, u, b, first, omega, end);
+    public void rotate(double[] z, int from, double[] turns) {
+        for (int m = 0; m < turns.length; m += 2) {
+            DoubleVector cos = DoubleVector.broadcast(SPECIES, turns[m]);
+            DoubleVector sin = DoubleVector.broadcast(SPECIES, turns[m + 1]);
+            for (int t = 0; t < BATCH; t += LANES) {
+                int at = BATCH * (2 * from + m) + t;
+                DoubleVector re = fromArray(SPECIES, z, at);
+                DoubleVector im = fromArray(SPECIES, z, at + BATCH);
+                re.mul(cos).sub(im.mul(sin)).intoArray(z, at);
+                re.mul(sin).add(im.mul(cos)).intoArray(z, at + BATCH);
             }
         }
-        ScalarKernels.relaxRange(row, u, b, omega, end + 1 - first, row.length());
+    }
+
+    @Override
+    public void restrict(double[] fine, int oddAt, double[] coarse, int from, int to) {
+        int c = from;
+        for (; c <= to - LANES; c += LANES) {
+            fromArray(SPECIES, fine, oddAt + c - 1)
+                    .add(fromArray(SPECIES, fine, oddAt + c))
+                    .mul(0.5)
+                    .add(fromArray(SPECIES, fine, c))
+                    .intoArray(coarse, c);
+        }
+        super.restrict(fine, oddAt, coarse, c, to);
+    }
+
+    @Override
+    public void interpolate(double[] coarse, double[] fine, int evenAt, int oddAt, int from, int to) {
+        int c = from;
+        for (; c <= to - LANES; c += LANES) {
+            DoubleVector own = fromArray(SPECIES, coarse, c);
+            own.add(fromArray(SPECIES, fine, evenAt + c)).intoArray(fine, evenAt + c);
+            own.add(fromArray(SPECIES, coarse, c + 1))
+                    .mul(0.5)
+                    .add(fromArray(SPECIES, fine, oddAt + c))
+                    .intoArray(fine, oddAt + c);
+        }
+        super.interpolate(coarse, fine, evenAt, oddAt, c, to);
+    }
+
+    @Override
+    public void combine(
+            StarRun run, double[] u, int at, double sign, double keep, double[] b, int bAt, double[] out, int outAt) {
+        int rest = StarLoops.run(run, false, u, at, sign, keep, b, bAt, out, outAt);
+        combineFrom(rest, run, u, at, sign, keep, b, bAt, out, outAt);
+    }
+
+    @Override
+    public void relax(StarRun run, double[] u, double[] b, int at, double omega) {
+        int rest = StarLoops.run(run, true, u, at, -omega, omega, b, at, u, at);
+        relaxFrom(rest, run, u, b, at, omega);
     }
 }

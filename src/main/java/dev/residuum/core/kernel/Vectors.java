@@ -5,6 +5,8 @@ import java.util.BitSet;
 
 /** Whole-vector operations, on all cores. */
 public final class Vectors {
+    private static final double[] ZEROS = new double[1024];
+
     private Vectors() {}
 
     /** New vectors; zeroing a large one takes long enough to be worth a core each. */
@@ -49,6 +51,20 @@ public final class Vectors {
             }
             return Double.longBitsToDouble(largest);
         });
+    }
+
+    /** Whether every bit is zero. Comparing with zeros is an intrinsic, and ends at the first difference. */
+    public static boolean isZero(double[] a) {
+        return 0
+                == Parallel.max(a.length, 1, (from, to) -> {
+                    for (int i = from; i < to; i += ZEROS.length) {
+                        int n = Math.min(ZEROS.length, to - i);
+                        if (!Arrays.equals(a, i, i + n, ZEROS, 0, n)) {
+                            return 1;
+                        }
+                    }
+                    return 0;
+                });
     }
 
     public static boolean isFinite(double[] a) {

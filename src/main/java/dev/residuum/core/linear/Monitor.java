@@ -28,6 +28,7 @@ public final class Monitor {
 
     private final double rightSide;
     private final double reference;
+    private final boolean zeroStart;
 
     private int iterations;
     private double residual;
@@ -42,15 +43,17 @@ public final class Monitor {
     private @Nullable Double omega;
     private @Nullable Double condition;
 
-    private Monitor(Matrix matrix, double[] b, double[] x, StoppingRule rule, DoubleConsumer listener) {
+    private Monitor(
+            Matrix matrix, double[] b, double rightSide, double[] x, StoppingRule rule, DoubleConsumer listener) {
         this.matrix = matrix;
         this.b = b;
         this.x = x;
         this.rule = rule;
         this.listener = listener;
         previous = rule.criterion() == Criterion.RESIDUAL ? new double[0] : x.clone();
-        rightSide = Vectors.norm(b);
-        residual = Vectors.norm(x) == 0 ? rightSide : matrix.residualNorm(b, x);
+        this.rightSide = rightSide;
+        zeroStart = Vectors.isZero(x);
+        residual = zeroStart ? rightSide : matrix.residualNorm(b, x);
         reference = rightSide > 0 ? rightSide : residual;
         mark = residual;
         milestones[0] = residual;
@@ -59,11 +62,11 @@ public final class Monitor {
     /** Solves A x = b from the given x, telling the listener each iteration's relative residual. */
     public static Outcome solve(
             LinearSolver solver, Matrix matrix, double[] b, double[] x, StoppingRule rule, DoubleConsumer listener) {
-        double size = Math.max(Vectors.norm(b), Double.MIN_NORMAL);
-        if (size == Double.MIN_NORMAL
+        double size = Vectors.norm(b);
+        if (size <= Double.MIN_NORMAL
                 || Math.abs(Math.getExponent(size)) < 200
                 || rule.criterion() == Criterion.RMS_CORRECTION) {
-            return new Monitor(matrix, b, x, rule, listener).run(solver);
+            return new Monitor(matrix, b, size, x, rule, listener).run(solver);
         }
         // Inner products of such vectors would leave the range of doubles; scaling by a power of two is exact.
         double unit = Math.scalb(1.0, Math.getExponent(size));
@@ -71,7 +74,7 @@ public final class Monitor {
         Vectors.scale(scaled, 1 / unit, b);
         Vectors.scale(x, 1 / unit, x);
         try {
-            return new Monitor(matrix, scaled, x, rule, listener).run(solver);
+            return new Monitor(matrix, scaled, size / unit, x, rule, listener).run(solver);
         } finally {
             Vectors.scale(x, unit, x);
         }
@@ -237,6 +240,11 @@ public final class Monitor {
                 "The method broke down on a zero inner product in iteration " + (iterations + 1)
                         + ". Use 'gmres', 'lu' or 'auto'.");
         return true;
+    }
+
+    /** Whether x is still the zero that it started from. */
+    public boolean isAtZero() {
+        return zeroStart && iterations == 0;
     }
 
     /** Whether x must be up to date at every iteration, and not only at the end. */

@@ -4,13 +4,12 @@ import dev.residuum.core.grid.Shape;
 import dev.residuum.core.kernel.Kernels;
 import dev.residuum.core.kernel.Parallel;
 import dev.residuum.core.kernel.Scratch;
-import dev.residuum.core.kernel.StarRow;
+import dev.residuum.core.kernel.StarRun;
 import dev.residuum.core.kernel.Vectors;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.ObjIntConsumer;
-import java.util.stream.IntStream;
 
 /**
  * A matrix on a grid: each node is coupled to its neighbours at the same few offsets. Coefficients are kept a grid row
@@ -25,7 +24,7 @@ public final class Stencil implements Matrix {
     private final double[][][] rows;
     private final BitSet fixed;
     private final double[] zeros;
-    private final StarRow[] stars;
+    private final StarRun[][] stars;
 
     Stencil(Shape shape, List<Offset> offsets, double[][][] rows, BitSet fixed) {
         this.shape = shape;
@@ -34,54 +33,9 @@ public final class Stencil implements Matrix {
         this.fixed = fixed;
         this.zeros = new double[shape.nx()];
         boolean star = offsets.stream().allMatch(o -> Math.abs(o.x()) + Math.abs(o.y()) + Math.abs(o.z()) <= 1);
-        this.stars = new StarRow[star ? rows.length : 0];
-        int[] entry = IntStream.range(0, 6)
-                .map(side -> offsets.indexOf(Offset.along(side / 2, 2 * (side % 2) - 1)))
-                .toArray();
-        for (int r = 0; r < stars.length; r++) {
-            stars[r] = star(r, entry);
-        }
-    }
-
-    private StarRow star(int r, int[] entry) {
-        double[][] sides = new double[6][];
-        int[] at = new int[6];
-        for (int side = 0; side < 6; side++) {
-            int neighbour = entry[side] < 0 ? -1 : offsets.get(entry[side]).rowFrom(shape, r);
-            sides[side] = neighbour < 0 ? zeros : rows[r][entry[side]];
-            at[side] = (neighbour < 0 ? r : neighbour) * shape.nx();
-        }
-        boolean uniform = r > 0 && rows[r] == rows[r - 1] && stars[r - 1].uniform();
-        if (!uniform && shape.nx() > 2) {
-            uniform = isLevel(rows[r][0], rows[r][0][1]);
-            for (int side = 0; side < 6; side++) {
-                uniform = uniform && isLevel(sides[side], sides[side ^ 1][1]);
-            }
-        }
-        return new StarRow(
-                rows[r][0],
-                sides[0],
-                sides[1],
-                sides[2],
-                sides[3],
-                sides[4],
-                sides[5],
-                r * shape.nx(),
-                at[2],
-                at[3],
-                at[4],
-                at[5],
-                uniform,
-                shape.nz() > 1);
-    }
-
-    private static boolean isLevel(double[] row, double level) {
-        for (int i = 1; i < row.length - 1; i++) {
-            if (row[i] != level) {
-                return false;
-            }
-        }
-        return true;
+        this.stars = new StarRun[star ? rows.length : 0][];
+        Stars runs = new Stars(shape, offsets, zeros);
+        Arrays.setAll(stars, r -> runs.of(r, rows[r]));
     }
 
     public Shape shape() {
@@ -109,7 +63,8 @@ public final class Stencil implements Matrix {
         return stars.length > 0;
     }
 
-    public StarRow star(int r) {
+    /** A grid row of a star: its first point, its inner points and its last. Equal rows give the same array. */
+    public StarRun[] star(int r) {
         return stars[r];
     }
 
@@ -143,12 +98,19 @@ public final class Stencil implements Matrix {
     /** out = b + sign A x on one grid row. */
     public void combine(int r, double[] x, double sign, double[] b, int bAt, double[] out, int outAt) {
         if (isStar()) {
-            Kernels.BEST.combine(stars[r], x, sign, 1, b, bAt, out, outAt);
+            combineStar(r, x, sign, 1, b, bAt, out, outAt);
             return;
         }
         System.arraycopy(b, bAt, out, outAt, shape.nx());
         for (int entry = 0; entry < offsets.size(); entry++) {
             addProducts(r, entry, sign, x, out, outAt);
+        }
+    }
+
+    private void combineStar(
+            int r, double[] x, double sign, double keep, double[] b, int bAt, double[] out, int outAt) {
+        for (StarRun run : stars[r]) {
+            Kernels.BEST.combine(run, x, r * shape.nx(), sign, keep, b, bAt, out, outAt);
         }
     }
 
@@ -173,7 +135,7 @@ public final class Stencil implements Matrix {
         Parallel.range(rows.length, shape.nx(), (from, to) -> {
             for (int r = from, at = from * shape.nx(); r < to; r++, at += shape.nx()) {
                 if (isStar()) {
-                    Kernels.BEST.combine(stars[r], x, 1, keep, y, at, y, at);
+                    combineStar(r, x, 1, keep, y, at, y, at);
                 } else {
                     combine(r, x, 1, y, at, y, at);
                 }
@@ -235,7 +197,12 @@ public final class Stencil implements Matrix {
 
     /** The sum of each row of a grid row, fixed columns included: what diffusion and convection do not explain. */
     public double[] excess(int r) {
-        double[] sums = new double[shape.nx()];
+        return excess(r, new double[shape.nx()]);
+    }
+
+    /** As {@link #excess(int)}, into a given row. */
+    public double[] excess(int r, double[] sums) {
+        Arrays.fill(sums, 0);
         for (double[] coefficients : rows[r]) {
             Kernels.BEST.add(sums, 0, 1, coefficients, 0, sums.length);
         }

@@ -130,11 +130,18 @@ public final class StencilBuilder {
     }
 
     private int[] usedPlaces() {
+        boolean[] used = new boolean[places.size()];
+        for (int r = 0; r < rows.length; r++) {
+            double[][] row = row(r);
+            for (int place = 0; (r == 0 || row != rows[r - 1]) && place < used.length; place++) {
+                used[place] |= row[place] != null;
+            }
+        }
         int centre = place(Offset.CENTRE);
-        IntStream others = IntStream.range(0, places.size())
-                .filter(place ->
-                        place != centre && IntStream.range(0, rows.length).anyMatch(r -> row(r)[place] != null));
-        return IntStream.concat(IntStream.of(centre), others).toArray();
+        return IntStream.concat(
+                        IntStream.of(centre),
+                        IntStream.range(0, used.length).filter(place -> used[place] && place != centre))
+                .toArray();
     }
 
     private static double[] hold(double[] coefficients, BitSet held, double value, boolean writable) {

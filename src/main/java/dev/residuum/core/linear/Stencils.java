@@ -1,7 +1,6 @@
 package dev.residuum.core.linear;
 
 import dev.residuum.core.grid.Shape;
-import dev.residuum.core.grid.Side;
 import dev.residuum.core.kernel.Kernels;
 import dev.residuum.core.kernel.Parallel;
 import dev.residuum.core.kernel.Vectors;
@@ -218,11 +217,35 @@ public final class Stencils {
         return true;
     }
 
+    /** Whether a node away from the sides of the box is fixed. */
+    public static boolean hasHoles(Stencil matrix) {
+        Shape shape = matrix.shape();
+        for (int k = Math.min(1, shape.nz() - 1); k < Math.max(1, shape.nz() - 1); k++) {
+            for (int j = Math.min(1, shape.ny() - 1); j < Math.max(1, shape.ny() - 1); j++) {
+                int at = shape.row(j, k) * shape.nx();
+                if (!matrix.fixed()
+                        .get(at + 1, at + Math.max(1, shape.nx() - 1))
+                        .isEmpty()) {
+                    return true;
+                }
+            }
+        }
+        return false;
+    }
+
     /** Whether every node on a side of the box is fixed. */
     public static boolean isFixed(Stencil matrix, int axis, int outward) {
         Shape shape = matrix.shape();
-        return !shape.periodic(axis)
-                && shape.size(axis) > 1
-                && shape.side(Side.of(axis, outward)).allMatch(matrix.fixed()::get);
+        if (shape.periodic(axis) || shape.size(axis) == 1) {
+            return false;
+        }
+        int stride = shape.stride(axis);
+        long period = (long) stride * shape.size(axis);
+        for (long at = outward < 0 ? 0 : period - stride; at < shape.nodes(); at += period) {
+            if (stride == 1 ? !matrix.fixed().get((int) at) : matrix.fixed().nextClearBit((int) at) < at + stride) {
+                return false;
+            }
+        }
+        return true;
     }
 }

@@ -63,7 +63,7 @@ final class Fallbacks implements LinearMethod {
         }
 
         private Outcome solve(double[] b, double[] x, StoppingRule rule) {
-            double[] start = Vectors.dot(x, x) == 0 ? new double[0] : x.clone();
+            double[] start = Vectors.isZero(x) ? new double[0] : x.clone();
             Outcome failure = null;
             for (; current < attempts.size(); current++) {
                 Choice.Attempt attempt = attempts.get(current);
@@ -77,7 +77,7 @@ final class Fallbacks implements LinearMethod {
                     restore(x, start);
                 }
                 Outcome outcome = run(attempt, b, x, rule.atMost(attempt.iterations()));
-                if (!Vectors.isFinite(x)) {
+                if (!outcome.succeeded() && !Vectors.isFinite(x)) {
                     restore(x, start);
                 }
                 if (outcome.succeeded()) {

@@ -8,6 +8,7 @@ import dev.residuum.core.discretization.Role;
 import dev.residuum.core.discretization.State;
 import dev.residuum.core.discretization.Volumes;
 import dev.residuum.core.formula.Names;
+import dev.residuum.core.kernel.Parallel;
 import dev.residuum.core.kernel.Vectors;
 import dev.residuum.core.linear.BlockMatrix;
 import dev.residuum.core.linear.Halt;
@@ -20,6 +21,7 @@ import dev.residuum.core.linear.Stencil;
 import dev.residuum.core.linear.StoppingRule;
 import dev.residuum.core.problem.Observer.Output;
 import dev.residuum.core.problem.Problem;
+import dev.residuum.core.problem.Value;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
@@ -81,7 +83,12 @@ final class LinearRun implements Run {
 
     /** A box with a Dirichlet node and no gap in its diffusivity is anchored, and a large one is spared the search. */
     private boolean mayFloat() {
-        return !traits.smooth() || whole.fixed().isEmpty() || whole.size() < 20_000;
+        boolean gapless = traits.smooth()
+                || (whole.grid().inside() == null
+                        && whole.fields().get(0).diffusivity().stream()
+                                .map(Value::expr)
+                                .allMatch(k -> k.isConstant() && k.value() > 0));
+        return !gapless || whole.fixed().isEmpty() || whole.size() < 20_000;
     }
 
     private Outcome solveFloating(Matrix matrix, NullSpace nullSpace) {
@@ -150,12 +157,23 @@ final class LinearRun implements Run {
     /** Gives out a steady state, with its balance if it is a solution. The work vector is overwritten. */
     static void report(
             Problem problem, Discretization whole, State state, Outcome outcome, double[] work, Ledger ledger) {
-        List<Balance> balances = outcome.succeeded() ? Balance.of(whole, state, work) : List.of();
+
         if (outcome.succeeded()) {
             whole.judge(state).forEach(ledger::warn);
         }
         List<Output> outputs = whole.outputs(state.u());
-        ledger.snapshot(0, outputs);
-        Statistics.record(problem, whole.domain(), outputs, 0, balances, ledger);
+        Runnable sumUp = () -> Statistics.record(
+                problem,
+                whole.domain(),
+                outputs,
+                0,
+                outcome.succeeded() ? Balance.of(whole, state, work) : List.of(),
+                ledger);
+        if (whole.size() > 100_000) {
+            Parallel.alongside(() -> ledger.snapshot(0, outputs), sumUp);
+        } else {
+            ledger.snapshot(0, outputs);
+            sumUp.run();
+        }
     }
 }

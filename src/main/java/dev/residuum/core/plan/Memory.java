@@ -42,7 +42,7 @@ final class Memory {
             return 6 * rows(traits) + 250;
         }
         if (traits.smooth()) {
-            return traits.dimensions() == 1 ? 250 : traits.constant() ? 8 : 24;
+            return traits.dimensions() == 1 ? 250 : traits.constant() ? 8 : 20 + 10 * traits.entries();
         }
         return (traits.dimensions() == 3 ? 560 : 160) * (traits.symmetric() ? 1 : 1.8);
     }

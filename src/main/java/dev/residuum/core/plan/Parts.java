@@ -135,10 +135,22 @@ public record Parts(
         return Optional.of(algebraic());
     }
 
+    /** On a large grid, the default cycle saves half of its iterations by starting from the coarse grids' solution. */
+    private boolean startsFull() {
+        boolean worthIt = options.method() == MethodName.MULTIGRID
+                && traits.smooth()
+                && traits.size() > 2e6
+                && options.multigrid().equals(SolverOptions.DEFAULT.multigrid());
+        if (worthIt) {
+            ledger.note("The grid is large, so the cycles started from the solution on the coarser grids.");
+        }
+        return worthIt;
+    }
+
     /** A singular problem's hierarchy is built on a neighbouring matrix, so its cycles correct the true residual. */
     LinearSolver cycles(Multigrid multigrid, boolean full) {
         if (nullSpace.isEmpty()) {
-            return multigrid.solver(full, this::stronger);
+            return multigrid.solver(full || startsFull(), this::stronger);
         }
         Preconditioner start = (r, z) -> {
             Vectors.clear(z);

@@ -2,7 +2,7 @@ package dev.residuum.core.problem;
 
 import java.util.List;
 
-/** Hears how a run goes and receives what it makes, on the thread that runs it. */
+/** Hears how a run goes and receives what it makes, one call at a time. */
 public interface Observer {
     /** A field's values at the nodes, from an index on; NaN outside the domain. Valid only during the call. */
     record Output(String name, double[] values, int start, int length) {}

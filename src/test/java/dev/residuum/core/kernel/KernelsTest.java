@@ -45,8 +45,9 @@ class KernelsTest {
         assertTwins(out, (kernels, result) -> kernels.addProduct(result, at, 0.7, a, 3, b, 1, n));
         assertTwins(out, (kernels, result) -> kernels.addDifference(result, at, 0.7, a, 3, b, 5, 1, n));
         assertTwins(out, (kernels, result) -> kernels.multiply(result, at, a, 3, b, 1, n));
-        assertTwins(out, (kernels, result) -> kernels.restrict(a, result, 1, 1 + n));
-        assertTwins(out, (kernels, result) -> kernels.interpolate(a, result, at, 1, 1 + n));
+        assertTwins(out, (kernels, result) -> kernels.raise(result, a, at, at + n));
+        assertTwins(out, (kernels, result) -> kernels.restrict(a, 45 + at, result, 1, 1 + n));
+        assertTwins(out, (kernels, result) -> kernels.interpolate(a, result, at, 52, 1, 1 + n));
     }
 
     @Property(tries = 400, seed = "2")
@@ -54,7 +55,6 @@ class KernelsTest {
             @ForAll @IntRange(min = 3, max = 40) int n,
             @ForAll boolean uniform,
             @ForAll boolean solid,
-            @ForAll @IntRange(max = 1) int colour,
             @ForAll long seed) {
         Random random = new Random(seed);
         double[][] c = new double[7][];
@@ -63,15 +63,26 @@ class KernelsTest {
                 entry -> random.doubles(n, entry == 0 ? 4 : -1, entry == 0 ? 6 : 0)
                         .toArray());
         for (int entry = 0; uniform && entry < 7; entry++) {
-            Arrays.fill(c[entry], 1, n - 1, entry == 0 ? 5 : -0.2 * ((entry + 1) / 2));
+            Arrays.fill(c[entry], 1, n - 1, entry == 0 ? 5 : -0.1 * (entry + entry % 2));
         }
-        c[1][0] = 0;
-        c[2][n - 1] = 0;
-        StarRow row = new StarRow(c[0], c[1], c[2], c[3], c[4], c[5], c[6], 4 * n, n, 3 * n, 0, 2 * n, uniform, solid);
-        double[] u = numbers(random, 5 * n);
-        double[] b = numbers(random, 5 * n);
-        assertTwins(b, (kernels, out) -> kernels.combine(row, u, -1, 0.5, b, 2, out, 1));
-        assertTwins(u, (kernels, out) -> kernels.relax(row, out, b, colour, 1.2));
+        StarRun run = new StarRun(c, new int[] {0, n, n + 1, -n, 2 * n, -2 * n, 3 * n}, 1, n - 1, uniform, solid);
+        double[] u = numbers(random, 6 * n);
+        double[] b = numbers(random, 6 * n);
+        assertTwins(b, (kernels, out) -> kernels.combine(run, u, 2 * n, -1, 0.5, b, 2, out, 1));
+        assertTwins(u, (kernels, out) -> kernels.relax(run, out, b, 2 * n, 1.2));
+    }
+
+    @Property(tries = 30, seed = "3")
+    void butterfliesMatchTheirTwins(
+            @ForAll @IntRange(max = 3) int logQuarter, @ForAll @IntRange(max = 2) int block, @ForAll long seed) {
+        Random random = new Random(seed);
+        int quarter = 1 << logQuarter;
+        double[] twiddles = numbers(random, 6 * quarter);
+        assertTwins(
+                numbers(random, 2 * Kernels.BATCH * 16 * quarter),
+                (kernels, z) -> kernels.butterflies(z, 4 * quarter * block, 16 * quarter, quarter));
+        assertTwins(
+                numbers(random, 2 * Kernels.BATCH * 16 * quarter), (kernels, z) -> kernels.rotate(z, block, twiddles));
     }
 
     @Test

@@ -2,27 +2,29 @@ package dev.residuum.core.linear.direct;
 
 import dev.residuum.core.grid.Shape;
 import dev.residuum.core.kernel.Parallel;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.stream.IntStream;
-import org.jtransforms.fft.DoubleFFT_1D;
-import org.visnow.jlargearrays.ConcurrencyUtils;
 
 /**
  * Sine, cosine and Fourier transforms of any length, as the Hartley transform of a line's periodic extension. Two lines
  * go through one complex FFT.
  */
 final class HartleyTransform implements LineTransform {
-    static {
-        // Lines are shared among the cores here; the library's own threads would only compete.
-        ConcurrencyUtils.setNumberOfThreads(1);
-    }
 
-    /** Where each value of the extension comes from and by what it is multiplied, and which results are kept. */
-    private record Direction(int[] source, double[] factor, int[] kept) {}
+    /** Where each value of the extension comes from and by what it is multiplied, and where each wanted result and its mirror image are left. */
+    private record Direction(int[] source, double[] factor, int[] kept, int[] mirror) {}
 
     private final Shape shape;
     private final int axis;
     private final Modes modes;
-    private final DoubleFFT_1D fft;
+    private final Fourier fft;
+    private final int lines;
+    /** Working space, one for each thread that is at work. */
+    private final Deque<double[]> idle = new ConcurrentLinkedDeque<>();
+
     private final Direction toModes;
     private final Direction toNodes;
 
@@ -31,13 +33,14 @@ final class HartleyTransform implements LineTransform {
         this.axis = axis;
         this.modes = modes;
         int period = modes.period();
-        fft = new DoubleFFT_1D(period);
+        lines = shape.nodes() / modes.points();
+        fft = Fourier.of(period, lines / 2);
         int[] wavenumbers =
                 IntStream.range(0, modes.count()).map(modes::wavenumber).toArray();
         int[] nodes =
                 IntStream.range(modes.first(), modes.first() + modes.count()).toArray();
-        toModes = new Direction(new int[period], new double[period], wavenumbers);
-        toNodes = new Direction(new int[period], new double[period], nodes);
+        toModes = keeping(wavenumbers);
+        toNodes = keeping(nodes);
         for (int m = 0; m < nodes.length; m++) {
             double factor = 1 / modes.weight(nodes[m]);
             extend(toModes, nodes[m], nodes[m], factor);
@@ -46,6 +49,15 @@ final class HartleyTransform implements LineTransform {
             }
             extend(toNodes, wavenumbers[m], nodes[m], 1);
         }
+    }
+
+    private Direction keeping(int[] wanted) {
+        int period = modes.period();
+        return new Direction(
+                new int[period],
+                new double[period],
+                Arrays.stream(wanted).map(fft::place).toArray(),
+                Arrays.stream(wanted).map(k -> fft.place((period - k) % period)).toArray());
     }
 
     private void extend(Direction direction, int place, int source, double factor) {
@@ -69,28 +81,50 @@ final class HartleyTransform implements LineTransform {
     }
 
     private void transform(Direction direction, double[] source, double[] target) {
-        int period = modes.period();
-        int stride = shape.stride(axis);
-        int lines = shape.nodes() / modes.points();
-        Parallel.range((lines + 1) / 2, 4L * period, (from, to) -> {
-            double[] z = new double[2 * period];
-            for (int pair = from; pair < to; pair++) {
-                int a = start(2 * pair);
-                int b = start(Math.min(2 * pair + 1, lines - 1));
-                for (int i = 0; i < period; i++) {
-                    z[2 * i] = direction.factor[i] * source[a + stride * direction.source[i]];
-                    z[2 * i + 1] = direction.factor[i] * source[b + stride * direction.source[i]];
+        int width = 2 * fft.batch();
+        Parallel.range((lines + width - 1) / width, 2L * width * modes.period(), (from, to) -> {
+            double[] z = Objects.requireNonNullElseGet(idle.poll(), () -> new double[width * modes.period()]);
+            int[] starts = new int[width];
+            for (int batch = from; batch < to; batch++) {
+                for (int lane = 0; lane < width; lane++) {
+                    starts[lane] = start(Math.min(batch * width + lane, lines - 1));
                 }
-                fft.complexForward(z);
-                for (int m = 0; m < direction.kept.length; m++) {
-                    int k = 2 * direction.kept[m];
-                    int mirror = k == 0 ? 0 : 2 * period - k;
-                    int at = stride * (modes.first() + m);
-                    target[a + at] = (z[k] + z[mirror] - z[k + 1] + z[mirror + 1]) / 2;
-                    target[b + at] = (z[k + 1] + z[mirror + 1] + z[k] - z[mirror]) / 2;
-                }
+                gather(direction, source, starts, z);
+                fft.forward(z);
+                scatter(direction, z, starts, target);
             }
+            idle.push(z);
         });
+    }
+
+    private void gather(Direction direction, double[] source, int[] starts, double[] z) {
+        int stride = shape.stride(axis);
+        for (int i = 0, to = 0; i < direction.source.length; i++, to += starts.length) {
+            double factor = direction.factor[i];
+            int at = stride * direction.source[i];
+            for (int lane = 0; lane < starts.length; lane++) {
+                z[to + lane] = factor * source[starts[lane] + at];
+            }
+        }
+    }
+
+    /** Tells the two real lines of each complex transform apart. */
+    private void scatter(Direction direction, double[] z, int[] starts, double[] target) {
+        int stride = shape.stride(axis);
+        int half = starts.length / 2;
+        for (int m = 0; m < direction.kept.length; m++) {
+            int k = starts.length * direction.kept[m];
+            int mirror = starts.length * direction.mirror[m];
+            int at = stride * (modes.first() + m);
+            for (int lane = 0; lane < half; lane++) {
+                double re = z[k + lane];
+                double im = z[k + half + lane];
+                double mirrorRe = z[mirror + lane];
+                double mirrorIm = z[mirror + half + lane];
+                target[starts[lane] + at] = ((re + mirrorRe) - (im - mirrorIm)) / 2;
+                target[starts[half + lane] + at] = ((im + mirrorIm) + (re - mirrorRe)) / 2;
+            }
+        }
     }
 
     private int start(int line) {

@@ -1,7 +1,10 @@
 package dev.residuum.core.linear.multigrid;
 
 import dev.residuum.core.kernel.Kernels;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.BiPredicate;
 import java.util.stream.IntStream;
 
 /**
@@ -9,6 +12,9 @@ import java.util.stream.IntStream;
  * next to a Dirichlet end, where the vectors hold zero and not the boundary value.
  */
 final class AxisTransfer {
+    private static final double[] LINEAR = {0.5, 0.5};
+    private static final double[] CUBIC = {-0.0625, 0.5625, 0.5625, -0.0625};
+
     /** The fine index of each coarse node. */
     final int[] kept;
     /** For each fine node, the first coarse node that it reads, and the weights from there on. */
@@ -16,8 +22,17 @@ final class AxisTransfer {
 
     final double[][] weights;
     private final boolean cubic;
-    /** Coarse nodes from 3 up to this one lie on the even fine nodes, with the usual weights around them. */
+    /** The coarse nodes from here up to {@link #regularEnd} lie on even fine nodes, and the next fine node has the usual weights. */
+    private final int regularFrom;
+
     private final int regularEnd;
+    /** The weights that the kernels leave out, each way. */
+    private final Link[] interpolated;
+
+    private final Link[] restricted;
+
+    /** A weight between a place in a split row and a coarse node. */
+    private record Link(int place, int coarse, double weight) {}
 
     /** The nodes are at the given places, in any unit. */
     AxisTransfer(double[] places, int[] kept, boolean fixedLow, boolean fixedHigh, boolean cubic) {
@@ -44,7 +59,43 @@ final class AxisTransfer {
                             .reduce(1, (a, b) -> a * b))
                     .toArray();
         }
-        regularEnd = kept.length < n ? Math.max(3, kept.length - 4) : 3;
+        regularFrom = cubic ? 2 : 1;
+        int end = regularFrom;
+        while (isRegular(end)) {
+            end++;
+        }
+        regularEnd = end;
+        interpolated = links((i, c) -> i / 2 < regularFrom || i / 2 >= regularEnd);
+        restricted = links((i, c) -> c <= regularFrom || c >= regularEnd);
+    }
+
+    private boolean isRegular(int c) {
+        double[] usual = cubic ? CUBIC : LINEAR;
+        int odd = 2 * c + 1;
+        if (odd >= first.length
+                || kept[c] != 2 * c
+                || first[odd] != c + 1 - usual.length / 2
+                || weights[odd].length != usual.length) {
+            return false;
+        }
+        for (int m = 0; m < usual.length; m++) {
+            if (Math.abs(weights[odd][m] - usual[m]) > 1e-14) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private Link[] links(BiPredicate<Integer, Integer> wanted) {
+        List<Link> links = new ArrayList<>();
+        for (int i = 0; i < first.length; i++) {
+            for (int m = 0; m < weights[i].length; m++) {
+                if (wanted.test(i, first[i] + m)) {
+                    links.add(new Link(SplitRows.place(i, first.length), first[i] + m, weights[i][m]));
+                }
+            }
+        }
+        return links.toArray(Link[]::new);
     }
 
     /** The even nodes and the last, avoiding a last interval that is less than half of the others. */
@@ -56,36 +107,30 @@ final class AxisTransfer {
                 .toArray();
     }
 
-    /** x += P coarse, along a row that starts at an index. */
+    /** x += P coarse, along a row that starts at an index and is split as in {@link SplitRows}. */
     void interpolate(double[] coarse, double[] x, int at) {
+        int oddAt = at + SplitRows.place(1, first.length);
         if (cubic) {
-            for (int c = 3; c < regularEnd; c++) {
-                x[at + 2 * c] += coarse[c];
-                x[at + 2 * c + 1] += 0.5625 * (coarse[c] + coarse[c + 1]) - 0.0625 * (coarse[c - 1] + coarse[c + 2]);
+            int n = regularEnd - regularFrom;
+            Kernels.BEST.add(x, at + regularFrom, 1, coarse, regularFrom, n);
+            for (int m = 0; m < CUBIC.length; m++) {
+                Kernels.BEST.add(x, oddAt + regularFrom, CUBIC[m], coarse, regularFrom + m - 1, n);
             }
         } else {
-            Kernels.BEST.interpolate(coarse, x, at, 3, regularEnd);
+            Kernels.BEST.interpolate(coarse, x, at, oddAt, regularFrom, regularEnd);
         }
-        for (int i = 0; i < first.length; i = i == 5 ? 2 * regularEnd : i + 1) {
-            for (int m = 0; m < weights[i].length; m++) {
-                x[at + i] += weights[i][m] * coarse[first[i] + m];
-            }
+        for (Link link : interpolated) {
+            x[at + link.place] += link.weight * coarse[link.coarse];
         }
     }
 
-    /** coarse = Pᵀ fine, for linear weights. */
+    /** coarse = Pᵀ fine, for linear weights and a split row. */
     void restrict(double[] fine, double[] coarse) {
-        Arrays.fill(coarse, 0, Math.min(4, coarse.length), 0);
-        Arrays.fill(coarse, Math.min(regularEnd, coarse.length), coarse.length, 0);
-        if (regularEnd > 3) {
-            Kernels.BEST.restrict(fine, coarse, 4, regularEnd);
-            coarse[3] = fine[6] + 0.5 * fine[7];
-            coarse[regularEnd] = 0.5 * fine[2 * regularEnd - 1];
-        }
-        for (int i = 0; i < first.length; i = i == 5 ? 2 * regularEnd : i + 1) {
-            for (int m = 0; m < weights[i].length; m++) {
-                coarse[first[i] + m] += weights[i][m] * fine[i];
-            }
+        Arrays.fill(coarse, 0, regularFrom + 1, 0);
+        Arrays.fill(coarse, regularEnd, coarse.length, 0);
+        Kernels.BEST.restrict(fine, SplitRows.place(1, first.length), coarse, regularFrom + 1, regularEnd);
+        for (Link link : restricted) {
+            coarse[link.coarse] += link.weight * fine[link.place];
         }
     }
 }

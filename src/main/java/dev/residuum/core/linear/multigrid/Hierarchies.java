@@ -7,6 +7,7 @@ import dev.residuum.core.linear.Preconditioner;
 import dev.residuum.core.linear.Reason;
 import dev.residuum.core.linear.SparseMatrix;
 import dev.residuum.core.linear.Stencil;
+import dev.residuum.core.linear.Stencils;
 import dev.residuum.core.linear.Sweep;
 import dev.residuum.core.linear.direct.BandedLu;
 import dev.residuum.core.linear.direct.SparseLu;
@@ -21,6 +22,7 @@ import java.util.function.Function;
 public final class Hierarchies {
     private static final int SMALL = 30;
     private static final int NARROW = 36;
+    private static final int NARROW_WITHOUT_ISLANDS = 4;
     private static final int LARGEST_DIRECT = 2000;
 
     private Hierarchies() {}
@@ -61,7 +63,10 @@ public final class Hierarchies {
             Shape shape = matrix.shape();
             if (bandedBelow
                     && shape.dimensions() == 2
-                    && shape.ny() <= Math.min(NARROW, fine.shape().ny() / 8)) {
+                    && shape.ny()
+                            <= Math.min(
+                                    symmetric || Stencils.hasHoles(fine) ? NARROW : NARROW_WITHOUT_ISLANDS,
+                                    fine.shape().ny() / 8)) {
                 return new Multigrid(fine, levels, new BandedLu(matrix.sparse()), options.cycle());
             }
             LayerLevel level = new LayerLevel(matrix, symmetric, options);

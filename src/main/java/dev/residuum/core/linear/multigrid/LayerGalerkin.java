@@ -12,12 +12,13 @@ import java.util.BitSet;
 /** The coarse operator R A P of semicoarsening, computed a grid row at a time. */
 record LayerGalerkin(Layers layers, LayerWeights restriction, LayerWeights interpolation, boolean symmetric) {
 
-    Stencil product() {
+    /** The vector is {@link Layers#free}. */
+    Stencil product(double[] free) {
         Shape fine = layers.shape;
         int nx = fine.nx();
         Shape coarse = fine.resized(layers.axis, (layers.count + 1) / 2);
         StencilBuilder result = new StencilBuilder(coarse, 1);
-        double[] free = layers.free();
+
         Parallel.range(coarse.rows(), 40L * nx, (from, to) -> {
             double[] term = new double[nx];
             for (int r = from; r < to; r++) {

@@ -25,10 +25,12 @@ final class LayerLevel implements Level {
         this.options = options;
         zebra = symmetric;
         layers = new Layers(matrix, symmetric, options.symmetric());
-        interpolation = new LayerWeights(layers);
-        restriction =
-                symmetric ? interpolation : new LayerWeights(new Layers(Stencils.transposed(matrix), false, false));
-        coarse = new LayerGalerkin(layers, restriction, interpolation, symmetric).product();
+        double[] free = layers.free();
+        interpolation = new LayerWeights(layers, free);
+        restriction = symmetric
+                ? interpolation
+                : new LayerWeights(new Layers(Stencils.transposed(matrix), false, false), free);
+        coarse = new LayerGalerkin(layers, restriction, interpolation, symmetric).product(free);
     }
 
     @Override
@@ -43,38 +45,40 @@ final class LayerLevel implements Level {
                 layers.relaxAlternate(0, b, x);
                 layers.relaxAlternate(1, b, x);
             } else {
-                for (int layer = 0; layer < layers.count; layer++) {
-                    layers.relax(layer, b, x);
-                }
+                layers.relaxInOrder(true, b, x);
             }
         }
         // Dropped rows that were just solved exactly have no residual to restrict.
         boolean solved = zebra && layers.axis == 1 && options.pre(1) > 0;
-        gather((r, out) -> layers.matrix.combine(r, x, -1, b, r * out.length, out, 0), !solved, coarseB);
+        gather((r, out, at) -> layers.matrix.combine(r, x, -1, b, r * layers.shape.nx(), out, at), !solved, coarseB);
     }
 
     @Override
     public void restrict(double[] b, double[] coarseB) {
-        gather((r, out) -> System.arraycopy(b, r * out.length, out, 0, out.length), true, coarseB);
+        gather((r, out, at) -> System.arraycopy(b, r * layers.shape.nx(), out, at, layers.shape.nx()), true, coarseB);
     }
 
     private interface RowSource {
-        void read(int row, double[] out);
+        void read(int row, double[] out, int at);
     }
 
     private void gather(RowSource source, boolean fromDropped, double[] coarseB) {
         int nx = layers.shape.nx();
         Parallel.range(coarse.shape().rows(), 4L * nx, (from, to) -> {
             double[] values = Scratch.row(0, nx);
+            // The dropped row after one kept row is the one before the next.
+            int inValues = -1;
             for (int r = from; r < to; r++) {
                 int kept = layers.kept(r / layers.rows);
                 int row = r % layers.rows;
-                source.read(kept * layers.rows + row, values);
-                System.arraycopy(values, 0, coarseB, r * nx, nx);
+                source.read(kept * layers.rows + row, coarseB, r * nx);
                 for (int side = -1; fromDropped && side <= 1; side += 2) {
                     int layer = layers.shape.wrap(layers.axis, kept + side);
                     if (layer >= 0 && layer % 2 == 1) {
-                        source.read(layer * layers.rows + row, values);
+                        if (inValues != layer * layers.rows + row) {
+                            inValues = layer * layers.rows + row;
+                            source.read(inValues, values, 0);
+                        }
                         Kernels.BEST.addProduct(
                                 coarseB, r * nx, 1, restriction.toward(-side, layer, row), 0, values, 0, nx);
                     }
@@ -93,9 +97,7 @@ final class LayerLevel implements Level {
                 layers.relaxAlternate(1, b, x);
                 layers.relaxAlternate(0, b, x);
             } else {
-                for (int layer = layers.count - 1; layer >= 0; layer--) {
-                    layers.relax(layer, b, x);
-                }
+                layers.relaxInOrder(false, b, x);
             }
         }
         if (zebra && !options.symmetric() && options.post(1) > 0) {

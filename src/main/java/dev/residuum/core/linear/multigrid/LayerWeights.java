@@ -13,20 +13,22 @@ final class LayerWeights {
     /** By side (below, above), dropped layer and grid row within it. */
     private final double[][][][] weights;
 
-    LayerWeights(Layers layers) {
+    /** The vector is {@link Layers#free}. */
+    LayerWeights(Layers layers, double[] free) {
         this.layers = layers;
-        double[] free = layers.free();
         int[][] toward = {layers.entries(steps -> steps < 0), layers.entries(steps -> steps > 0)};
         int nx = layers.shape.nx();
         weights = new double[2][layers.count / 2][][];
         Parallel.range(layers.count / 2, 20L * layers.size, (from, to) -> {
+            double[] pull = new double[layers.size];
             for (int m = from; m < to; m++) {
                 double[][] response = new double[2][layers.size];
-                double[][] pull = new double[2][layers.size];
+
                 for (int side = 0; side < 2; side++) {
-                    layers.subtract(2 * m + 1, toward[side], free, pull[side]);
                     for (int cycle = 0; cycle < layers.axis; cycle++) {
-                        layers.solve(2 * m + 1, pull[side].clone(), response[side], 0);
+                        Arrays.fill(pull, 0);
+                        layers.subtract(2 * m + 1, toward[side], free, pull);
+                        layers.solve(2 * m + 1, pull, response[side], 0);
                     }
                 }
                 avoidFixed(2 * m + 1, response, free);

@@ -132,6 +132,24 @@ final class Layers {
         return rest;
     }
 
+    /** Relaxes the layers in order, or in just the opposite order. A large grid is swept in two halves at once, with the layer between them first. */
+    void relaxInOrder(boolean up, double[] b, double[] x) {
+        int middle = Parallel.pieces(count, size) >= 4 && !shape.periodic(axis) ? count / 2 : count;
+        if (up && middle < count) {
+            relax(middle, b, x);
+        }
+        Parallel.each(middle < count ? 2 : 1, half -> {
+            int from = half == 0 ? 0 : middle + 1;
+            int to = half == 0 ? middle : count;
+            for (int m = 0; m < to - from; m++) {
+                relax(up ? from + m : to - 1 - m, b, x);
+            }
+        });
+        if (!up && middle < count) {
+            relax(middle, b, x);
+        }
+    }
+
     /** Relaxes every other layer, starting at 0 or 1. */
     void relaxAlternate(int first, double[] b, double[] x) {
         // On a periodic axis of odd length the last layer touches the first, so it goes alone.

@@ -2,8 +2,14 @@ package dev.residuum.core.linear.multigrid;
 
 import dev.residuum.core.linear.Matrix;
 
-/** One grid of a hierarchy, with its way to the next coarser one. */
+/** One grid of a hierarchy, with its way to the next coarser one. It takes its own vectors as {@link #arrange} leaves them, and the coarse ones in their natural order. */
 interface Level {
+    /** Puts a vector into the order that this level works in. */
+    default void arrange(double[] values) {}
+
+    /** Undoes {@link #arrange}. */
+    default void restore(double[] values) {}
+
     /** The operator of the next level. */
     Matrix coarse();
 

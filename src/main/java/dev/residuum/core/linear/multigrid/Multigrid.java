@@ -49,7 +49,63 @@ public final class Multigrid implements Sweep {
 
     @Override
     public void forward(double[] b, double[] x) {
-        visit(0, cycle, b, x);
+        try (Finest vectors = new Finest(b, x, false)) {
+            visit(0, cycle, vectors.b, vectors.x);
+        }
+    }
+
+    @Override
+    public Preconditioner fromZero() {
+        return (r, z) -> {
+            Vectors.clear(z);
+            try (Finest vectors = new Finest(r, z, true)) {
+                visit(0, cycle, vectors.b, vectors.x);
+            }
+        };
+    }
+
+    /** The caller's vectors, in the finest level's order until they are closed. */
+    private final class Finest implements AutoCloseable {
+        final double[] b;
+        final double[] x;
+        private boolean arranged = true;
+
+        Finest(double[] b, double[] x, boolean zero) {
+            this.b = b;
+            this.x = x;
+            arrange(0, b);
+            if (!zero) {
+                arrange(0, x);
+            }
+        }
+
+        void arranged(boolean wanted) {
+            if (wanted && !arranged) {
+                arrange(0, b);
+                arrange(0, x);
+            } else if (arranged && !wanted) {
+                restore(0, b);
+                restore(0, x);
+            }
+            arranged = wanted;
+        }
+
+        @Override
+        public void close() {
+            arranged(false);
+        }
+    }
+
+    private void arrange(int l, double[] values) {
+        if (l < levels.size()) {
+            levels.get(l).arrange(values);
+        }
+    }
+
+    private void restore(int l, double[] values) {
+        if (l < levels.size()) {
+            levels.get(l).restore(values);
+        }
     }
 
     /**
@@ -59,21 +115,33 @@ public final class Multigrid implements Sweep {
     public LinearSolver solver(boolean full, Supplier<Optional<Multigrid>> stronger) {
         return (b, x, monitor) -> {
             monitor.patience(30);
-            if (full) {
+            boolean zero = monitor.isAtZero();
+            if (full && !zero) {
                 start(b, x);
             }
-            double residual = Double.POSITIVE_INFINITY;
-            int slowCycles = 0;
-            do {
-                Multigrid replacement = slowCycles == 3 ? stronger.get().orElse(null) : null;
-                if (replacement != null) {
-                    replacement.solver(false, Optional::empty).iterate(b, x, monitor);
-                    return;
+            Multigrid replacement = null;
+            try (Finest vectors = new Finest(b, x, zero)) {
+                if (full && zero && !levels.isEmpty()) {
+                    nest(0, b, x);
                 }
-                double before = residual;
-                residual = cycleAndMeasure(b, x);
-                slowCycles = residual > SLOW * before ? slowCycles + 1 : 0;
-            } while (monitor.next(residual));
+                double residual = Double.POSITIVE_INFINITY;
+                int slowCycles = 0;
+                boolean goOn = true;
+                while (goOn && replacement == null) {
+                    double before = residual;
+                    vectors.arranged(true);
+                    residual = cycleAndMeasure(b, x);
+                    slowCycles = residual > SLOW * before ? slowCycles + 1 : 0;
+                    // The monitor reads x only for some criteria, and to tell whether rounding has stalled the
+                    // iteration.
+                    vectors.arranged(slowCycles == 0 && !monitor.needsIterate());
+                    goOn = monitor.next(residual);
+                    replacement = goOn && slowCycles == 3 ? stronger.get().orElse(null) : null;
+                }
+            }
+            if (replacement != null) {
+                replacement.solver(false, Optional::empty).iterate(b, x, monitor);
+            }
         };
     }
 
@@ -91,23 +159,24 @@ public final class Multigrid implements Sweep {
         if (levels.isEmpty()) {
             return;
         }
-        if (Vectors.dot(x, x) == 0) {
-            nest(0, b, x);
-            return;
-        }
+
         double[] r = new double[x.length];
         double[] change = new double[x.length];
         matrix.residual(b, x, r);
+        arrange(0, r);
         nest(0, r, change);
+        restore(0, change);
         Vectors.add(x, 1, change);
     }
 
     private void nest(int l, double[] b, double[] x) {
         levels.get(l).restrict(b, coarseB[l]);
+        arrange(l + 1, coarseB[l]);
         if (l + 1 < levels.size()) {
             nest(l + 1, coarseB[l], coarseX[l]);
         }
         visit(l + 1, cycle, coarseB[l], coarseX[l]);
+        restore(l + 1, coarseX[l]);
         levels.get(l).interpolate(b, x, coarseX[l]);
     }
 
@@ -122,10 +191,12 @@ public final class Multigrid implements Sweep {
 
     private void correct(int l, Cycle kind, double[] b, double[] x) {
         levels.get(l).descend(b, x, coarseB[l]);
+        arrange(l + 1, coarseB[l]);
         Vectors.clear(coarseX[l]);
         visit(l + 1, kind, coarseB[l], coarseX[l]);
         if (kind != Cycle.V && branches[l]) {
             visit(l + 1, kind == Cycle.W ? Cycle.W : Cycle.V, coarseB[l], coarseX[l]);
         }
+        restore(l + 1, coarseX[l]);
     }
 }

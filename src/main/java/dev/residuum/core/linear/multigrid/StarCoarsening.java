@@ -3,6 +3,7 @@ package dev.residuum.core.linear.multigrid;
 import dev.residuum.core.grid.Shape;
 import dev.residuum.core.kernel.Kernels;
 import dev.residuum.core.kernel.Parallel;
+import dev.residuum.core.kernel.Scratch;
 import dev.residuum.core.linear.Offset;
 import dev.residuum.core.linear.Stencil;
 import dev.residuum.core.linear.StencilBuilder;
@@ -91,7 +92,9 @@ final class StarCoarsening {
     Stencil operator(GridTransfer transfer) {
         StencilBuilder result = new StencilBuilder(coarse, 1);
         BitSet fixed = new BitSet();
-        Map<List<Object>, Integer> made = new HashMap<>();
+        Map<MakeUp, Integer> made = new HashMap<>();
+        int[] spacingsY = spacings(1);
+        int[] spacingsZ = spacings(2);
         List<Integer> originals = new ArrayList<>();
         for (int r = 0; r < coarse.rows(); r++) {
             int at = r * coarse.nx();
@@ -101,10 +104,10 @@ final class StarCoarsening {
             }
             fixed.set(at, isFixed(0, 0));
             fixed.set(at + coarse.nx() - 1, isFixed(0, coarse.nx() - 1));
-            // Rows made of the same fine rows with the same weights are equal, which makes constant coefficients cheap.
-            List<Object> makeUp = new ArrayList<>(List.of(widening[1][r % coarse.ny()], widening[2][r / coarse.ny()]));
-            forEachFineRow(r, transfer, (row, weight) -> makeUp.addAll(List.of(matrix.row(row), weight)));
-            Integer original = made.putIfAbsent(makeUp, r);
+            List<double[][]> fineRows = new ArrayList<>();
+            forEachFineRow(r, transfer, (row, weight) -> fineRows.add(matrix.row(row)));
+            Integer original =
+                    made.putIfAbsent(new MakeUp(fineRows, spacingsY[r % coarse.ny()], spacingsZ[r / coarse.ny()]), r);
             if (original == null) {
                 originals.add(r);
             } else {
@@ -117,6 +120,22 @@ final class StarCoarsening {
                 8L * coarse.nx(),
                 (from, to) -> originals.subList(from, to).forEach(r -> fill(result, r, transfer, excess)));
         return result.build(fixed, 1, true);
+    }
+
+    /** Rows made of the same fine rows at the same spacings are equal, which makes constant coefficients cheap. */
+    private record MakeUp(List<double[][]> fineRows, int spacingY, int spacingZ) {}
+
+    /** For each coarse node of an axis, the first that has the fine nodes around it at the same distances. */
+    private int[] spacings(int axis) {
+        Map<List<Double>, Integer> seen = new HashMap<>();
+        int[] nodes = kept[axis];
+        return IntStream.range(0, nodes.length)
+                .map(c -> seen.computeIfAbsent(
+                        IntStream.rangeClosed(nodes[Math.max(0, c - 1)], nodes[Math.min(nodes.length - 1, c + 1)])
+                                .mapToObj(i -> places[axis][i] - places[axis][nodes[c]])
+                                .toList(),
+                        unseen -> c))
+                .toArray();
     }
 
     private interface FineRows {
@@ -145,12 +164,14 @@ final class StarCoarsening {
         forEachFineRow(r, transfer, (row, weight) -> {
             double[] narrowed = weight == 0 ? null : excess.get(matrix.row(row));
             if (weight != 0 && narrowed == null) {
-                double[] sums = matrix.excess(row);
+                double[] sums = matrix.excess(row, Scratch.row(0, matrix.shape().nx()));
                 Arrays.fill(sums, 0, fixedEnds[0][0] ? 1 : 0, 0);
                 Arrays.fill(sums, sums.length - (fixedEnds[0][1] ? 1 : 0), sums.length, 0);
                 narrowed = new double[Kernels.BEST.dot(sums, sums, 0, sums.length) == 0 ? 0 : coarse.nx()];
                 if (narrowed.length > 0) {
-                    transfer.x().restrict(sums, narrowed);
+                    double[] split = Scratch.row(1, sums.length);
+                    SplitRows.split(sums, 0, split);
+                    transfer.x().restrict(split, narrowed);
                 }
                 excess.put(matrix.row(row), narrowed);
             }

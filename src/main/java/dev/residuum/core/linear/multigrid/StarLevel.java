@@ -19,24 +19,27 @@ final class StarLevel implements Level {
 
     private final Stencil matrix;
     private final Shape shape;
+    private final SplitRows rows;
     private final StarCoarsening coarsening;
     private final GridTransfer linear;
     private final Stencil coarse;
     private final CycleOptions options;
     private final double omega;
+    private final int postSweeps;
 
     private StarLevel(Stencil matrix, StarCoarsening coarsening, CycleOptions options) {
         this.matrix = matrix;
         this.shape = matrix.shape();
         this.coarsening = coarsening;
         this.options = options;
+        rows = new SplitRows(matrix);
         linear = coarsening.transfer(false);
         coarse = coarsening.operator(linear);
+        // In 3D a third sweep costs less than the cycles that it saves.
+        postSweeps = options.post(shape.dimensions() == 3 && !options.symmetric() ? 3 : USUAL_SWEEPS);
         // Slight over-relaxation smooths better in more dimensions (Yavneh), if there are sweeps enough to damp it.
-        boolean several = options.pre(USUAL_SWEEPS) + options.post(USUAL_SWEEPS) > 2;
-        omega = shape.dimensions() == 3
-                ? (several ? Double.parseDouble(System.getProperty("w3", "1.25")) : 1.15)
-                : shape.dimensions() == 2 && several ? Double.parseDouble(System.getProperty("w2", "1.15")) : 1;
+        boolean several = options.pre(USUAL_SWEEPS) + postSweeps > 2;
+        omega = shape.dimensions() == 3 ? (several ? 1.28 : 1.15) : shape.dimensions() == 2 && several ? 1.15 : 1;
     }
 
     /** The level, or null if the operator needs a robust one. The finer level, if any, says where the nodes are. */
@@ -56,6 +59,16 @@ final class StarLevel implements Level {
     }
 
     @Override
+    public void arrange(double[] values) {
+        rows.reorder(values, true);
+    }
+
+    @Override
+    public void restore(double[] values) {
+        rows.reorder(values, false);
+    }
+
+    @Override
     public void descend(double[] b, double[] x, double[] coarseB) {
         Vectors.clear(coarseB);
         int halfSweeps = 2 * options.pre(USUAL_SWEEPS);
@@ -63,9 +76,9 @@ final class StarLevel implements Level {
         int last = Math.max(halfSweeps, 2);
         Wavefront.run(shape, last + 1, (stage, r) -> {
             if (stage < halfSweeps) {
-                relax(r, stage, b, x);
-            } else if (stage == last && isFree(r)) {
-                linear.restrict(r, residual(r, b, x), coarseB);
+                rows.relax(r, stage, b, x, omega);
+            } else if (stage == last && rows.isFree(r)) {
+                linear.restrict(r, rows.residual(r, b, x), coarseB);
             }
             return 0;
         });
@@ -82,34 +95,18 @@ final class StarLevel implements Level {
     }
 
     private double ascend(double[] b, double[] x, double[] coarseX, int measures) {
-        int halfSweeps = 2 * options.post(USUAL_SWEEPS);
+        int halfSweeps = 2 * postSweeps;
         return Wavefront.run(shape, 1 + halfSweeps + measures, (stage, r) -> {
             if (stage == 0) {
                 linear.interpolate(r, coarseX, x);
             } else if (stage <= halfSweeps) {
-                relax(r, options.symmetric() ? stage : stage - 1, b, x);
-            } else if (isFree(r)) {
-                double[] left = residual(r, b, x);
+                rows.relax(r, options.symmetric() ? stage : stage - 1, b, x, omega);
+            } else if (rows.isFree(r)) {
+                double[] left = rows.residual(r, b, x);
                 return Kernels.BEST.dot(left, left, 0, left.length);
             }
             return 0;
         });
-    }
-
-    private boolean isFree(int r) {
-        return !matrix.fixed().get(r * shape.nx() + 1);
-    }
-
-    private void relax(int r, int colour, double[] b, double[] x) {
-        if (isFree(r)) {
-            Kernels.BEST.relax(matrix.star(r), x, b, (colour + r % shape.ny() + r / shape.ny()) % 2, omega);
-        }
-    }
-
-    private double[] residual(int r, double[] b, double[] x) {
-        double[] out = Scratch.row(0, shape.nx());
-        matrix.combine(r, x, -1, b, r * shape.nx(), out, 0);
-        return out;
     }
 
     @Override

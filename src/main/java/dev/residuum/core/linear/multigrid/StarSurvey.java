@@ -2,7 +2,7 @@ package dev.residuum.core.linear.multigrid;
 
 import dev.residuum.core.grid.Shape;
 import dev.residuum.core.kernel.Parallel;
-import dev.residuum.core.kernel.StarRow;
+import dev.residuum.core.kernel.StarRun;
 import dev.residuum.core.linear.Offset;
 import dev.residuum.core.linear.Stencil;
 import dev.residuum.core.linear.Stencils;
@@ -43,7 +43,7 @@ final class StarSurvey {
                                 && (axes < 3 || isInner(r / shape.ny(), shape.nz(), margin));
                         if (inner && matrix.row(r) != checked) {
                             checked = matrix.row(r);
-                            if (!isSmooth(matrix.star(r), strengths, axes, shape.nx() - margin)) {
+                            if (!isSmooth(matrix.star(r)[1].weights(), strengths, axes, shape.nx() - margin)) {
                                 return 1;
                             }
                         }
@@ -67,15 +67,21 @@ final class StarSurvey {
         return free == matrix.size() - matrix.fixed().cardinality();
     }
 
-    private static boolean isSmooth(StarRow row, double[] strengths, int axes, int end) {
-        double spread = Math.sqrt(ANISOTROPY);
-        return areAlike(row.west(), row.east(), 1, ROUGHNESS, end)
-                && (axes < 2
-                        || (areAlike(row.south(), row.north(), 1, ROUGHNESS, end)
-                                && areAlike(row.south(), row.west(), strengths[1] / strengths[0], spread, end)))
-                && (axes < 3
-                        || (areAlike(row.below(), row.above(), 1, ROUGHNESS, end)
-                                && areAlike(row.below(), row.west(), strengths[2] / strengths[0], spread, end)));
+    private static boolean isSmooth(double[][] weights, double[] strengths, int axes, int end) {
+        for (int axis = 0; axis < axes; axis++) {
+            double[] low = weights[StarRun.WEST + 2 * axis];
+            if (!areAlike(low, weights[StarRun.EAST + 2 * axis], 1, ROUGHNESS, end)
+                    || (axis > 0
+                            && !areAlike(
+                                    low,
+                                    weights[StarRun.WEST],
+                                    strengths[axis] / strengths[0],
+                                    Math.sqrt(ANISOTROPY),
+                                    end))) {
+                return false;
+            }
+        }
+        return true;
     }
 
     /** Whether a is negative and within a factor of ratio times b, from index 1 up to the end. */

@@ -15,6 +15,8 @@ final class Wavefront {
         double run(int stage, int row);
     }
 
+    private static final int STRIP_POINTS = 6000;
+
     private Wavefront() {}
 
     static double run(Shape shape, int stages, Stage work) {
@@ -25,7 +27,7 @@ final class Wavefront {
                 Math.min(
                         Math.min(Parallel.THREADS, layers / (2 * stages + 4)),
                         Parallel.pieces(layers, 2L * rows * shape.nx())));
-        int strip = Math.max(4, Integer.getInteger("strip", 3000) / shape.nx());
+        int strip = Math.max(4, STRIP_POINTS / shape.nx());
         double[] sums = new double[2 * slabs];
         if (slabs == 1) {
             return slab(work, stages, rows, strip, 0, layers, 0, 0);

@@ -67,7 +67,8 @@ public final class OptimalOmega {
                 && matrix.size() - matrix.fixed().cardinality() == interior
                 && IntStream.range(0, 2 * shape.dimensions())
                         .allMatch(side -> Stencils.isFixed(matrix, side / 2, side % 2 - 1))
-                && Arrays.stream(free).allMatch(r -> matrix.star(r).uniform() && matrix.row(r) == matrix.row(free[0]));
+                && Arrays.stream(free)
+                        .allMatch(r -> matrix.star(r)[1].uniform() && matrix.row(r) == matrix.row(free[0]));
     }
 
     /** Geometric means of opposite entries: similar to the matrix itself when its convection is constant. */

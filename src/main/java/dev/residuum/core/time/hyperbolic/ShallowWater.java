@@ -56,9 +56,12 @@ public final class ShallowWater implements Stepper {
                 Op.SQRT,
                 Expr.call(Op.MAX, Expr.call(Op.FINITE, equation.depth().expr()), Expr.ZERO)
                         .times(equation.gravity()));
-        double[] areas = IntStream.range(0, eta.length)
-                .mapToDouble(node -> 1 / basin.inverseArea[node / shape.nx()][node % shape.nx()])
-                .toArray();
+        double[] areas = new double[eta.length];
+        for (int r = 0; r < shape.rows(); r++) {
+            for (int i = 0; i < shape.nx(); i++) {
+                areas[r * shape.nx() + i] = 1 / basin.inverseArea[r][i];
+            }
+        }
         open = new OpenSides(
                 domain,
                 equation.field(),
@@ -149,11 +152,7 @@ public final class ShallowWater implements Stepper {
         int at = r * nx;
         double[] weight = basin.inverseArea[r];
         // The highest eta trails by a step, so that it sees the values that the bed and the sides have completed.
-        for (int node = at; node < at + nx; node++) {
-            if (eta[node] > highest[node]) {
-                highest[node] = eta[node];
-            }
-        }
+        Kernels.BEST.raise(highest, eta, at, at + nx);
         Kernels.BEST.addDifference(flow[0], at, -kick, basin.conductance[0][r], 0, eta, at + 1, at, nx - 1);
         flow[0][at + nx - 1] -= kick * basin.conductance[0][r][nx - 1] * (eta[at] - eta[at + nx - 1]);
         Kernels.BEST.addDifference(eta, at + 1, -length, weight, 1, flow[0], at + 1, at, nx - 1);
