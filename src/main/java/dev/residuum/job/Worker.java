@@ -35,10 +35,19 @@ class Worker {
     private final SolverMetrics metrics;
     private final Settings settings;
     private final MemoryGate gate;
+    private final Heap heap;
     private final Map<String, Attempt> running = new ConcurrentHashMap<>();
     private volatile boolean leaving;
 
-    Worker(JobStore store, Plans plans, Results results, Changes changes, SolverMetrics metrics, Settings settings) {
+    Worker(
+            JobStore store,
+            Plans plans,
+            Results results,
+            Changes changes,
+            SolverMetrics metrics,
+            Settings settings,
+            Heap heap) {
+        this.heap = heap;
         this.store = store;
         this.plans = plans;
         this.results = results;
@@ -72,9 +81,11 @@ class Worker {
         if (!gate.enter(bytes, () -> leaving || isOver.getAsBoolean())) {
             return isOver.getAsBoolean();
         }
+        heap.entered(bytes);
         try {
             return !leaving && run(id);
         } finally {
+            heap.left(bytes);
             gate.leave(bytes);
         }
     }

@@ -62,6 +62,6 @@ public interface Kernels {
     void combine(
             StarRun run, double[] u, int at, double sign, double keep, double[] b, int bAt, double[] out, int outAt);
 
-    /** u += omega (b − A u) / diagonal, on a run whose points are not each other's neighbours. */
+    /** u += omega (b − A u) / diagonal, on a run of one colour whose western and eastern neighbours lie side by side in another. */
     void relax(StarRun run, double[] u, double[] b, int at, double omega);
 }

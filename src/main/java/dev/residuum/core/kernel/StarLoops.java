@@ -13,41 +13,17 @@ import static jdk.incubator.vector.DoubleVector.fromArray;
 
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
-import java.lang.invoke.MethodType;
 import jdk.incubator.vector.DoubleVector;
 
 /**
- * out = keep b + sign A u on the points of a run up to {@code end}; if {@code relaxing}, that is divided by the diagonal
+ * out = keep b + sign A u on the points of a run up to {@code end}; if {@code relaxing}, which a uniform run never is, that is divided by the diagonal
  * and added to u. The four cases are written out because the compiler keeps vectors in registers only in a small method.
  */
 final class StarLoops {
-    /** Inlined into a large caller, a loop outgrows the compiler's budget and allocates its vectors. A handle from an array is never inlined. */
-    private static final MethodHandle[] LOOPS = {
-        find("variableFlat"), find("variableSolid"), find("uniformFlat"), find("uniformSolid")
-    };
+    private static final MethodHandle[] LOOPS =
+            Handles.find(MethodHandles.lookup(), "variableFlat", "variableSolid", "uniformFlat", "uniformSolid");
 
     private StarLoops() {}
-
-    private static MethodHandle find(String name) {
-        MethodType type = MethodType.methodType(
-                void.class,
-                StarRun.class,
-                int.class,
-                boolean.class,
-                double[].class,
-                int.class,
-                double.class,
-                double.class,
-                double[].class,
-                int.class,
-                double[].class,
-                int.class);
-        try {
-            return MethodHandles.lookup().findStatic(StarLoops.class, name, type);
-        } catch (ReflectiveOperationException missing) {
-            throw new LinkageError(name, missing);
-        }
-    }
 
     /** Does all the whole vectors of a run, and returns the first point that is left. */
     static int run(
@@ -68,10 +44,8 @@ final class StarLoops {
                         run, end, relaxing, u, at, sign, keep, b, bAt, out, outAt);
             }
             return end;
-        } catch (RuntimeException | Error fault) {
-            throw fault;
-        } catch (Throwable checked) {
-            throw new AssertionError(checked);
+        } catch (Throwable fault) {
+            throw Handles.unchecked(fault);
         }
     }
 
@@ -91,12 +65,9 @@ final class StarLoops {
         int eastAt = at + run.reach()[EAST];
         int southAt = at + run.reach()[SOUTH];
         int northAt = at + run.reach()[NORTH];
-        double diagonal = run.weight(CENTRE);
-        double unit = relaxing ? 1 / diagonal : 1;
-        double centre = relaxing ? 1 + sign : sign * diagonal;
-        double given = unit * keep;
-        double alongX = unit * sign * run.weight(EAST);
-        double alongY = unit * sign * run.weight(NORTH);
+        double centre = sign * run.weight(CENTRE);
+        double alongX = sign * run.weight(EAST);
+        double alongY = sign * run.weight(NORTH);
         for (int i = run.from(); i < end; i += LANES) {
             fromArray(SPECIES, u, at + i)
                     .mul(centre)
@@ -106,7 +77,7 @@ final class StarLoops {
                     .add(fromArray(SPECIES, u, southAt + i)
                             .add(fromArray(SPECIES, u, northAt + i))
                             .mul(alongY))
-                    .add(fromArray(SPECIES, b, bAt + i).mul(given))
+                    .add(fromArray(SPECIES, b, bAt + i).mul(keep))
                     .intoArray(out, outAt + i);
         }
     }
@@ -129,13 +100,10 @@ final class StarLoops {
         int northAt = at + run.reach()[NORTH];
         int belowAt = at + run.reach()[BELOW];
         int aboveAt = at + run.reach()[ABOVE];
-        double diagonal = run.weight(CENTRE);
-        double unit = relaxing ? 1 / diagonal : 1;
-        double centre = relaxing ? 1 + sign : sign * diagonal;
-        double given = unit * keep;
-        double alongX = unit * sign * run.weight(EAST);
-        double alongY = unit * sign * run.weight(NORTH);
-        double alongZ = unit * sign * run.weight(ABOVE);
+        double centre = sign * run.weight(CENTRE);
+        double alongX = sign * run.weight(EAST);
+        double alongY = sign * run.weight(NORTH);
+        double alongZ = sign * run.weight(ABOVE);
         for (int i = run.from(); i < end; i += LANES) {
             fromArray(SPECIES, u, at + i)
                     .mul(centre)
@@ -148,7 +116,7 @@ final class StarLoops {
                     .add(fromArray(SPECIES, u, belowAt + i)
                             .add(fromArray(SPECIES, u, aboveAt + i))
                             .mul(alongZ))
-                    .add(fromArray(SPECIES, b, bAt + i).mul(given))
+                    .add(fromArray(SPECIES, b, bAt + i).mul(keep))
                     .intoArray(out, outAt + i);
         }
     }

@@ -202,7 +202,10 @@ final class VectorKernels extends ScalarKernels {
 
     @Override
     public void relax(StarRun run, double[] u, double[] b, int at, double omega) {
-        int rest = StarLoops.run(run, true, u, at, -omega, omega, b, at, u, at);
-        relaxFrom(rest, run, u, b, at, omega);
+        if (run.uniform()) {
+            UniformSweeps.relax(run, u, b, at, omega);
+        } else {
+            relaxFrom(StarLoops.run(run, true, u, at, -omega, omega, b, at, u, at), run, u, b, at, omega);
+        }
     }
 }

@@ -49,15 +49,18 @@ final class AxisTransfer {
             }
             int width = kept[left] == i ? 1 : cubic ? Math.min(4, high - low) : 2;
             int from = kept[left] != i && cubic ? Math.max(low, Math.min(left - 1, high - width)) : left;
-            double place = places[i];
+
             first[i] = Math.max(from, low);
-            weights[i] = IntStream.range(first[i], Math.min(from + width, high))
-                    .mapToDouble(c -> IntStream.range(from, from + width)
-                            .filter(other -> other != c)
-                            .mapToDouble(
-                                    other -> (place - places[kept[other]]) / (places[kept[c]] - places[kept[other]]))
-                            .reduce(1, (a, b) -> a * b))
-                    .toArray();
+            weights[i] = new double[Math.max(0, Math.min(from + width, high) - first[i])];
+            for (int m = 0, c = first[i]; m < weights[i].length; m++, c++) {
+                double lagrange = 1;
+                for (int other = from; other < from + width; other++) {
+                    lagrange *= other == c
+                            ? 1
+                            : (places[i] - places[kept[other]]) / (places[kept[c]] - places[kept[other]]);
+                }
+                weights[i][m] = lagrange;
+            }
         }
         regularFrom = cubic ? 2 : 1;
         int end = regularFrom;
