@@ -2,6 +2,7 @@
 import collections
 import http.client
 import json
+import queue
 import random
 import statistics
 import struct
@@ -29,45 +30,46 @@ def latency() -> None:
 
 
 def crowd(jobs: int = 10_000, clients: int = 32, streams: int = 200) -> None:
-    """Small jobs from many clients, while many listeners follow a running job."""
-    statuses: collections.Counter[str] = collections.Counter()
-    lock, stop = threading.Lock(), threading.Event()
-
-    def listen(path: str) -> None:
+    """Small jobs from many clients; listeners follow each job's events to its end. Twice, the first time from a cold start."""
+    def listen() -> None:
         connection = service.connect()
-        connection.request("GET", path)
-        stream = connection.getresponse()
-        while stream.read1(65536):
-            pass
-        with lock:
-            statuses[f"stream {stream.status}" + ("" if stop.is_set() else " ended early")] += 1
+        while (path := accepted.get()) is not None:
+            with lock:
+                opened[0] += 1
+            status, content = service.request("GET", path, over=connection)
+            with lock:
+                opened.append(opened[0])
+                opened[0] -= 1
+                replies[f"{status} " + json.loads(content.rsplit(b"data: ", 1)[1])["status"]] += 1
+            accepted.task_done()
 
     def submit(count: int) -> None:
         connection = service.connect()
         for _ in range(count):
-            status, content = service.request("POST", "jobs?wait=60", SMALL, connection)
+            status, content = service.request("POST", "jobs", SMALL, connection)
             with lock:
-                statuses[f"{status} {json.loads(content).get('status')}"] += 1
+                replies[str(status)] += 1
+            if status == 202:
+                accepted.put(json.loads(content)["links"]["events"])
 
-    with Service(heap="512m") as service:
-        # The streams follow a job of a hundred million steps, which keeps a core busy and sends events throughout.
-        slow = box(2, 3, {"type": "diffusion"}, time={"end": 1, "step": 1e-8, "scheme": "ftcs"})
-        followed = service.call("POST", "jobs", slow)
-        listeners = [threading.Thread(target=listen, args=(followed["links"]["events"],), daemon=True) for _ in range(streams)]
-        for listener in listeners:
-            listener.start()
-        seconds, heaps, rounds = 0.0, [], 5
-        with ThreadPoolExecutor(clients) as pool:
+    lock, rounds = threading.Lock(), 5
+    accepted: queue.Queue[str | None] = queue.Queue(streams)
+    with Service("--server.tomcat.keep-alive-timeout=10m", heap="512m") as service, ThreadPoolExecutor(clients) as pool:
+        for _ in range(streams):
+            threading.Thread(target=listen, daemon=True).start()
+        for state in ("cold", "warm"):
+            replies: collections.Counter[str] = collections.Counter()
+            opened, seconds, heaps = [0], 0.0, []
             for _ in range(rounds):
                 start = time.time()
                 list(pool.map(submit, [(jobs // rounds + c) // clients for c in range(clients)]))
+                accepted.join()
                 seconds += time.time() - start
                 heaps.append(service.live_heap() // 10**6)
-        stop.set()
-        service.call("DELETE", followed["links"]["self"])
-        for listener in listeners:
-            listener.join(30)
-        print(f"{jobs / seconds:.0f} jobs a second; replies {dict(statuses)}; live heap after each fifth {heaps} MB")
+            print(f"{state}: {jobs / seconds:.0f} jobs a second; a median of {statistics.median(opened):.0f} open streams; "
+                  f"replies {dict(replies)}; live heap after each fifth {heaps} MB", flush=True)
+        for _ in range(streams):
+            accepted.put(None)
 
 
 def kills(count: int = 50) -> None:

@@ -14,6 +14,7 @@ spring:
 management:
   endpoints.web.exposure.include: health, info, prometheus
   health.diskspace.enabled: false
+  observations.enable.spring.security: false
 springdoc:
   writer-with-order-by-keys: true
   paths-to-match: /api/**

@@ -20,7 +20,7 @@ public class Changes {
 
     Changes(Settings settings) {
         places = new Semaphore(settings.limits().listeners());
-        patienceMillis = settings.database().url() == null ? 2000 : 200;
+        patienceMillis = settings.database().isEmbedded() ? 2000 : 200;
     }
 
     void announce(String id) {

@@ -9,15 +9,18 @@ import org.springframework.context.annotation.Configuration;
 /** Connects to the store. */
 @Configuration(proxyBeanMethods = false)
 class DatabaseConfiguration {
+    static final String FILE = "residuum.db";
+
+    /** SQLite leaves flushing to {@link Durability}. */
     @Bean
     HikariDataSource dataSource(Settings settings) throws IOException {
         Files.createDirectories(settings.dataDir());
         HikariDataSource source = new HikariDataSource();
         Settings.Database database = settings.database();
-        if (database.url() == null || database.url().isBlank()) {
+        if (database.isEmbedded()) {
             source.setJdbcUrl(
-                    "jdbc:sqlite:" + settings.dataDir().resolve("residuum.db").toAbsolutePath()
-                            + "?journal_mode=WAL&synchronous=FULL&busy_timeout=10000&transaction_mode=IMMEDIATE&foreign_keys=true&journal_size_limit=16000000");
+                    "jdbc:sqlite:" + settings.dataDir().resolve(FILE).toAbsolutePath()
+                            + "?journal_mode=WAL&synchronous=NORMAL&jdbc.get_generated_keys=false&busy_timeout=10000&transaction_mode=IMMEDIATE&foreign_keys=true&journal_size_limit=16000000");
             // SQLite has one writer, and its own waiting sleeps in long steps; a queue for one connection is faster and
             // fair.
             source.setMaximumPoolSize(1);

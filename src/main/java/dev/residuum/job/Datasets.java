@@ -23,9 +23,11 @@ public class Datasets {
     public record Upload(String id, String kind, int[] shape) {}
 
     private final JdbcClient sql;
+    private final Durability durability;
     private final Path root;
 
-    Datasets(JdbcClient sql, Settings settings) {
+    Datasets(JdbcClient sql, Durability durability, Settings settings) {
+        this.durability = durability;
         this.sql = sql;
         root = settings.dataDir().resolve("datasets");
     }
@@ -48,6 +50,7 @@ public class Datasets {
         sql.sql("INSERT INTO datasets (id, owner, used_at, stored_bytes) VALUES (?, ?, ?, ?)")
                 .params(id, owner, System.currentTimeMillis(), bytes)
                 .update();
+        durability.flush();
         return new Upload(id, matrix != null ? "matrix" : "array", array.shape());
     }
 

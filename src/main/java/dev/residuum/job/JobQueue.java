@@ -44,10 +44,10 @@ class JobQueue implements SmartLifecycle {
                     Scheduler.create(new TransactionAwareDataSourceProxy(dataSource), task)
                             .tableName("queue_" + Names.of(lane))
                             .schedulerName(new SchedulerName.Fixed(Ids.next()))
-                            .threads(settings.threads())
+                            .threads(settings.threads(lane))
                             .pollUsingFetch(0.5, lane == Lane.QUICK ? 8 : 1)
                             .pollingInterval(
-                                    Duration.ofMillis(settings.database().url() == null ? 1000 : 200))
+                                    Duration.ofMillis(settings.database().isEmbedded() ? 1000 : 200))
                             .heartbeatInterval(Duration.ofSeconds(2))
                             .missedHeartbeatsLimit(4)
                             .shutdownMaxWait(Duration.ofSeconds(5))

@@ -19,7 +19,8 @@ import org.springframework.transaction.support.TransactionTemplate;
 @Component
 public class Jobs {
     /** A checked problem, ready to be queued. */
-    record Submission(JobRecord job, String problem) {}
+    record Submission(
+            JobRecord job, String problem, @Nullable Plan plan) {}
 
     private final JobStore store;
     private final JobQueue queue;
@@ -29,6 +30,7 @@ public class Jobs {
     private final Changes changes;
     private final SolverMetrics metrics;
     private final TransactionTemplate transaction;
+    private final Durability durability;
     private final Settings settings;
 
     Jobs(
@@ -40,7 +42,9 @@ public class Jobs {
             Changes changes,
             SolverMetrics metrics,
             TransactionTemplate transaction,
+            Durability durability,
             Settings settings) {
+        this.durability = durability;
         this.store = store;
         this.queue = queue;
         this.worker = worker;
@@ -74,6 +78,7 @@ public class Jobs {
                     "This Idempotency-Key was used for a different problem, job " + earlier.id()
                             + ". Give each problem a key of its own.");
         }
+        durability.flush();
         return earlier;
     }
 
@@ -97,7 +102,8 @@ public class Jobs {
                         0,
                         studyId,
                         null),
-                problem.text());
+                problem.text(),
+                Worker.isWorthKeeping(plan, problem.text()) ? plan : null);
     }
 
     /** Stores and queues jobs, with whatever else must be stored with them, all or nothing. False if the key is taken. */
@@ -116,10 +122,14 @@ public class Jobs {
                     return false;
                 }
                 queue.add(submission.job);
+                if (submission.plan != null) {
+                    worker.expect(submission.job, submission.plan);
+                }
             }
             return true;
         }));
         submissions.forEach(submission -> queue.wake(submission.job));
+        durability.flush();
         return stored;
     }
 
@@ -188,6 +198,7 @@ public class Jobs {
                     metrics.ended(cancelled);
                     Optional.ofNullable(worker.attempt(cancelled)).ifPresent(Attempt::stop);
                     changes.announce(job.id());
+                    durability.flush();
                 });
         return get(job.owner(), job.id());
     }
@@ -196,6 +207,7 @@ public class Jobs {
     public long delete(JobRecord job) {
         JobRecord ended = job.status().hasEnded() ? job : cancel(job);
         long bytes = store.delete(job.id());
+        durability.flush();
         results.remove(ended, 1, ended.attempt());
         return bytes;
     }

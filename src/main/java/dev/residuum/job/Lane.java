@@ -22,7 +22,8 @@ enum Lane {
         double solve = (slowMethod ? solver.rule().maxIterations() : 300) * (plan.nonlinearMethod() == null ? 1.0 : 20);
         Double step = plan.step();
         double passes = time == null ? solve : solve / 10 * (step == null ? 300 : time.end() / step);
-        return plan.nodes() * passes <= QUICK_WORK && plan.memoryBytes() <= settings.quickBytes() / settings.threads()
+        return plan.nodes() * passes <= QUICK_WORK
+                        && plan.memoryBytes() <= settings.quickBytes() / settings.threads(QUICK)
                 ? QUICK
                 : LONG;
     }

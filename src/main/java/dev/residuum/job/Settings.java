@@ -43,7 +43,11 @@ public record Settings(
     public record Database(
             @Nullable String url,
             @Nullable String username,
-            @Nullable String password) {}
+            @Nullable String password) {
+        boolean isEmbedded() {
+            return url == null || url.isBlank();
+        }
+    }
 
     /** The most that clients may ask for. Sizes that are absent follow from the heap. */
     public record Bounds(
@@ -61,9 +65,10 @@ public record Settings(
             @DefaultValue("1000") int listeners,
             @DefaultValue("100") int studyJobs) {}
 
-    /** Jobs that run at once in each lane. */
-    int threads() {
-        return workers > 0 ? workers : Math.max(2, Parallel.THREADS);
+    /** Jobs that run at once in a lane. Quick ones wait for the disk half of the time, and each needs a useful share of memory. */
+    int threads(Lane lane) {
+        int cores = workers > 0 ? workers : Math.max(2, Parallel.THREADS);
+        return lane == Lane.LONG ? cores : (int) Math.min(2L * cores, Math.max(1, quickBytes() / 10_000_000));
     }
 
     public int bodyBytes() {

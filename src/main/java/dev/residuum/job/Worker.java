@@ -4,11 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import dev.residuum.core.formula.Names;
 import dev.residuum.core.linear.Reason;
+import dev.residuum.core.plan.Plan;
 import dev.residuum.core.plan.Summary;
 import dev.residuum.core.problem.InvalidProblemException;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
@@ -28,6 +30,8 @@ import org.springframework.stereotype.Component;
 class Worker {
     private static final Logger LOG = LoggerFactory.getLogger(Worker.class);
 
+    private static final int MOST_EXPECTED = 512;
+
     private final JobStore store;
     private final Plans plans;
     private final Results results;
@@ -37,6 +41,9 @@ class Worker {
     private final MemoryGate gate;
     private final Heap heap;
     private final Map<String, Attempt> running = new ConcurrentHashMap<>();
+    /** The plans of the newest small jobs that were accepted here, whose planning takes as long as their solving. */
+    private final Map<String, Plan> expected = new LinkedHashMap<>();
+
     private volatile boolean leaving;
 
     Worker(
@@ -62,6 +69,30 @@ class Worker {
     Attempt attempt(JobRecord job) {
         Attempt attempt = running.get(job.id());
         return attempt != null && attempt.job.attempt() == job.attempt() ? attempt : null;
+    }
+
+    /** Whether a plan is sure to hold little memory: its text is short, and it names no dataset. */
+    static boolean isWorthKeeping(Plan plan, String text) {
+        return text.length() < 2000 && plan.nodes() < 20_000 && !text.contains("dataset") && text.indexOf('\\') < 0;
+    }
+
+    void expect(JobRecord job, Plan plan) {
+        synchronized (expected) {
+            expected.put(job.id(), plan);
+            if (expected.size() > MOST_EXPECTED) {
+                expected.remove(expected.keySet().iterator().next());
+            }
+        }
+    }
+
+    private Plan plan(JobRecord job) {
+        Plan known;
+        synchronized (expected) {
+            known = expected.remove(job.id());
+        }
+        return known != null
+                ? known
+                : plans.plan(job.owner(), plans.parse(store.problem(job.id()).orElse("{}")));
     }
 
     /** Stops all jobs, to be handed back to the queue. */
@@ -121,8 +152,7 @@ class Worker {
                     job.method());
         }
         try (attempt) {
-            return attempt.run(
-                    plans.plan(job.owner(), plans.parse(store.problem(job.id()).orElse("{}"))));
+            return attempt.run(plan(job));
         } catch (DataAccessException outage) {
             throw outage;
         } catch (IOException fault) {

@@ -83,12 +83,12 @@ final class LinearRun implements Run {
 
     /** A box with a Dirichlet node and no gap in its diffusivity is anchored, and a large one is spared the search. */
     private boolean mayFloat() {
-        boolean gapless = traits.smooth()
+        boolean gapless = (traits.smooth() && whole.size() >= 20_000)
                 || (whole.grid().inside() == null
                         && whole.fields().get(0).diffusivity().stream()
                                 .map(Value::expr)
                                 .allMatch(k -> k.isConstant() && k.value() > 0));
-        return !gapless || whole.fixed().isEmpty() || whole.size() < 20_000;
+        return !gapless || whole.fixed().isEmpty();
     }
 
     private Outcome solveFloating(Matrix matrix, NullSpace nullSpace) {
