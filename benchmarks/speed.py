@@ -1,5 +1,6 @@
 """How fast problems are solved. Each time is the best of a few runs."""
 import json
+import math
 import os
 import shutil
 import subprocess
@@ -52,7 +53,9 @@ def kernels() -> None:
         return lambda count: box(2, 2049, equation, initial="x*(1-x)*y*(1-y)", time={"end": count * step, "step": step, "scheme": scheme}, **sides)
 
     def iterating(dimensions: int, points: int, slope: float, method: str) -> Json:
-        return lambda count: bump(dimensions, points, slope, method=method, maxIterations=count, tolerance=1e-300)
+        # A cycle that is spelled out starts from zero, and so stays clear of rounding for as long as it is timed.
+        cycle = {"preSweeps": 2} if method == "multigrid" else {}
+        return lambda count: bump(dimensions, points, slope, method=method, maxIterations=count, tolerance=1e-15, **cycle)
 
     cases = [("ftcs step, 2049^2", marching({"type": "diffusion"}, "ftcs", 5e-8), 400, 16 * 2049**2),
              ("adi step, 2049^2", marching({"type": "diffusion"}, "adi", 1e-4), 100, 16 * 2049**2),
@@ -66,8 +69,8 @@ def kernels() -> None:
     row("kernel", "ms", "GB/s", "share of triad")
     with Service() as service:
         for name, problem, count, traffic in cases:
-            long, short = (service.best(problem(n), 3, may_fail=True)["seconds"] for n in (count + 1, 1))
-            seconds = (long - short) / count
+            long, short = (service.best(problem(n), 3, may_fail=True) for n in (count + 1, 1))
+            seconds = (long["seconds"] - short["seconds"]) / (long["steps"] - short["steps"] or long["iterations"] - short["iterations"])
             row(name, 1e3 * seconds, traffic / seconds / 1e9, traffic / seconds / 1e9 / bandwidth)
 
 
@@ -116,6 +119,21 @@ def scaling() -> None:
             held = service.live_heap() - idle
             service.call("DELETE", job)
             row(f"{points}^2", seconds, 1e9 * seconds / points**2, held / points**2)
+
+
+def elements() -> None:
+    """Differences and elements on the duct problem, against its series solution."""
+    odd = range(1, 40, 2)
+    centre = 0.5 - 16 / math.pi**3 * sum((-1) ** (n // 2) / n**3 / math.cosh(n * math.pi / 2) for n in odd)
+    flow = 4 / 3 * (1 - 192 / math.pi**5 * sum(math.tanh(n * math.pi / 2) / n**5 for n in range(1, 2000, 2)))
+    print(f"centre {centre:.9f}, flow {flow:.9f}; each cell is the error of the one, then of the other")
+    row("points", "differences", "bilinear", "biquadratic")
+    with Service() as service:
+        for points in (5, 11, 21, 41, 81):
+            axis = {"from": -1, "to": 1, "points": points}
+            fields = [service.run(box(2, points, {"type": "poisson", "source": 1}, grid={"x": axis, "y": axis}, discretization=kind, solver={"tolerance": 1e-12}))["fields"]["u"]
+                      for kind in ({}, {"method": "finite-element"}, {"method": "finite-element", "degree": 2})]
+            row(f"{points}²", *(f"{u['max'] - centre:+.1e}, {u['integral'] - flow:+.1e}" for u in fields))
 
 
 def methods() -> None:

@@ -20,6 +20,10 @@ final class CsvReader {
     private static final Pattern QUOTED = Pattern.compile("\"[^\"]*+\"");
     private static final Pattern STARTS_WITH_NUMBER =
             Pattern.compile("(?i)[\\s,;|\"']*+([-+]?+[.,]?+[0-9][-+0-9.,ed]*+|nan|null)([\\s,;|\"'].*)?+");
+    /** Two or more numbers after the first cell make a row of data with a fault, and no title. */
+    private static final Pattern GOES_ON_WITH_NUMBERS =
+            Pattern.compile("[^,;|\\t]*+([,;|\\t][ \"]*+[-+]?+\\.?+[0-9][-+0-9.eE]*+[ \"]*+){2,9}+([,;|\\t].*)?+");
+
     private static final Pattern MAYBE_THOUSANDS = Pattern.compile("[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}");
     private static final Pattern DECIMAL_COMMA = Pattern.compile("[-+]?[0-9]++(,[0-9]++)?+([eE][-+]?[0-9]++)?+");
     private static final Pattern SPACES = Pattern.compile(" +");
@@ -47,7 +51,8 @@ final class CsvReader {
                 .map(line -> new Line(count.incrementAndGet(), Text.plain(line)))
                 .filter(line -> !line.text.chars().allMatch(c -> " \t,;|\"".indexOf(c) >= 0)
                         && !line.text.strip().startsWith("#"))
-                .dropWhile(line -> !STARTS_WITH_NUMBER.matcher(line.text).matches());
+                .dropWhile(line -> !STARTS_WITH_NUMBER.matcher(line.text).matches()
+                        && !GOES_ON_WITH_NUMBERS.matcher(line.text).matches());
     }
 
     private char separator(@Nullable Character givenMark) {
@@ -129,11 +134,13 @@ final class CsvReader {
         int rows = 0;
         int columns = -1;
         int skipped = -1;
+        boolean indexed = false;
         for (Iterator<Line> lines = lines().iterator(); lines.hasNext(); ) {
             Line line = lines.next();
             List<String> cells = cells(line);
             if (skipped < 0 && isIndexHeader(cells)) {
                 skipped = 1;
+                indexed = true;
                 continue;
             }
             skipped = skipped >= 0
@@ -145,6 +152,11 @@ final class CsvReader {
                         "Line " + line.number + " has " + cells.size() + " value(s), but the first row has " + columns
                                 + ". Give every row the same number, and remove totals and notes.");
             }
+            if (!indexed && cells.subList(0, skipped).stream().anyMatch(cell -> !cell.isEmpty())) {
+                throw new FormatException(
+                        "Line " + line.number
+                                + " has a value where the first row starts with an empty cell. Fill that cell, with nan for a node outside the domain.");
+            }
             for (int c = skipped; c < columns; c++) {
                 values.add(number(cells.get(c), line, c));
             }
@@ -152,7 +164,7 @@ final class CsvReader {
         }
         if (rows == 0 || columns <= skipped) {
             throw new FormatException(
-                    "The file has no row of numbers. Send CSV, .npy or Matrix Market as the body, with curl's --data-binary @file.");
+                    "The file has no row of numbers. Remove any column of text, and send CSV, .npy or Matrix Market as the body, with curl's --data-binary @file.");
         }
         return new NumberArray(
                 new int[] {rows, columns - skipped}, values.build().toArray());

@@ -4,6 +4,7 @@ import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
@@ -11,6 +12,9 @@ import java.util.stream.IntStream;
 public final class Text {
     private static final Pattern NUMBER =
             Pattern.compile("[-+]?+(?:[0-9]++\\.?+[0-9]*+|\\.[0-9]++)(?:[eE][-+]?+[0-9]++)?+");
+
+    /** A run of odd characters, or a piece of UTF-8, in text that was read as Windows-1252. */
+    private static final Pattern NOT_WESTERN = Pattern.compile("[^\\p{ASCII}]{3}|[ÂÃ][^\\p{ASCII}]|\\uFFFD");
 
     private Text() {}
 
@@ -23,6 +27,21 @@ public final class Text {
             text = new String(bytes, Charset.forName("windows-1252"));
         }
         return text.startsWith("\uFEFF") ? text.substring(1) : text;
+    }
+
+    /** As {@link #decode}, for text whose words are kept: bytes that do not look like Western text in Windows-1252 are refused. */
+    public static String decodeFaithfully(byte[] bytes) {
+        String text = decode(bytes);
+        boolean guessed = charset(bytes).equals(StandardCharsets.UTF_8)
+                && !text.isEmpty()
+                && text.getBytes(StandardCharsets.UTF_8).length > bytes.length;
+        Matcher foreign = NOT_WESTERN.matcher(guessed ? text : "");
+        if (foreign.find()) {
+            throw new FormatException(
+                    "Line " + text.substring(0, foreign.start() + 1).lines().count()
+                            + " has bytes that are not UTF-8, and do not tell their code page. Save the file as UTF-8.");
+        }
+        return text;
     }
 
     private static Charset charset(byte[] bytes) {

@@ -54,7 +54,7 @@ class Requests {
     }
 
     <T> T json(HttpServletRequest request, Use<JsonDocument, T> use) throws IOException {
-        return bytes(request, body -> use.with(plans.parse(Text.decode(body))));
+        return bytes(request, body -> use.with(plans.parse(Text.decodeFaithfully(body))));
     }
 
     /** The body, unzipped if it starts as gzip does. */

@@ -67,6 +67,18 @@ class ReadersTest {
                 .containsExactly(1.234, 2);
         assertThatThrownBy(() -> table("1,2,3\n4,5")).hasMessageContainingAll("Line 2 has 2", "has 3");
         assertThatThrownBy(() -> table("1,2,3\n4,n/a,6")).hasMessageContaining("Line 2, column 2");
+        assertThatThrownBy(() -> table("n/a,2,3\n4,5,6")).hasMessageContaining("Line 1, column 1");
+        assertThatThrownBy(() -> table(",2,3\n4,5,6")).hasMessageContainingAll("Line 2", "empty cell");
+    }
+
+    @Test
+    void aNameInAnUnknownCodePageIsRefusedAndAWesternOneIsRead() {
+        assertThat(Text.decodeFaithfully("Café 2×x²".getBytes(Charset.forName("windows-1252"))))
+                .isEqualTo("Café 2×x²");
+        assertThat(Text.decodeFaithfully("\uFEFFПластина".getBytes(StandardCharsets.UTF_8)))
+                .isEqualTo("Пластина");
+        assertThatThrownBy(() -> Text.decodeFaithfully("{\nПластина".getBytes(Charset.forName("windows-1251"))))
+                .hasMessageContainingAll("Line 2", "UTF-8");
     }
 
     @ParameterizedTest
