@@ -5,6 +5,7 @@ import os
 import shutil
 import subprocess
 import time
+import urllib.request
 from functools import cache
 
 from service import ROOT, Json, Service, box, bump, row
@@ -76,22 +77,17 @@ def kernels() -> None:
 
 def harder() -> None:
     """Nonlinear and convective problems, against a variable-coefficient linear solve of the same size."""
-    def resized(example: str, nx: int, ny: int, **parameters: float) -> Json:
-        problem = service.call("GET", "examples/" + example)
-        problem["grid"]["x"]["points"], problem["grid"]["y"]["points"] = nx, ny
-        problem["parameters"].update(parameters)
-        return problem
-
-    row("problem", "seconds", "µs an unknown", "iterations", "times the linear solve")
-    with Service(heap="2g") as service:
-        cases = [("Bratu", resized("bratu", n, n)) for n in (257, 513, 1025)] + [("Burgers", resized("burgers-system", n, n)) for n in (129, 257, 513)]
-        cases += [(f"Smith–Hutton, Péclet {peclet:g},", resized("smith-hutton", 2001, 1001, peclet=peclet)) for peclet in (10, 1e3, 1e6)]
-        for name, problem in cases:
-            nx, ny = (problem["grid"][axis]["points"] for axis in "xy")
-            linear = bump(2, ny, 10)
-            linear["grid"]["x"].update(points=nx, to=(nx - 1) / (ny - 1))
-            ours, reference = service.best(problem), service.best(linear, 6)
-            row(f"{name} {nx} × {ny}", ours["seconds"], 1e6 * ours["seconds"] / ours["unknowns"], ours["iterations"], ours["seconds"] / reference["seconds"])
+    row("problem", "heap", "seconds", "µs an unknown", "iterations", "times the linear solve")
+    for heap, cases in [("2g", [("bratu", n, n, {}) for n in (257, 513, 1025)] + [("burgers-system", n, n, {}) for n in (129, 257, 513)]),
+                        ("6g", [("smith-hutton", 2001, 1001, {"peclet": peclet}) for peclet in (10, 1e3, 1e6)])]:
+        with Service(heap=heap) as service:
+            for example, nx, ny, parameters in cases:
+                problem, linear = service.call("GET", "examples/" + example), bump(2, ny, 10)
+                problem["grid"]["x"]["points"], problem["grid"]["y"]["points"] = nx, ny
+                problem["parameters"].update(parameters)
+                linear["grid"]["x"].update(points=nx, to=(nx - 1) / (ny - 1))
+                ours, reference = service.best(problem, 8), service.best(linear, 8)
+                row(f"{example} {nx} × {ny} {parameters or ''}", heap, ours["seconds"], 1e6 * ours["seconds"] / ours["unknowns"], ours["iterations"], ours["seconds"] / reference["seconds"])
 
 
 def scaling() -> None:
@@ -101,17 +97,18 @@ def scaling() -> None:
         print(f"4097^2 in a 1 GB heap: the first job takes {runs[0]:.3f} s and the fourth {runs[3]:.3f} s")
         job = service.call("POST", "jobs?wait=60", bump(2, 4097))["id"]
         url = f"http://127.0.0.1:{service.port}/api/v1/jobs/{job}/result?format=npy"
-        for name, copy in [("download", lambda to: subprocess.run(["curl", "--noproxy", "*", "-sfo", to, url], check=True)), ("file copy", lambda to: shutil.copy(service.folder / "download3", to))]:
+        for name, source in [("download", url), ("file copy", (service.folder / "download3").as_uri())]:
             times = []
             for n in range(4):
                 start = time.time()
-                copy(service.folder / f"{name}{n}")
+                with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(source) as given, open(service.folder / f"{name}{n}", "wb") as copy:
+                    shutil.copyfileobj(given, copy, 1 << 20)
                 times.append(time.time() - start)
             print(f"{name} of 134 MB: {min(times):.3f} s")
     row("points", "seconds", "ns an unknown", "bytes an unknown")
     with Service() as service:
         for points in (2049, 4097, 8193):
-            seconds, idle = service.best(bump(2, points, method="multigrid"))["seconds"], service.live_heap()
+            seconds, idle = service.best(bump(2, points, method="multigrid"), 8)["seconds"], service.live_heap()
             # Many sweeps keep the job running, with its hierarchy built, while the heap is counted.
             job = "jobs/" + service.call("POST", "jobs", bump(2, points, method="multigrid", preSweeps=50, postSweeps=50, cycle="w", tolerance=1e-300))["id"]
             while not service.call("GET", job + "/residuals")["residuals"]:

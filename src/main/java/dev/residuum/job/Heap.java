@@ -14,7 +14,7 @@ import org.springframework.stereotype.Component;
  */
 @Component
 class Heap {
-    private static final long LARGE_BYTES = 200_000_000;
+    private static final long LARGE_BYTES = 100_000_000;
     private static final Duration IDLE = Duration.ofMinutes(1);
     private static final String FREE_RATIO = "MaxHeapFreeRatio";
 

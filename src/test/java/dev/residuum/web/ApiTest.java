@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import dev.residuum.Problems;
 import dev.residuum.format.Dataset;
 import dev.residuum.web.Client.Event;
 import dev.residuum.web.Client.Reply;
@@ -102,6 +103,26 @@ class ApiTest {
                                 api.get(job + "/result").header("ETag"))
                         .status())
                 .isEqualTo(304);
+    }
+
+    @Test
+    void eachFieldIsSentAsANpyFileOfItsOwn() {
+        String job = api.solved(json(
+                grid(axis(0, 2, 3), axis(0, 3, 4)),
+                Problems.equation("system", "'fields':{'a':{" + exactly("x") + "},'b':{" + exactly("x+10*y") + "}}")));
+        for (String field : List.of("a", "b")) {
+            Reply whole = api.get(job + "/result?format=npy&field=" + field);
+            assertThat(new Dataset(whole.bytes()).array(null).shape()).containsExactly(4, 3);
+            assertThat(new Dataset(whole.bytes()).array(null).values()[11]).isEqualTo(field.equals("a") ? 2 : 32);
+            assertThat(api.send("HEAD", job + "/result?format=npy&field=" + field, new byte[0])
+                            .header("Content-Length"))
+                    .isEqualTo("" + whole.bytes().length);
+        }
+        assertThat(new Dataset(api.get(job + "/result?format=npy&field=b&stride=2")
+                                .bytes())
+                        .array(null)
+                        .values())
+                .containsExactly(0, 2, 20, 22);
     }
 
     @Test

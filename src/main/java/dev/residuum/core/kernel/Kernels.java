@@ -24,6 +24,19 @@ public interface Kernels {
     /** out += scale a b, over n values. */
     void addProduct(double[] out, int outAt, double scale, double[] a, int aAt, double[] b, int bAt, int n);
 
+    /** out += scale (west x[i − 1] + own x[i] + east x[i + 1]), from {@code from} up to {@code to} along rows that start at the given places. */
+    void addThree(
+            double[] out,
+            int outAt,
+            double scale,
+            double[] west,
+            double[] own,
+            double[] east,
+            double[] x,
+            int xAt,
+            int from,
+            int to);
+
     /** out += scale weight (a[highAt + i] − a[lowAt + i]), over n values. */
     void addDifference(
             double[] out,

@@ -31,6 +31,23 @@ class ScalarKernels implements Kernels {
     }
 
     @Override
+    public void addThree(
+            double[] out,
+            int outAt,
+            double scale,
+            double[] west,
+            double[] own,
+            double[] east,
+            double[] x,
+            int xAt,
+            int from,
+            int to) {
+        for (int i = from; i < to; i++) {
+            out[outAt + i] += (west[i] * x[xAt + i - 1] + own[i] * x[xAt + i] + east[i] * x[xAt + i + 1]) * scale;
+        }
+    }
+
+    @Override
     public void addDifference(
             double[] out,
             int outAt,

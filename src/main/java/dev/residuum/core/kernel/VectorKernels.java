@@ -77,6 +77,31 @@ final class VectorKernels extends ScalarKernels {
     }
 
     @Override
+    public void addThree(
+            double[] out,
+            int outAt,
+            double scale,
+            double[] west,
+            double[] own,
+            double[] east,
+            double[] x,
+            int xAt,
+            int from,
+            int to) {
+        int i = from;
+        for (; i <= to - LANES; i += LANES) {
+            fromArray(SPECIES, west, i)
+                    .mul(fromArray(SPECIES, x, xAt + i - 1))
+                    .add(fromArray(SPECIES, own, i).mul(fromArray(SPECIES, x, xAt + i)))
+                    .add(fromArray(SPECIES, east, i).mul(fromArray(SPECIES, x, xAt + i + 1)))
+                    .mul(scale)
+                    .add(fromArray(SPECIES, out, outAt + i))
+                    .intoArray(out, outAt + i);
+        }
+        super.addThree(out, outAt, scale, west, own, east, x, xAt, i, to);
+    }
+
+    @Override
     public void addDifference(
             double[] out,
             int outAt,

@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.ObjIntConsumer;
+import java.util.stream.IntStream;
 
 /**
  * A matrix on a grid: each node is coupled to its neighbours at the same few offsets. Coefficients are kept a grid row
@@ -25,6 +26,9 @@ public final class Stencil implements Matrix {
     private final BitSet fixed;
     private final double[] zeros;
     private final StarRun[][] stars;
+    private final int[] allEntries;
+    /** For each entry that reaches at most one step along x, all such entries toward the same grid row, from west to east. */
+    private final int[][] triples;
 
     Stencil(Shape shape, List<Offset> offsets, double[][][] rows, BitSet fixed) {
         this.shape = shape;
@@ -36,6 +40,13 @@ public final class Stencil implements Matrix {
         this.stars = new StarRun[star ? rows.length : 0][];
         Stars runs = new Stars(shape, offsets, zeros);
         Arrays.setAll(stars, r -> runs.of(r, rows[r]));
+        allEntries = IntStream.range(0, offsets.size()).toArray();
+        triples = offsets.stream()
+                .map(offset -> IntStream.rangeClosed(-1, 1)
+                        .map(x -> offsets.indexOf(offset.with(0, x)))
+                        .filter(entry -> entry >= 0 && Math.abs(offset.x()) <= 1 && shape.nx() > 2)
+                        .toArray())
+                .toArray(int[][]::new);
     }
 
     public Shape shape() {
@@ -86,13 +97,30 @@ public final class Stencil implements Matrix {
         return shape.nodes();
     }
 
-    /** Adds to out a multiple of what one offset of a grid row gives to A x. */
-    public void addProducts(int r, int entry, double scale, double[] x, double[] out, int outAt) {
-        Offset offset = offsets.get(entry);
-        int source = offset.rowFrom(shape, r);
-        if (source >= 0) {
-            offset.addProducts(shape, out, outAt, scale, rows[r][entry], x, source * shape.nx());
+    /** Adds to out a multiple of what some entries of a grid row give to A x. Entries that differ only along x go together. */
+    public void addProducts(int r, int[] entries, double scale, double[] x, double[] out, int outAt) {
+        for (int entry : entries) {
+            Offset offset = offsets.get(entry);
+            int source = offset.rowFrom(shape, r);
+            if (source >= 0 && triples[entry].length < 3) {
+                offset.addProducts(shape, out, outAt, scale, rows[r][entry], x, source * shape.nx());
+            } else if (source >= 0 && offset.x() == 0) {
+                addTriple(rows[r], triples[entry], scale, x, source * shape.nx(), out, outAt);
+            }
         }
+    }
+
+    /** One pass reads three rows of coefficients from memory faster than three passes do. */
+    private void addTriple(double[][] row, int[] triple, double scale, double[] x, int at, double[] out, int outAt) {
+        double[] west = row[triple[0]];
+        double[] own = row[triple[1]];
+        double[] east = row[triple[2]];
+        int last = shape.nx() - 1;
+        double before = shape.periodicX() ? west[0] * x[at + last] : 0;
+        double after = shape.periodicX() ? east[last] * x[at] : 0;
+        out[outAt] += (before + own[0] * x[at] + east[0] * x[at + 1]) * scale;
+        Kernels.BEST.addThree(out, outAt, scale, west, own, east, x, at, 1, last);
+        out[outAt + last] += (west[last] * x[at + last - 1] + own[last] * x[at + last] + after) * scale;
     }
 
     /** out = b + sign A x on one grid row. */
@@ -102,9 +130,7 @@ public final class Stencil implements Matrix {
             return;
         }
         System.arraycopy(b, bAt, out, outAt, shape.nx());
-        for (int entry = 0; entry < offsets.size(); entry++) {
-            addProducts(r, entry, sign, x, out, outAt);
-        }
+        addProducts(r, allEntries, sign, x, out, outAt);
     }
 
     private void combineStar(

@@ -9,6 +9,7 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntPredicate;
 
 /** Stencils made from other matrices. */
 public final class Stencils {
@@ -31,14 +32,15 @@ public final class Stencils {
                 : steps;
     }
 
-    public static Stencil transposed(Stencil matrix) {
+    /** The chosen grid rows of the transpose; the others are left zero. */
+    public static Stencil transposed(Stencil matrix, IntPredicate chosen) {
         Shape shape = matrix.shape();
         StencilBuilder result = new StencilBuilder(shape, matrix.radius());
         double[] ones = new double[shape.nx()];
         Arrays.fill(ones, 1);
         Parallel.range(shape.rows(), shape.nx(), (from, to) -> {
             for (int r = from; r < to; r++) {
-                for (int entry = 0; entry < matrix.offsets().size(); entry++) {
+                for (int entry = 0; chosen.test(r) && entry < matrix.offsets().size(); entry++) {
                     Offset back = matrix.offsets().get(entry).reversed();
                     int source = back.rowFrom(shape, r);
                     if (source >= 0 && back.x() == 0) {
@@ -157,7 +159,7 @@ public final class Stencils {
         if (monotone) {
             return matrix;
         }
-        Stencil transposed = transposed(matrix);
+        Stencil transposed = transposed(matrix, r -> true);
         return map(List.of(matrix, transposed), (r, result) -> {
             addRow(result, r, 1, matrix);
             double[] centre = result.entry(r, Offset.CENTRE);

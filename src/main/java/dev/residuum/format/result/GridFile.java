@@ -11,7 +11,6 @@ import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.EOFException;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -21,10 +20,12 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 
 /**
  * One stored snapshot. Format 1: the bytes "RSDM", then big-endian the version, the header's length, the time, the number
- * of values in a field, the axes and the field names; then each field as little-endian doubles, x fastest.
+ * of values in a field, the axes, the field names, and the length of a .npy header. Each field follows as a whole .npy file
+ * of little-endian doubles, x fastest, which the system can send without our reading it.
  */
 public final class GridFile implements Closeable {
     private static final int MAGIC = 0x5253444d;
@@ -34,6 +35,7 @@ public final class GridFile implements Closeable {
 
     private final FileChannel channel;
     private final long dataStart;
+    private final int npyHeader;
     private final double time;
     private final int length;
     private final List<Axis> axes = new ArrayList<>();
@@ -64,6 +66,7 @@ public final class GridFile implements Closeable {
         for (int f = in.readInt(); f > 0; f--) {
             fields.add(in.readUTF());
         }
+        npyHeader = in.readInt();
     }
 
     /** Writes a snapshot; a linear system has no axes. */
@@ -85,6 +88,13 @@ public final class GridFile implements Closeable {
         for (Output field : fields) {
             header.writeUTF(field.name());
         }
+        byte[] npyHeader = NpyWriter.header(
+                axes.isEmpty()
+                        ? new int[] {fields.get(0).length()}
+                        : IntStream.rangeClosed(1, axes.size())
+                                .map(d -> axes.get(axes.size() - d).size())
+                                .toArray());
+        header.writeInt(npyHeader.length);
         writeFully(
                 out,
                 ByteBuffer.allocate(PREAMBLE + bytes.size())
@@ -96,6 +106,7 @@ public final class GridFile implements Closeable {
         ByteBuffer buffer = ByteBuffer.allocate(8 * Math.min(fields.get(0).length(), 8 * WINDOW))
                 .order(ByteOrder.LITTLE_ENDIAN);
         for (Output field : fields) {
+            writeFully(out, ByteBuffer.wrap(npyHeader));
             for (int from = 0; from < field.length(); from += buffer.capacity() / 8) {
                 int n = Math.min(buffer.capacity() / 8, field.length() - from);
                 buffer.clear().asDoubleBuffer().put(field.values(), field.start() + from, n);
@@ -147,16 +158,18 @@ public final class GridFile implements Closeable {
                 .interpolate(node -> read(name, node, one).getDouble(0), point);
     }
 
-    /** Copies a whole field as it is stored. */
-    void copy(String name, OutputStream out) throws IOException {
-        ByteBuffer buffer = ByteBuffer.allocate(1 << 18);
-        for (int node = 0; node < length; node += buffer.capacity() / 8) {
-            out.write(buffer.array(), 0, read(name, node, buffer).limit());
-        }
+    /** The bytes from {@code start} up to {@code end} of a file. */
+    public record Span(long start, long end) {}
+
+    /** Where a field lies, as a .npy file. */
+    public Span npy(String name) {
+        long size = npyHeader + 8L * length;
+        long start = dataStart + fields.indexOf(name) * size;
+        return new Span(start, start + size);
     }
 
     private ByteBuffer read(String name, int node, ByteBuffer buffer) {
-        long start = dataStart + 8 * ((long) fields.indexOf(name) * length + node);
+        long start = npy(name).start() + npyHeader + 8L * node;
         buffer.clear().limit((int) Math.min(buffer.capacity(), 8L * (length - node)));
         try {
             while (buffer.hasRemaining()) {

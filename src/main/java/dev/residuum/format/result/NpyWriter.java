@@ -31,7 +31,7 @@ public final class NpyWriter {
         return file.array();
     }
 
-    private static byte[] header(int[] shape) {
+    static byte[] header(int[] shape) {
         String text = "{'descr': '<f8', 'fortran_order': False, 'shape': ("
                 + Arrays.stream(shape).mapToObj(length -> length + ",").collect(Collectors.joining(" ")) + "), }";
         String padded = text + " ".repeat(63 - (10 + text.length()) % 64) + "\n";

@@ -66,6 +66,11 @@ public record View(
                         .toArray();
     }
 
+    /** Whether no node is left out. */
+    public boolean isWhole() {
+        return count() == file.length();
+    }
+
     long count() {
         return (long) indices[0].length * indices[1].length * indices[2].length;
     }
@@ -101,10 +106,7 @@ public record View(
 
     /** Writes one field of a snapshot as binary doubles. */
     void writeValues(GridFile snapshot, String field, ByteOrder order, OutputStream out) throws IOException {
-        if (order == ByteOrder.LITTLE_ENDIAN && count() == snapshot.length()) {
-            snapshot.copy(field, out);
-            return;
-        }
+
         IntToDoubleFunction values = snapshot.field(field);
         ByteBuffer buffer = ByteBuffer.allocate(1 << 16).order(order);
         forEach((i, j, k) -> {

@@ -43,6 +43,7 @@ class KernelsTest {
         assertTwins(out, (kernels, result) -> result[0] = kernels.dot(a, b, at, at + n));
         assertTwins(out, (kernels, result) -> kernels.add(result, at, 0.7, a, 3, n));
         assertTwins(out, (kernels, result) -> kernels.addProduct(result, at, 0.7, a, 3, b, 1, n));
+        assertTwins(out, (kernels, result) -> kernels.addThree(result, at, 0.7, a, b, out, a, 3, 1, 1 + n));
         assertTwins(out, (kernels, result) -> kernels.addDifference(result, at, 0.7, a, 3, b, 5, 1, n));
         assertTwins(out, (kernels, result) -> kernels.multiply(result, at, a, 3, b, 1, n));
         assertTwins(out, (kernels, result) -> kernels.raise(result, a, at, at + n));

@@ -75,10 +75,15 @@ public final class Tridiagonal {
 
     /** The lines along all grid rows; equal rows share their factors. */
     public static Tridiagonal[] ofRows(Stencil matrix) {
-        Tridiagonal[] lines = new Tridiagonal[matrix.shape().rows()];
+        return ofRows(matrix, 1);
+    }
+
+    /** The lines along the last of every so many grid rows. */
+    public static Tridiagonal[] ofRows(Stencil matrix, int every) {
+        Tridiagonal[] lines = new Tridiagonal[matrix.shape().rows() / every];
         Parallel.range(lines.length, matrix.shape().nx(), (from, to) -> {
-            for (int r = from; r < to; r++) {
-                lines[r] = r > from && matrix.row(r) == matrix.row(r - 1) ? lines[r - 1] : ofRow(matrix, r);
+            for (int m = from, r = (from + 1) * every - 1; m < to; m++, r += every) {
+                lines[m] = m > from && matrix.row(r) == matrix.row(r - every) ? lines[m - 1] : ofRow(matrix, r);
             }
         });
         return lines;
@@ -145,15 +150,28 @@ public final class Tridiagonal {
         }
     }
 
+    /** Each recurrence goes two points at a step, so that only one product and one sum wait for the step before. */
     private void substitute(double[] x, int at) {
         double carried = 0;
-        for (int i = 0; i < down.length; i++) {
+        int i = 0;
+        for (; i + 1 < down.length; i += 2) {
+            double own = x[at + i] * inversePivot[i];
+            x[at + i] = own - down[i] * carried;
+            carried = (x[at + i + 1] * inversePivot[i + 1] - down[i + 1] * own) + (down[i + 1] * down[i]) * carried;
+            x[at + i + 1] = carried;
+        }
+        if (i < down.length) {
             carried = x[at + i] * inversePivot[i] - down[i] * carried;
             x[at + i] = carried;
         }
-        for (int i = down.length - 2; i >= 0; i--) {
-            carried = x[at + i] - up[i] * carried;
-            x[at + i] = carried;
+        for (i = down.length - 2; i > 0; i -= 2) {
+            double own = x[at + i];
+            x[at + i] = own - up[i] * carried;
+            carried = (x[at + i - 1] - up[i - 1] * own) + (up[i - 1] * up[i]) * carried;
+            x[at + i - 1] = carried;
+        }
+        if (i == 0) {
+            x[at] -= up[0] * carried;
         }
     }
 }

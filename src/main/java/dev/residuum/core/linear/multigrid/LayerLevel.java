@@ -5,7 +5,7 @@ import dev.residuum.core.kernel.Parallel;
 import dev.residuum.core.kernel.Scratch;
 import dev.residuum.core.kernel.Vectors;
 import dev.residuum.core.linear.Stencil;
-import dev.residuum.core.linear.Stencils;
+import java.util.Arrays;
 
 /**
  * The robust level: semicoarsening across the last axis, with whole lines or planes relaxed at once. It does not mind
@@ -14,22 +14,22 @@ import dev.residuum.core.linear.Stencils;
  */
 final class LayerLevel implements Level {
     private final Layers layers;
+    private final LayerSweeps sweeps;
     private final LayerWeights interpolation;
     private final LayerWeights restriction;
     private final Stencil coarse;
     private final CycleOptions options;
-    /** Else the layers are swept in order, up and then down, which follows a flow in either direction. */
+
     private final boolean zebra;
 
     LayerLevel(Stencil matrix, boolean symmetric, CycleOptions options) {
         this.options = options;
         zebra = symmetric;
         layers = new Layers(matrix, symmetric, options.symmetric());
+        sweeps = new LayerSweeps(layers, zebra);
         double[] free = layers.free();
         interpolation = new LayerWeights(layers, free);
-        restriction = symmetric
-                ? interpolation
-                : new LayerWeights(new Layers(Stencils.transposed(matrix), false, false), free);
+        restriction = symmetric ? interpolation : new LayerWeights(layers.transposedWhereDropped(), free);
         coarse = new LayerGalerkin(layers, restriction, interpolation, symmetric).product(free);
     }
 
@@ -40,17 +40,27 @@ final class LayerLevel implements Level {
 
     @Override
     public void descend(double[] b, double[] x, double[] coarseB) {
+        descend(b, x, coarseB, false);
+    }
+
+    @Override
+    public void descendFromZero(double[] b, double[] x, double[] coarseB) {
+        descend(b, x, coarseB, true);
+    }
+
+    private void descend(double[] b, double[] x, double[] coarseB, boolean fromZero) {
         for (int sweep = 0; sweep < options.pre(1); sweep++) {
-            if (zebra) {
-                layers.relaxAlternate(0, b, x);
-                layers.relaxAlternate(1, b, x);
-            } else {
-                layers.relaxInOrder(true, b, x);
-            }
+            sweeps.forward(b, x, fromZero && sweep == 0);
         }
-        // Dropped rows that were just solved exactly have no residual to restrict.
-        boolean solved = zebra && layers.axis == 1 && options.pre(1) > 0;
-        gather((r, out, at) -> layers.matrix.combine(r, x, -1, b, r * layers.shape.nx(), out, at), !solved, coarseB);
+        int nx = layers.shape.nx();
+        boolean exact = layers.axis == 1 && options.pre(1) > 0;
+        RowSource residual = (r, out, at) -> layers.matrix.combine(r, x, -1, b, r * nx, out, at);
+        // A line was solved exactly, so its residual is what its neighbours have changed by since.
+        RowSource since = (r, out, at) -> {
+            Arrays.fill(out, at, at + nx, 0);
+            layers.matrix.addProducts(r, sweeps.toward(r, false), -1, x, out, at);
+        };
+        gather(exact && fromZero && options.pre(1) == 1 ? since : residual, !(exact && zebra), coarseB);
     }
 
     @Override
@@ -93,15 +103,10 @@ final class LayerLevel implements Level {
         spread(x, coarseX, !(zebra && layers.axis == 1 && options.post(1) > 0));
         Vectors.clear(x, layers.matrix.fixed());
         for (int sweep = 0; sweep < options.post(1); sweep++) {
-            if (zebra) {
-                layers.relaxAlternate(1, b, x);
-                layers.relaxAlternate(0, b, x);
-            } else {
-                layers.relaxInOrder(false, b, x);
-            }
+            sweeps.backward(b, x);
         }
         if (zebra && !options.symmetric() && options.post(1) > 0) {
-            layers.relaxAlternate(1, b, x);
+            sweeps.dropped(b, x);
         }
         Vectors.clear(x, layers.matrix.fixed());
     }
@@ -111,7 +116,7 @@ final class LayerLevel implements Level {
         Vectors.clear(x);
         spread(x, coarseX, true);
         Vectors.clear(x, layers.matrix.fixed());
-        layers.relaxAlternate(1, b, x);
+        sweeps.dropped(b, x);
     }
 
     private void spread(double[] x, double[] coarseX, boolean toDropped) {

@@ -16,7 +16,7 @@ final class LayerWeights {
     /** The vector is {@link Layers#free}. */
     LayerWeights(Layers layers, double[] free) {
         this.layers = layers;
-        int[][] toward = {layers.entries(steps -> steps < 0), layers.entries(steps -> steps > 0)};
+        int[][] toward = {layers.toward(true, false), layers.toward(false, true)};
         int nx = layers.shape.nx();
         weights = new double[2][layers.count / 2][][];
         Parallel.range(layers.count / 2, 20L * layers.size, (from, to) -> {

@@ -6,6 +6,7 @@ import dev.residuum.core.kernel.Scratch;
 import dev.residuum.core.kernel.Vectors;
 import dev.residuum.core.linear.Stencil;
 import dev.residuum.core.linear.StencilBuilder;
+import dev.residuum.core.linear.Stencils;
 import dev.residuum.core.linear.direct.Tridiagonal;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -26,27 +27,38 @@ final class Layers {
     /** The grid rows in a layer. */
     final int rows;
 
-    private final int[] crossing;
+    /** The entries toward neither neighbour, the layer below, the one above, and both. */
+    private final int[][] toward;
+
+    /** The last of every so many layers has a solver. */
+    private final int every;
+
     private final Tridiagonal[] lines;
     private final Multigrid[] planes;
 
     Layers(Stencil matrix, boolean symmetric, boolean mirrored) {
+        this(matrix, symmetric, mirrored, 1);
+    }
+
+    private Layers(Stencil matrix, boolean symmetric, boolean mirrored, int every) {
         this.matrix = matrix;
+        this.every = every;
         shape = matrix.shape();
         axis = shape.dimensions() - 1;
         count = shape.size(axis);
         size = shape.stride(axis);
         rows = size / shape.nx();
-        crossing = entries(steps -> steps != 0);
-        lines = axis == 1 ? Tridiagonal.ofRows(matrix) : new Tridiagonal[0];
+        toward = new int[][] {{}, entries(steps -> steps < 0), entries(steps -> steps > 0), entries(steps -> steps != 0)
+        };
+        lines = axis == 1 ? Tridiagonal.ofRows(matrix, every) : new Tridiagonal[0];
         if (symmetric && !Arrays.stream(lines).allMatch(Tridiagonal::isPositive)) {
             throw Hierarchies.indefinite();
         }
-        planes = new Multigrid[axis == 2 ? count : 0];
+        planes = new Multigrid[axis == 2 ? count / every : 0];
         Parallel.range(planes.length, 20L * size, (from, to) -> {
-            for (int layer = from; layer < to; layer++) {
-                Stencil plane = plane(layer);
-                planes[layer] = Hierarchies.layered(
+            for (int m = from; m < to; m++) {
+                Stencil plane = plane((m + 1) * every - 1);
+                planes[m] = Hierarchies.layered(
                         plane,
                         new ArrayList<>(),
                         plane,
@@ -54,6 +66,11 @@ final class Layers {
                         false);
             }
         });
+    }
+
+    /** The transpose, with rows and solvers for its dropped layers alone, which is all that weights are made from. */
+    Layers transposedWhereDropped() {
+        return new Layers(Stencils.transposed(matrix, r -> r / rows % 2 == 1), false, false, 2);
     }
 
     /**
@@ -72,7 +89,7 @@ final class Layers {
     /** 1 at each unknown, and 0 at each fixed node. */
     double[] free() {
         double[] free = new double[matrix.size()];
-        Arrays.fill(free, 1);
+        Parallel.range(free.length, 1, (from, to) -> Arrays.fill(free, from, to, 1));
         Vectors.clear(free, matrix.fixed());
         return free;
     }
@@ -81,8 +98,12 @@ final class Layers {
         return shape.periodic(axis) ? count % 2 : 0;
     }
 
-    /** The entries of the stencil whose step across the layers passes a test. */
-    int[] entries(IntPredicate steps) {
+    /** The entries of the stencil that lead to the layer below, to the one above, or to both. */
+    int[] toward(boolean below, boolean above) {
+        return toward[(below ? 1 : 0) + (above ? 2 : 0)];
+    }
+
+    private int[] entries(IntPredicate steps) {
         return IntStream.range(0, matrix.offsets().size())
                 .filter(e -> steps.test(matrix.offsets().get(e).steps(axis)))
                 .toArray();
@@ -101,75 +122,35 @@ final class Layers {
     /** Subtracts from out, which holds one layer, what some entries give to A x there. */
     void subtract(int layer, int[] entries, double[] x, double[] out) {
         for (int j = 0; j < rows; j++) {
-            for (int entry : entries) {
-                matrix.addProducts(layer * rows + j, entry, -1, x, out, j * shape.nx());
-            }
+            matrix.addProducts(layer * rows + j, entries, -1, x, out, j * shape.nx());
         }
     }
 
     /** Improves a layer's values, which start at an index, for a right side that is overwritten. */
     void solve(int layer, double[] rightSide, double[] x, int at) {
         if (axis == 1) {
-            lines[layer].solve(rightSide, 0);
+            lines[layer / every].solve(rightSide, 0);
             System.arraycopy(rightSide, 0, x, at, size);
         } else {
             double[] values = Scratch.row(1, size);
             System.arraycopy(x, at, values, 0, size);
-            planes[layer].forward(rightSide, values);
+            planes[layer / every].forward(rightSide, values);
             System.arraycopy(values, 0, x, at, size);
         }
     }
 
-    /** Solves one layer for its neighbours' present values. */
-    void relax(int layer, double[] b, double[] x) {
-        solve(layer, rightSide(layer, b, x, 0), x, layer * size);
-    }
-
-    private double[] rightSide(int layer, double[] b, double[] x, int scratch) {
+    /** b less what some entries give to A x on a layer, in one of this thread's scratch rows. */
+    double[] rightSide(int layer, int[] entries, double[] b, double[] x, int scratch) {
         double[] rest = Scratch.row(scratch, size);
         System.arraycopy(b, layer * size, rest, 0, size);
-        subtract(layer, crossing, x, rest);
+        subtract(layer, entries, x, rest);
         return rest;
     }
 
-    /** Relaxes the layers in order, or in just the opposite order. A large grid is swept in two halves at once, with the layer between them first. */
-    void relaxInOrder(boolean up, double[] b, double[] x) {
-        int middle = Parallel.pieces(count, size) >= 4 && !shape.periodic(axis) ? count / 2 : count;
-        if (up && middle < count) {
-            relax(middle, b, x);
-        }
-        Parallel.each(middle < count ? 2 : 1, half -> {
-            int from = half == 0 ? 0 : middle + 1;
-            int to = half == 0 ? middle : count;
-            for (int m = 0; m < to - from; m++) {
-                relax(up ? from + m : to - 1 - m, b, x);
-            }
-        });
-        if (!up && middle < count) {
-            relax(middle, b, x);
-        }
-    }
-
-    /** Relaxes every other layer, starting at 0 or 1. */
-    void relaxAlternate(int first, double[] b, double[] x) {
-        // On a periodic axis of odd length the last layer touches the first, so it goes alone.
-        boolean seam = first == 0 && count % 2 == 1 && shape.periodic(axis);
-        Parallel.range((count + 1 - first) / 2 - (seam ? 1 : 0), (axis == 1 ? 4L : 20L) * size, (from, to) -> {
-            int m = from;
-            for (; axis == 1 && m + 1 < to; m += 2) {
-                int layer = first + 2 * m;
-                double[] one = rightSide(layer, b, x, 0);
-                double[] other = rightSide(layer + 2, b, x, 1);
-                lines[layer].solve(one, 0, lines[layer + 2], other, 0);
-                System.arraycopy(one, 0, x, layer * size, size);
-                System.arraycopy(other, 0, x, (layer + 2) * size, size);
-            }
-            for (; m < to; m++) {
-                relax(first + 2 * m, b, x);
-            }
-        });
-        if (seam) {
-            relax(count - 1, b, x);
-        }
+    /** Solves two lines of a 2D grid at once, for right sides that are overwritten. */
+    void solve(int layer, double[] rightSide, int otherLayer, double[] otherSide, double[] x) {
+        lines[layer / every].solve(rightSide, 0, lines[otherLayer / every], otherSide, 0);
+        System.arraycopy(rightSide, 0, x, layer * size, size);
+        System.arraycopy(otherSide, 0, x, otherLayer * size, size);
     }
 }

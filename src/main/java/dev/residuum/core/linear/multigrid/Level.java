@@ -16,6 +16,11 @@ interface Level {
     /** Smooths, and restricts the residual. */
     void descend(double[] b, double[] x, double[] coarseB);
 
+    /** As {@link #descend}, for an x that is zero throughout. */
+    default void descendFromZero(double[] b, double[] x, double[] coarseB) {
+        descend(b, x, coarseB);
+    }
+
     /** Adds the interpolated correction, and smooths. */
     void ascend(double[] b, double[] x, double[] coarseX);
 

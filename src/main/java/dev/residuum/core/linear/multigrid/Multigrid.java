@@ -50,7 +50,7 @@ public final class Multigrid implements Sweep {
     @Override
     public void forward(double[] b, double[] x) {
         try (Finest vectors = new Finest(b, x, false)) {
-            visit(0, cycle, vectors.b, vectors.x);
+            visit(0, cycle, vectors.b, vectors.x, false);
         }
     }
 
@@ -59,7 +59,7 @@ public final class Multigrid implements Sweep {
         return (r, z) -> {
             Vectors.clear(z);
             try (Finest vectors = new Finest(r, z, true)) {
-                visit(0, cycle, vectors.b, vectors.x);
+                visit(0, cycle, vectors.b, vectors.x, true);
             }
         };
     }
@@ -150,7 +150,7 @@ public final class Multigrid implements Sweep {
             coarsest.apply(b, x);
             return matrix.residualNorm(b, x);
         }
-        correct(0, cycle, b, x);
+        correct(0, cycle, b, x, false);
         return levels.get(0).ascendAndMeasure(matrix, b, x, coarseX[0]);
     }
 
@@ -175,27 +175,31 @@ public final class Multigrid implements Sweep {
         if (l + 1 < levels.size()) {
             nest(l + 1, coarseB[l], coarseX[l]);
         }
-        visit(l + 1, cycle, coarseB[l], coarseX[l]);
+        visit(l + 1, cycle, coarseB[l], coarseX[l], false);
         restore(l + 1, coarseX[l]);
         levels.get(l).interpolate(b, x, coarseX[l]);
     }
 
-    private void visit(int l, Cycle kind, double[] b, double[] x) {
+    private void visit(int l, Cycle kind, double[] b, double[] x, boolean fromZero) {
         if (l == levels.size()) {
             coarsest.apply(b, x);
             return;
         }
-        correct(l, kind, b, x);
+        correct(l, kind, b, x, fromZero);
         levels.get(l).ascend(b, x, coarseX[l]);
     }
 
-    private void correct(int l, Cycle kind, double[] b, double[] x) {
-        levels.get(l).descend(b, x, coarseB[l]);
+    private void correct(int l, Cycle kind, double[] b, double[] x, boolean fromZero) {
+        if (fromZero) {
+            levels.get(l).descendFromZero(b, x, coarseB[l]);
+        } else {
+            levels.get(l).descend(b, x, coarseB[l]);
+        }
         arrange(l + 1, coarseB[l]);
         Vectors.clear(coarseX[l]);
-        visit(l + 1, kind, coarseB[l], coarseX[l]);
+        visit(l + 1, kind, coarseB[l], coarseX[l], true);
         if (kind != Cycle.V && branches[l]) {
-            visit(l + 1, kind == Cycle.W ? Cycle.W : Cycle.V, coarseB[l], coarseX[l]);
+            visit(l + 1, kind == Cycle.W ? Cycle.W : Cycle.V, coarseB[l], coarseX[l], false);
         }
         restore(l + 1, coarseX[l]);
     }
