@@ -92,21 +92,25 @@ def harder() -> None:
 
 def scaling() -> None:
     """Constant-coefficient multigrid from 4 to 64 million unknowns, the first job after start-up, and a download."""
+    for _ in range(5):
+        with Service(heap="1g") as service:
+            runs = [service.run(bump(2, 4097, method="multigrid"))["seconds"] for _ in range(4)]
+            print(f"4097^2 in a 1 GB heap: the first job takes {runs[0]:.3f} s and the fourth {runs[3]:.3f} s")
     with Service(heap="1g") as service:
-        runs = [service.run(bump(2, 4097, method="multigrid"))["seconds"] for _ in range(4)]
-        print(f"4097^2 in a 1 GB heap: the first job takes {runs[0]:.3f} s and the fourth {runs[3]:.3f} s")
         job = service.call("POST", "jobs?wait=60", bump(2, 4097))["id"]
         url = f"http://127.0.0.1:{service.port}/api/v1/jobs/{job}/result?format=npy"
-        for name, source in [("download", url), ("file copy", (service.folder / "download3").as_uri())]:
+        for name, source in [("download", url), ("file copy", (service.folder / "download").as_uri())]:
             times = []
-            for n in range(4):
+            for _ in range(6):
+                (service.folder / name).unlink(missing_ok=True)
                 start = time.time()
-                with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(source) as given, open(service.folder / f"{name}{n}", "wb") as copy:
+                with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(source) as given, open(service.folder / name, "wb") as copy:
                     shutil.copyfileobj(given, copy, 1 << 20)
                 times.append(time.time() - start)
             print(f"{name} of 134 MB: {min(times):.3f} s")
     row("points", "seconds", "ns an unknown", "bytes an unknown")
     with Service() as service:
+        service.best(bump(2, 4097, method="multigrid"))
         for points in (2049, 4097, 8193):
             seconds, idle = service.best(bump(2, points, method="multigrid"), 8)["seconds"], service.live_heap()
             # Many sweeps keep the job running, with its hierarchy built, while the heap is counted.

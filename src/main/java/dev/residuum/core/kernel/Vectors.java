@@ -5,6 +5,7 @@ import java.util.BitSet;
 
 /** Whole-vector operations, on all cores. */
 public final class Vectors {
+    private static final int STRETCH = 2048;
     private static final double[] ZEROS = new double[1024];
 
     private Vectors() {}
@@ -74,6 +75,19 @@ public final class Vectors {
     /** y += scale x. */
     public static void add(double[] y, double scale, double[] x) {
         Parallel.range(y.length, 1, (from, to) -> Kernels.BEST.add(y, from, scale, x, from, to - from));
+    }
+
+    /** y += scale x, and then the product of y with z, while each stretch of y is still in cache. */
+    public static double addAndDot(double[] y, double scale, double[] x, double[] z) {
+        return Parallel.sum(y.length, 1, (from, to) -> {
+            double sum = 0;
+            for (int i = from; i < to; i += STRETCH) {
+                int n = Math.min(STRETCH, to - i);
+                Kernels.BEST.add(y, i, scale, x, i, n);
+                sum += Kernels.BEST.dot(y, z, i, i + n);
+            }
+            return sum;
+        });
     }
 
     /** out = a x + b y; out may be x or y. */

@@ -1,11 +1,11 @@
 package dev.residuum.core.linear.krylov;
 
-import java.util.ArrayList;
-import java.util.List;
+import java.util.HashMap;
+import java.util.Map;
 
 /** Vectors that are allocated when first needed, so that a solve which ends early does not pay for a whole basis. */
 final class Basis {
-    private final List<double[]> vectors = new ArrayList<>();
+    private final Map<Integer, double[]> vectors = new HashMap<>();
     private final int length;
 
     Basis(int length) {
@@ -13,9 +13,6 @@ final class Basis {
     }
 
     double[] get(int index) {
-        while (vectors.size() <= index) {
-            vectors.add(new double[length]);
-        }
-        return vectors.get(index);
+        return vectors.computeIfAbsent(index, absent -> new double[length]);
     }
 }

@@ -77,12 +77,14 @@ public final class Gmres implements LinearSolver {
     private double arnoldi(int j) {
         double[] next = basis.get(j + 1);
         double[] column = triangle[j];
-        inverse.apply(basis.get(j), work.get(1));
-        matrix.apply(work.get(1), next);
-        for (int i = 0; i <= j; i++) {
-            column[i] = Vectors.dot(next, basis.get(i));
-            Vectors.add(next, -column[i], basis.get(i));
+        double[] direction = keepsDirections(j + 1) ? basis.get(restart - j) : work.get(1);
+        inverse.apply(basis.get(j), direction);
+        matrix.apply(direction, next);
+        column[0] = Vectors.dot(next, basis.get(0));
+        for (int i = 0; i < j; i++) {
+            column[i + 1] = Vectors.addAndDot(next, -column[i], basis.get(i), basis.get(i + 1));
         }
+        Vectors.add(next, -column[j], basis.get(j));
         double length = Vectors.norm(next);
         if (length > 0) {
             Vectors.scale(next, 1 / length, next);
@@ -101,18 +103,30 @@ public final class Gmres implements LinearSolver {
         return pivot;
     }
 
+    /** While half of the basis is unused, its far end holds the preconditioned vectors, which spares the iterate a last preconditioning. */
+    private boolean keepsDirections(int steps) {
+        return 2 * steps < restart;
+    }
+
     private void formIterate(int steps, double[] start, double[] x) {
-        double[] sum = work.get(2);
-        Vectors.clear(sum);
+        boolean kept = keepsDirections(steps);
+        double[] sum = kept ? x : work.get(2);
+        if (kept) {
+            Vectors.copy(x, start);
+        } else {
+            Vectors.clear(sum);
+        }
         for (int i = steps - 1; i >= 0; i--) {
             double rest = target[i];
             for (int j = i + 1; j < steps; j++) {
                 rest -= triangle[j][i] * weights[j];
             }
             weights[i] = rest / triangle[i][i];
-            Vectors.add(sum, weights[i], basis.get(i));
+            Vectors.add(sum, weights[i], basis.get(kept ? restart - i : i));
         }
-        inverse.apply(sum, work.get(1));
-        Vectors.combine(x, 1, start, 1, work.get(1));
+        if (!kept) {
+            inverse.apply(sum, work.get(1));
+            Vectors.combine(x, 1, start, 1, work.get(1));
+        }
     }
 }
