@@ -58,10 +58,11 @@ def kernels() -> None:
         cycle = {"preSweeps": 2} if method == "multigrid" else {}
         return lambda count: bump(dimensions, points, slope, method=method, maxIterations=count, tolerance=1e-15, **cycle)
 
+    # A time step counts each of its arrays once. The iterations count what each pass reads and writes, on all levels.
     cases = [("ftcs step, 2049^2", marching({"type": "diffusion"}, "ftcs", 5e-8), 400, 16 * 2049**2),
              ("adi step, 2049^2", marching({"type": "diffusion"}, "adi", 1e-4), 100, 16 * 2049**2),
-             ("wave step, 2049^2", marching({"type": "wave", "speed": 1}, "leapfrog", 3e-4), 400, 24 * 2049**2),
-             ("shallow-water step, 2049^2", marching({"type": "shallow-water", "depth": 0.1}, "staggered", 3e-4, {"type": "wall"}), 300, 56 * 2049**2),
+             ("wave step, 2049^2", marching({"type": "wave", "speed": 1}, "leapfrog", 3e-4), 400, 16 * 2049**2),
+             ("shallow-water step, 2049^2", marching({"type": "shallow-water", "depth": 0.1}, "staggered", 3e-4, {"type": "wall"}), 300, 32 * 2049**2),
              ("constant V cycle, 4097^2", iterating(2, 4097, 0, "multigrid"), 4, (48 + 8) * 4 / 3 * 4097**2),
              ("constant V cycle, 257^3", iterating(3, 257, 0, "multigrid"), 4, (48 + 4) * 8 / 7 * 257**3),
              ("variable V cycle, 4097^2", iterating(2, 4097, 10, "multigrid"), 4, (112 + 8) * 4 / 3 * 4097**2),
@@ -70,7 +71,7 @@ def kernels() -> None:
     row("kernel", "ms", "GB/s", "share of triad")
     with Service() as service:
         for name, problem, count, traffic in cases:
-            long, short = (service.best(problem(n), 3, may_fail=True) for n in (count + 1, 1))
+            long, short = (service.best(problem(n), 5, may_fail=True) for n in (count + 1, 1))
             seconds = (long["seconds"] - short["seconds"]) / (long["steps"] - short["steps"] or long["iterations"] - short["iterations"])
             row(name, 1e3 * seconds, traffic / seconds / 1e9, traffic / seconds / 1e9 / bandwidth)
 
