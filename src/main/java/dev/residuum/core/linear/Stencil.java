@@ -5,7 +5,6 @@ import dev.residuum.core.kernel.Kernels;
 import dev.residuum.core.kernel.Parallel;
 import dev.residuum.core.kernel.Scratch;
 import dev.residuum.core.kernel.StarRun;
-import dev.residuum.core.kernel.Vectors;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -144,29 +143,24 @@ public final class Stencil implements Matrix {
     public void apply(double[] x, double[] y) {
         Parallel.range(rows.length, shape.nx(), (from, to) -> {
             for (int r = from; r < to; r++) {
-                combine(r, x, 1, zeros, 0, y, r * shape.nx());
+                applyOnto(r, x, 0, y);
             }
         });
     }
 
-    /** y = A x + keep y, in one pass. */
-    public void applyOnto(double[] x, double keep, double[] y) {
+    /** y = A x + keep y, on one grid row. */
+    public void applyOnto(int r, double[] x, double keep, double[] y) {
+        int at = r * shape.nx();
         if (keep == 0) {
-            apply(x, y);
-            return;
-        }
-        if (!isStar()) {
-            Vectors.scale(y, keep, y);
-        }
-        Parallel.range(rows.length, shape.nx(), (from, to) -> {
-            for (int r = from, at = from * shape.nx(); r < to; r++, at += shape.nx()) {
-                if (isStar()) {
-                    combineStar(r, x, 1, keep, y, at, y, at);
-                } else {
-                    combine(r, x, 1, y, at, y, at);
-                }
+            combine(r, x, 1, zeros, 0, y, at);
+        } else if (isStar()) {
+            combineStar(r, x, 1, keep, y, at, y, at);
+        } else {
+            for (int i = at; i < at + shape.nx(); i++) {
+                y[i] *= keep;
             }
-        });
+            combine(r, x, 1, y, at, y, at);
+        }
     }
 
     /** The residual may be b itself. */

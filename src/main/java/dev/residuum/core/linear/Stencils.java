@@ -56,6 +56,10 @@ public final class Stencils {
 
     /** A stencil whose grid rows are each made from the same row of the sources; equal rows are made once. */
     public static Stencil map(List<Stencil> sources, RowMaker maker) {
+        return map(sources, 1, maker);
+    }
+
+    private static Stencil map(List<Stencil> sources, double fixedDiagonal, RowMaker maker) {
         Stencil first = sources.get(0);
         StencilBuilder result = new StencilBuilder(
                 first.shape(), sources.stream().mapToInt(Stencil::radius).max().orElse(1));
@@ -70,7 +74,7 @@ public final class Stencils {
                 result.repeat(r, original);
             }
         }
-        return result.build(first.fixed());
+        return result.build(first.fixed(), fixedDiagonal);
     }
 
     /** Fills one grid row of a stencil. */
@@ -112,9 +116,9 @@ public final class Stencils {
         return result.build(like.fixed());
     }
 
-    /** a I + b D⁻¹ A, for a diagonal D. */
+    /** a I + b D⁻¹ A, for a diagonal D; just a I at the fixed nodes. */
     public static Stencil scaled(double a, double b, Stencil diagonal, Stencil matrix) {
-        return map(List.of(matrix, diagonal), (r, result) -> {
+        return map(List.of(matrix, diagonal), a, (r, result) -> {
             for (int entry = 0; entry < matrix.offsets().size(); entry++) {
                 double[] coefficients = matrix.row(r)[entry];
                 double identity = entry == 0 ? a : 0;

@@ -48,8 +48,8 @@ final class TransientRun implements Run {
 
     @Override
     public void report(Outcome outcome) {
-        if (clock.keep()) {
-            Statistics.record(problem, stepper.domain(), stepper.outputs(), clock.time(), List.of(), ledger);
-        }
+        clock.keep()
+                .ifPresent(outputs ->
+                        Statistics.record(problem, stepper.domain(), outputs, clock.time(), List.of(), ledger));
     }
 }

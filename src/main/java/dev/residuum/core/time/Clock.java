@@ -15,6 +15,8 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
 import java.util.TreeSet;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
@@ -27,6 +29,11 @@ public final class Clock {
     private static final double ROUNDING = 1e-9;
     /** Looking at the whole state costs as much as an explicit step, so it is done once in so many. */
     private static final int STEPS_BETWEEN_LOOKS = 16;
+
+    /** The steps of a leap. More would outgrow a core's cache. */
+    private static final int LEAP = 6;
+    /** A leap cannot be interrupted, so on more values than this it would delay a cancellation. */
+    private static final int LARGEST_LEAPING = 50_000_000;
 
     private final Stepper stepper;
     private final TimeOptions options;
@@ -124,14 +131,15 @@ public final class Clock {
                 Double.NaN);
     }
 
-    /** Gives out the present state, unless it has been given or is not finite; says whether it is finite. */
-    public boolean keep() {
-        boolean finite = Vectors.isFinite(stepper.state());
-        if (finite && kept < time) {
-            observer.snapshot(time, stepper.outputs());
+    /** The present state, if it is finite. It is given out too, unless it has been. */
+    public Optional<List<Observer.Output>> keep() {
+        Optional<List<Observer.Output>> outputs =
+                Vectors.isFinite(stepper.state()) ? Optional.of(stepper.outputs()) : Optional.empty();
+        if (outputs.isPresent() && kept < time) {
+            observer.snapshot(time, outputs.get());
         }
         kept = time;
-        return finite;
+        return outputs;
     }
 
     private void step(double target) {
@@ -145,6 +153,7 @@ public final class Clock {
                         options.end()
                                 / (stepper.limitVaries() || Double.isInfinite(limit) ? 100 : stepper.fewestSteps())),
                 limit == 0 ? options.end() / 1000 : stepper.safety() * limit);
+        double last = length;
         // A scheme with two levels does best with a steady step, so a length is kept while it is nearly right.
         divide(target, given != null ? given : length <= 1.02 * safe && length > 0.8 * safe ? length : safe, 1);
         if (!isStable(length, limit)) {
@@ -153,18 +162,32 @@ public final class Clock {
                 throw new Halt(Reason.DIVERGED, "At t = " + Names.number(time, 6) + ": " + instability);
             }
         }
+        int count = length == last && leaps(target) ? LEAP : 1;
         try {
-            stepper.step(time, length);
+            if (count == 1) {
+                stepper.step(time, length);
+            }
         } catch (Halt halt) {
             throw halt.isInterruption()
                     ? halt
                     : new Halt(
                             halt.reason(), "In the step from t = " + Names.number(time, 6) + ": " + halt.explanation());
         }
-        arrive(target);
-        if (usualSize == 0 || instability != null || steps % STEPS_BETWEEN_LOOKS == 0) {
+        arrive(target, count);
+        if (usualSize == 0 || instability != null || steps % STEPS_BETWEEN_LOOKS < count) {
             requireBounded(1e6);
         }
+    }
+
+    /** Takes several steps at once, if the stepper can and nothing here has to see those between. */
+    private boolean leaps(double target) {
+        return readings.length == 0
+                && instability == null
+                && !stepper.limitVaries()
+                && target - time > (LEAP - 0.5) * length
+                && steps + LEAP <= mostSteps
+                && stepper.state().length <= LARGEST_LEAPING
+                && Checkpoint.guarded(() -> {}, () -> stepper.leap(time, length, LEAP));
     }
 
     private void twoSteps(ErrorControl control, double target) {
@@ -178,11 +201,11 @@ public final class Clock {
             if (readings.length > 0) {
                 Vectors.copy(state, control.middle);
             }
-            arrive(target);
+            arrive(target, 1);
             if (readings.length > 0) {
                 Vectors.copy(state, end);
             }
-            arrive(target);
+            arrive(target, 1);
             requireBounded(1e6);
         } else if (control.wanted < Math.max(1e-30 * options.end(), 1e-13 * time)) {
             Halt failure = control.failure;
@@ -204,9 +227,11 @@ public final class Clock {
         length = Math.abs(even - length) <= ROUNDING * even ? length : even;
     }
 
-    private void arrive(double target) {
-        time = target - time < 1.5 * length ? target : time + length;
-        observer.step(++steps, time);
+    private void arrive(double target, int count) {
+        for (int step = 0; step < count; step++) {
+            time = target - time < 1.5 * length ? target : time + length;
+            observer.step(++steps, time);
+        }
         read();
         Checkpoint.pass();
         if (steps >= mostSteps && time < options.end()) {

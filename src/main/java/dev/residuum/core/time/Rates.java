@@ -8,6 +8,8 @@ import dev.residuum.core.discretization.State;
 import dev.residuum.core.discretization.Terms;
 import dev.residuum.core.discretization.VectorAssembly;
 import dev.residuum.core.grid.Shape;
+import dev.residuum.core.grid.Wavefront;
+import dev.residuum.core.kernel.Kernels;
 import dev.residuum.core.kernel.Parallel;
 import dev.residuum.core.kernel.Vectors;
 import dev.residuum.core.linear.BlockMatrix;
@@ -39,7 +41,15 @@ public final class Rates {
     private @Nullable Frozen frozen;
 
     /** own I − scale M⁻¹ K, and M⁻¹ b unless that is zero. */
-    private record Frozen(double own, double scale, Stencil update, Stencil operator, Stencil mass, double[] data) {}
+    private record Frozen(double own, double scale, Stencil update, Stencil operator, Stencil mass, double[] data) {
+        void apply(int r, double[] u, double keep, double[] out) {
+            int nx = update.shape().nx();
+            update.applyOnto(r, u, keep, out);
+            if (data.length > 0) {
+                Kernels.BEST.add(out, r * nx, scale, data, r * nx, nx);
+            }
+        }
+    }
 
     private final Terms terms;
 
@@ -101,15 +111,17 @@ public final class Rates {
 
     /** out = own u + scale ∂u/∂t + keep out. What it leaves at fixed nodes is for the caller to set, unless own + keep is 1. */
     public void evaluate(State state, double own, double scale, double keep, double[] out) {
-        if (constant && whole.fields().size() == 1 && (frozen != null || !terms.usesTime())) {
+        if (freezes()) {
             Frozen ready = freeze(state, own, scale);
-            ready.update.applyOnto(state.u(), keep, out);
+            Parallel.range(whole.shape().rows(), whole.shape().nx(), (from, to) -> {
+                for (int r = from; r < to; r++) {
+                    ready.apply(r, state.u(), keep, out);
+                }
+            });
             if (own != 1 && keep != 0) {
                 whole.fixed().stream().forEach(at -> out[at] = state.u()[at]);
             }
-            if (ready.data.length > 0) {
-                Vectors.add(out, scale, ready.data);
-            }
+
             return;
         }
         work = work.length == 0 ? new double[out.length] : work;
@@ -120,6 +132,32 @@ public final class Rates {
             for (int i = from; i < to; i++) {
                 out[i] = own * u[i] + scale * work[i] / weights[i] + (keep == 0 ? 0 : keep * out[i]);
             }
+        });
+    }
+
+    private boolean freezes() {
+        return constant && whole.fields().size() == 1 && (frozen != null || !terms.usesTime());
+    }
+
+    /** Whether {@link #repeat} can be used. */
+    public boolean repeats() {
+        return freezes()
+                && !whole.shape().periodicY()
+                && !whole.shape().periodicZ()
+                && frozen != null
+                && frozen.update.radius() <= 1;
+    }
+
+    /**
+     * Evaluates from the state into the other vector and back again, an even number of times in all, in one pass through
+     * memory. own + keep must be 1.
+     */
+    public void repeat(State state, double own, double scale, double keep, double[] other, int times) {
+        Frozen ready = freeze(state, own, scale);
+        double[][] vectors = {state.u(), other};
+        Wavefront.run(whole.shape(), times, (stage, r) -> {
+            ready.apply(r, vectors[stage % 2], keep, vectors[1 - stage % 2]);
+            return 0;
         });
     }
 

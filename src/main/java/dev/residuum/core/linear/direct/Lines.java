@@ -14,11 +14,19 @@ public interface Lines {
         Tridiagonal[] lines = Tridiagonal.ofRows(matrix);
         int nx = matrix.shape().nx();
         return x -> Parallel.range(lines.length, nx, (from, to) -> {
-            for (int r = from; r + 1 < to; r += 2) {
-                lines[r].solve(x, r * nx, lines[r + 1], x, (r + 1) * nx);
+            int r = from;
+            while (r + 1 < to) {
+                // Only neighbours share their factors, so the two rows between share them too.
+                if (r + 3 < to && lines[r] == lines[r + 3]) {
+                    lines[r].solveFour(x, r * nx);
+                    r += 4;
+                } else {
+                    lines[r].solve(x, r * nx, lines[r + 1], x, (r + 1) * nx);
+                    r += 2;
+                }
             }
-            if ((to - from) % 2 == 1) {
-                lines[to - 1].solve(x, (to - 1) * nx);
+            if (r < to) {
+                lines[r].solve(x, r * nx);
             }
         });
     }

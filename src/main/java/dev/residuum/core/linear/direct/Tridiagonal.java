@@ -143,6 +143,38 @@ public final class Tridiagonal {
         other.unwrap(y, otherAt);
     }
 
+    /** Solves this line for four right sides that follow one another. */
+    void solveFour(double[] x, int at) {
+        int n = down.length;
+        double first = 0;
+        double second = 0;
+        double third = 0;
+        double fourth = 0;
+        for (int i = 0, p = at; i < n; i++, p++) {
+            first = x[p] * inversePivot[i] - down[i] * first;
+            second = x[p + n] * inversePivot[i] - down[i] * second;
+            third = x[p + 2 * n] * inversePivot[i] - down[i] * third;
+            fourth = x[p + 3 * n] * inversePivot[i] - down[i] * fourth;
+            x[p] = first;
+            x[p + n] = second;
+            x[p + 2 * n] = third;
+            x[p + 3 * n] = fourth;
+        }
+        for (int i = n - 2, p = at + n - 2; i >= 0; i--, p--) {
+            first = x[p] - up[i] * first;
+            second = x[p + n] - up[i] * second;
+            third = x[p + 2 * n] - up[i] * third;
+            fourth = x[p + 3 * n] - up[i] * fourth;
+            x[p] = first;
+            x[p + n] = second;
+            x[p + 2 * n] = third;
+            x[p + 3 * n] = fourth;
+        }
+        for (int line = 0; line < 4; line++) {
+            unwrap(x, at + line * n);
+        }
+    }
+
     private void unwrap(double[] x, int at) {
         int n = correction.length;
         if (n > 0) {

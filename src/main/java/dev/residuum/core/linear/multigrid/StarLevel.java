@@ -1,6 +1,7 @@
 package dev.residuum.core.linear.multigrid;
 
 import dev.residuum.core.grid.Shape;
+import dev.residuum.core.grid.Wavefront;
 import dev.residuum.core.kernel.Kernels;
 import dev.residuum.core.kernel.Parallel;
 import dev.residuum.core.kernel.Scratch;

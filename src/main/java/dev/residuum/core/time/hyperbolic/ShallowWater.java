@@ -10,6 +10,7 @@ import dev.residuum.core.grid.Domain;
 import dev.residuum.core.grid.Grid;
 import dev.residuum.core.grid.Shape;
 import dev.residuum.core.grid.StateFormula;
+import dev.residuum.core.grid.Wavefront;
 import dev.residuum.core.kernel.Kernels;
 import dev.residuum.core.kernel.Parallel;
 import dev.residuum.core.problem.Equation;
@@ -104,22 +105,8 @@ public final class ShallowWater implements Stepper {
 
     @Override
     public void step(double time, double length) {
-        double kick = (lastLength + length) / 2;
         double[] before = open.read(eta);
-        int rows = shape.rows();
-        int slabs = Math.min(2 * Parallel.THREADS, Parallel.pieces(rows, shape.nx()));
-        // The flow between two slabs needs the old eta of both, so it goes first.
-        for (int slab = 1; slab <= slabs; slab++) {
-            accelerateAcross(Parallel.start(slab, slabs, rows) - 1, kick);
-        }
-        Parallel.each(slabs, slab -> {
-            for (int r = Parallel.start(slab, slabs, rows), end = Parallel.start(slab + 1, slabs, rows); r < end; r++) {
-                if (r < end - 1) {
-                    accelerateAcross(r, kick);
-                }
-                advanceRow(r, kick, length);
-            }
-        });
+        pass((lastLength + length) / 2, length, 1);
         if (bedMoves) {
             moveBed(time + length);
         }
@@ -128,6 +115,29 @@ public final class ShallowWater implements Stepper {
             held.impose(eta, 0, time + length, 0);
         }
         lastLength = length;
+    }
+
+    @Override
+    public boolean leap(double time, double length, int steps) {
+        if (bedMoves || !unwalled.isEmpty() || shape.periodicY()) {
+            return false;
+        }
+        pass(length, length, steps);
+        return true;
+    }
+
+    private void pass(double kick, double length, int steps) {
+        // Across the ends of a periodic axis, the flow needs the old eta of both.
+        int last = shape.rows() - 1;
+        accelerateAcross(last, kick);
+        Wavefront.run(shape, 2 * steps, (stage, r) -> {
+            if (stage % 2 == 1) {
+                advanceRow(r, kick, length);
+            } else if (r < last) {
+                accelerateAcross(r, kick);
+            }
+            return 0;
+        });
     }
 
     private void accelerateAcross(int r, double kick) {

@@ -37,4 +37,13 @@ public final class WaveLeapfrog extends Wave {
         companion = u;
         u = newest;
     }
+
+    @Override
+    public boolean leap(double time, double length, int steps) {
+        if (moves || !acceleration.repeats() || open(time).nodes.length > 0) {
+            return false;
+        }
+        acceleration.repeat(State.at(time, 0, u), 2, length * length, -1, companion, steps);
+        return true;
+    }
 }

@@ -51,4 +51,13 @@ public final class ForwardEuler extends FieldStepper {
         u = next;
         next = old;
     }
+
+    @Override
+    public boolean leap(double time, double length, int steps) {
+        if (moves || !rates.repeats()) {
+            return false;
+        }
+        rates.repeat(State.at(time, 0, u), 1, length, 0, next, steps);
+        return true;
+    }
 }

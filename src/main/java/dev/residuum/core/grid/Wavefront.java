@@ -1,17 +1,16 @@
-package dev.residuum.core.linear.multigrid;
+package dev.residuum.core.grid;
 
-import dev.residuum.core.grid.Shape;
 import dev.residuum.core.kernel.Parallel;
 import java.util.Arrays;
 
 /**
  * Runs several stages over the layers of a grid in one pass through memory. Stage s of a layer may read what stage s − 1
  * left in the layers next to it. Each thread takes a slab, shrinking it by a layer a stage; the wedges between slabs
- * follow. Every layer sees just what it would if the stages ran one after another.
+ * follow. Every layer sees just what it would if the stages ran one after another, unless it reads across the ends of a periodic axis.
  */
-final class Wavefront {
+public final class Wavefront {
     /** Does one stage on one grid row, and returns what it adds to the pass's sum. */
-    interface Stage {
+    public interface Stage {
         double run(int stage, int row);
     }
 
@@ -19,7 +18,7 @@ final class Wavefront {
 
     private Wavefront() {}
 
-    static double run(Shape shape, int stages, Stage work) {
+    public static double run(Shape shape, int stages, Stage work) {
         int rows = shape.nz() > 1 ? shape.ny() : 1;
         int layers = shape.rows() / rows;
         int slabs = Math.max(
