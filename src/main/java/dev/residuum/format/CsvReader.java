@@ -19,7 +19,9 @@ import org.jspecify.annotations.Nullable;
 final class CsvReader {
     private static final Pattern QUOTED = Pattern.compile("\"[^\"]*+\"");
     private static final Pattern STARTS_WITH_NUMBER =
-            Pattern.compile("(?i)[\\s,;|\"']*+([-+]?+[.,]?+[0-9][-+0-9.,ed]*+|nan|null)([\\s,;|\"'].*)?+");
+            Pattern.compile("(?i)[\\s,;|\"']*+([-+]?+[.,]?+[0-9][-+0-9.,ed]*+|nan|null)([\\s,;|\"'].*|(?<=,).*)?+");
+/** A spreadsheet's error value, such as #DIV/0!, starts no comment. */
+private static final Pattern COMMENT = Pattern.compile("\\s*+#(?!N/A|[A-Z/0]{3,9}+[!?]).*+", Pattern.DOTALL);
     /** Two or more numbers after the first cell make a row of data with a fault, and no title. */
     private static final Pattern GOES_ON_WITH_NUMBERS =
             Pattern.compile("[^,;|\\t]*+([,;|\\t][ \"]*+[-+]?+\\.?+[0-9][-+0-9.eE]*+[ \"]*+){2,9}+([,;|\\t].*)?+");
@@ -50,7 +52,7 @@ final class CsvReader {
         return text.lines()
                 .map(line -> new Line(count.incrementAndGet(), Text.plain(line)))
                 .filter(line -> !line.text.chars().allMatch(c -> " \t,;|\"".indexOf(c) >= 0)
-                        && !line.text.strip().startsWith("#"))
+                        && !COMMENT.matcher(line.text).matches())
                 .dropWhile(line -> !STARTS_WITH_NUMBER.matcher(line.text).matches()
                         && !GOES_ON_WITH_NUMBERS.matcher(line.text).matches());
     }
