@@ -20,8 +20,8 @@ final class CsvReader {
     private static final Pattern QUOTED = Pattern.compile("\"[^\"]*+\"");
     private static final Pattern STARTS_WITH_NUMBER =
             Pattern.compile("(?i)[\\s,;|\"']*+([-+]?+[.,]?+[0-9][-+0-9.,ed]*+|nan|null)([\\s,;|\"'].*|(?<=,).*)?+");
-/** A spreadsheet's error value, such as #DIV/0!, starts no comment. */
-private static final Pattern COMMENT = Pattern.compile("\\s*+#(?!N/A|[A-Z/0]{3,9}+[!?]).*+", Pattern.DOTALL);
+    /** A spreadsheet's error value, such as #DIV/0!, starts no comment. */
+    private static final Pattern COMMENT = Pattern.compile("\\s*+#(?!N/A|[A-Z/0]{3,9}+[!?]).*+", Pattern.DOTALL);
     /** Two or more numbers after the first cell make a row of data with a fault, and no title. */
     private static final Pattern GOES_ON_WITH_NUMBERS =
             Pattern.compile("[^,;|\\t]*+([,;|\\t][ \"]*+[-+]?+\\.?+[0-9][-+0-9.eE]*+[ \"]*+){2,9}+([,;|\\t].*)?+");

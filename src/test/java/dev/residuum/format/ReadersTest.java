@@ -69,9 +69,9 @@ class ReadersTest {
         assertThatThrownBy(() -> table("1,2,3\n4,n/a,6")).hasMessageContaining("Line 2, column 2");
         assertThatThrownBy(() -> table("n/a,2,3\n4,5,6")).hasMessageContaining("Line 1, column 1");
         assertThatThrownBy(() -> table("#DIV/0!,2,3\n4,5,6")).hasMessageContainingAll("Line 1, column 1", "#DIV/0!");
-assertThatThrownBy(() -> table("# a note\n1\n#N/A\n3")).hasMessageContainingAll("Line 3", "#N/A");
-assertThatThrownBy(() -> table("1.5,2,(3)\n4,5,6")).hasMessageContaining("Line 1, column 3");
-assertThatThrownBy(() -> table(",2,3\n4,5,6")).hasMessageContainingAll("Line 2", "empty cell");
+        assertThatThrownBy(() -> table("# a note\n1\n#N/A\n3")).hasMessageContainingAll("Line 3", "#N/A");
+        assertThatThrownBy(() -> table("1.5,2,(3)\n4,5,6")).hasMessageContaining("Line 1, column 3");
+        assertThatThrownBy(() -> table(",2,3\n4,5,6")).hasMessageContainingAll("Line 2", "empty cell");
     }
 
     @Test

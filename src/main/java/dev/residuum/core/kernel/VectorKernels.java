@@ -63,16 +63,10 @@ final class VectorKernels extends ScalarKernels {
 
     @Override
     public void addProduct(double[] out, int outAt, double scale, double[] a, int aAt, double[] b, int bAt, int n) {
-        int i = 0;
-        for (; i <= n - LANES; i += LANES) {
-            fromArray(SPECIES, a, aAt + i)
-                    .mul(scale)
-                    .mul(fromArray(SPECIES, b, bAt + i))
-                    .add(fromArray(SPECIES, out, outAt + i))
-                    .intoArray(out, outAt + i);
-        }
-        for (; i < n; i++) {
-            out[outAt + i] += scale * a[aAt + i] * b[bAt + i];
+        try {
+            RowLoops.LOOPS[RowLoops.ADD_PRODUCT].invokeExact(out, outAt, scale, a, aAt, b, bAt, n);
+        } catch (Throwable fault) {
+            throw Handles.unchecked(fault);
         }
     }
 
@@ -88,17 +82,11 @@ final class VectorKernels extends ScalarKernels {
             int xAt,
             int from,
             int to) {
-        int i = from;
-        for (; i <= to - LANES; i += LANES) {
-            fromArray(SPECIES, west, i)
-                    .mul(fromArray(SPECIES, x, xAt + i - 1))
-                    .add(fromArray(SPECIES, own, i).mul(fromArray(SPECIES, x, xAt + i)))
-                    .add(fromArray(SPECIES, east, i).mul(fromArray(SPECIES, x, xAt + i + 1)))
-                    .mul(scale)
-                    .add(fromArray(SPECIES, out, outAt + i))
-                    .intoArray(out, outAt + i);
+        try {
+            RowLoops.LOOPS[RowLoops.ADD_THREE].invokeExact(out, outAt, scale, west, own, east, x, xAt, from, to);
+        } catch (Throwable fault) {
+            throw Handles.unchecked(fault);
         }
-        super.addThree(out, outAt, scale, west, own, east, x, xAt, i, to);
     }
 
     @Override
@@ -112,39 +100,29 @@ final class VectorKernels extends ScalarKernels {
             int highAt,
             int lowAt,
             int n) {
-        int i = 0;
-        for (; i <= n - LANES; i += LANES) {
-            fromArray(SPECIES, a, highAt + i)
-                    .sub(fromArray(SPECIES, a, lowAt + i))
-                    .mul(fromArray(SPECIES, weight, weightAt + i))
-                    .mul(scale)
-                    .add(fromArray(SPECIES, out, outAt + i))
-                    .intoArray(out, outAt + i);
+        try {
+            RowLoops.LOOPS[RowLoops.ADD_DIFFERENCE].invokeExact(
+                    out, outAt, scale, weight, weightAt, a, highAt, lowAt, n);
+        } catch (Throwable fault) {
+            throw Handles.unchecked(fault);
         }
-        super.addDifference(out, outAt + i, scale, weight, weightAt + i, a, highAt + i, lowAt + i, n - i);
     }
 
     @Override
     public void raise(double[] out, double[] a, int from, int to) {
-        int i = from;
-        for (; i <= to - LANES; i += LANES) {
-            DoubleVector old = fromArray(SPECIES, out, i);
-            DoubleVector offered = fromArray(SPECIES, a, i);
-            if (old.lt(offered).anyTrue()) {
-                old.blend(offered, old.lt(offered)).intoArray(out, i);
-            }
+        try {
+            RowLoops.LOOPS[RowLoops.RAISE].invokeExact(out, a, from, to);
+        } catch (Throwable fault) {
+            throw Handles.unchecked(fault);
         }
-        super.raise(out, a, i, to);
     }
 
     @Override
     public void multiply(double[] out, int outAt, double[] a, int aAt, double[] b, int bAt, int n) {
-        int i = 0;
-        for (; i <= n - LANES; i += LANES) {
-            fromArray(SPECIES, a, aAt + i).mul(fromArray(SPECIES, b, bAt + i)).intoArray(out, outAt + i);
-        }
-        for (; i < n; i++) {
-            out[outAt + i] = a[aAt + i] * b[bAt + i];
+        try {
+            RowLoops.LOOPS[RowLoops.MULTIPLY].invokeExact(out, outAt, a, aAt, b, bAt, n);
+        } catch (Throwable fault) {
+            throw Handles.unchecked(fault);
         }
     }
 
