@@ -159,7 +159,7 @@ final class Batch {
                 }
                 int point = i;
                 if (weights[from + i] != 0 && reachesUnknown(from + i)) {
-                    throw whole.blame(field, slot -> evaluator.variable(slot, point), placeOf(i));
+                    throw new Diagnosis(whole).blame(field, slot -> evaluator.variable(slot, point), placeOf(i));
                 }
                 weighted[i] = 0;
             }

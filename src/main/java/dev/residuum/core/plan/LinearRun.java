@@ -2,6 +2,7 @@ package dev.residuum.core.plan;
 
 import dev.residuum.core.discretization.Balance;
 import dev.residuum.core.discretization.Compatibility;
+import dev.residuum.core.discretization.Diagnosis;
 import dev.residuum.core.discretization.Discretization;
 import dev.residuum.core.discretization.MatrixAssembly.Linearization;
 import dev.residuum.core.discretization.Role;
@@ -159,7 +160,7 @@ final class LinearRun implements Run {
             Problem problem, Discretization whole, State state, Outcome outcome, double[] work, Ledger ledger) {
 
         if (outcome.succeeded()) {
-            whole.judge(state).forEach(ledger::warn);
+            new Diagnosis(whole).judge(state).forEach(ledger::warn);
         }
         List<Output> outputs = whole.outputs(state.u());
         Runnable sumUp = () -> Statistics.record(

@@ -1,5 +1,6 @@
 package dev.residuum.core.time;
 
+import dev.residuum.core.discretization.Diagnosis;
 import dev.residuum.core.discretization.Discretization;
 import dev.residuum.core.discretization.State;
 import dev.residuum.core.grid.Domain;
@@ -53,6 +54,6 @@ public abstract class FieldStepper implements Stepper {
 
     @Override
     public List<String> judge(double time) {
-        return whole.judge(State.at(time, 0, u));
+        return new Diagnosis(whole).judge(State.at(time, 0, u));
     }
 }
