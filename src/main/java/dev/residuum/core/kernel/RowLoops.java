@@ -31,9 +31,7 @@ final class RowLoops {
                     .add(fromArray(SPECIES, out, outAt + i))
                     .intoArray(out, outAt + i);
         }
-        for (; i < n; i++) {
-            out[outAt + i] += scale * a[aAt + i] * b[bAt + i];
-        }
+        ENDS.addProduct(out, outAt + i, scale, a, aAt + i, b, bAt + i, n - i);
     }
 
     static void addThree(
@@ -99,8 +97,6 @@ final class RowLoops {
         for (; i <= n - LANES; i += LANES) {
             fromArray(SPECIES, a, aAt + i).mul(fromArray(SPECIES, b, bAt + i)).intoArray(out, outAt + i);
         }
-        for (; i < n; i++) {
-            out[outAt + i] = a[aAt + i] * b[bAt + i];
-        }
+        ENDS.multiply(out, outAt + i, a, aAt + i, b, bAt + i, n - i);
     }
 }

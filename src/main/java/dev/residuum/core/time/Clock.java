@@ -162,20 +162,26 @@ public final class Clock {
                 throw new Halt(Reason.DIVERGED, "At t = " + Names.number(time, 6) + ": " + instability);
             }
         }
-        int count = length == last && leaps(target) ? LEAP : 1;
+        int count = advance(target, length == last);
+        arrive(target, count);
+        if (usualSize == 0 || instability != null || steps % STEPS_BETWEEN_LOOKS < count) {
+            requireBounded(1e6);
+        }
+    }
+
+    /** Moves the state on by a leap, which needs a length that has not changed, or by one step; returns the steps taken. */
+    private int advance(double target, boolean steady) {
+        if (steady && leaps(target)) {
+            return LEAP;
+        }
         try {
-            if (count == 1) {
-                stepper.step(time, length);
-            }
+            stepper.step(time, length);
+            return 1;
         } catch (Halt halt) {
             throw halt.isInterruption()
                     ? halt
                     : new Halt(
                             halt.reason(), "In the step from t = " + Names.number(time, 6) + ": " + halt.explanation());
-        }
-        arrive(target, count);
-        if (usualSize == 0 || instability != null || steps % STEPS_BETWEEN_LOOKS < count) {
-            requireBounded(1e6);
         }
     }
 

@@ -111,7 +111,7 @@ public final class Rates {
 
     /** out = own u + scale ∂u/∂t + keep out. What it leaves at fixed nodes is for the caller to set, unless own + keep is 1. */
     public void evaluate(State state, double own, double scale, double keep, double[] out) {
-        if (freezes()) {
+        if (constant && whole.fields().size() == 1 && (frozen != null || !terms.usesTime())) {
             Frozen ready = freeze(state, own, scale);
             Parallel.range(whole.shape().rows(), whole.shape().nx(), (from, to) -> {
                 for (int r = from; r < to; r++) {
@@ -121,7 +121,6 @@ public final class Rates {
             if (own != 1 && keep != 0) {
                 whole.fixed().stream().forEach(at -> out[at] = state.u()[at]);
             }
-
             return;
         }
         work = work.length == 0 ? new double[out.length] : work;
@@ -135,16 +134,11 @@ public final class Rates {
         });
     }
 
-    private boolean freezes() {
-        return constant && whole.fields().size() == 1 && (frozen != null || !terms.usesTime());
-    }
-
     /** Whether {@link #repeat} can be used. */
     public boolean repeats() {
-        return freezes()
+        return frozen != null
                 && !whole.shape().periodicY()
                 && !whole.shape().periodicZ()
-                && frozen != null
                 && frozen.update.radius() <= 1;
     }
 

@@ -25,7 +25,7 @@ public interface Stepper {
     void step(double time, double length);
 
     /**
-     * Takes an even number of steps, as long as the last, in one pass through memory, which on a large grid is several times
+     * Takes an even number of steps, as long as the last, in one pass through memory, which on a large grid is about twice
      * as fast. It does nothing, and says so, if something has to be done to the whole grid between two steps.
      */
     default boolean leap(double time, double length, int steps) {

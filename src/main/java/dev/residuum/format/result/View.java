@@ -106,7 +106,6 @@ public record View(
 
     /** Writes one field of a snapshot as binary doubles. */
     void writeValues(GridFile snapshot, String field, ByteOrder order, OutputStream out) throws IOException {
-
         IntToDoubleFunction values = snapshot.field(field);
         ByteBuffer buffer = ByteBuffer.allocate(1 << 16).order(order);
         forEach((i, j, k) -> {

@@ -19,7 +19,6 @@ final class LayerLevel implements Level {
     private final LayerWeights restriction;
     private final Stencil coarse;
     private final CycleOptions options;
-
     private final boolean zebra;
 
     LayerLevel(Stencil matrix, boolean symmetric, CycleOptions options) {
@@ -39,16 +38,7 @@ final class LayerLevel implements Level {
     }
 
     @Override
-    public void descend(double[] b, double[] x, double[] coarseB) {
-        descend(b, x, coarseB, false);
-    }
-
-    @Override
-    public void descendFromZero(double[] b, double[] x, double[] coarseB) {
-        descend(b, x, coarseB, true);
-    }
-
-    private void descend(double[] b, double[] x, double[] coarseB, boolean fromZero) {
+    public void descend(double[] b, double[] x, double[] coarseB, boolean fromZero) {
         for (int sweep = 0; sweep < options.pre(1); sweep++) {
             sweeps.forward(b, x, fromZero && sweep == 0);
         }

@@ -13,13 +13,8 @@ interface Level {
     /** The operator of the next level. */
     Matrix coarse();
 
-    /** Smooths, and restricts the residual. */
-    void descend(double[] b, double[] x, double[] coarseB);
-
-    /** As {@link #descend}, for an x that is zero throughout. */
-    default void descendFromZero(double[] b, double[] x, double[] coarseB) {
-        descend(b, x, coarseB);
-    }
+    /** Smooths, and restricts the residual. A level may save work if it is told that x is zero throughout. */
+    void descend(double[] b, double[] x, double[] coarseB, boolean fromZero);
 
     /** Adds the interpolated correction, and smooths. */
     void ascend(double[] b, double[] x, double[] coarseX);

@@ -190,11 +190,7 @@ public final class Multigrid implements Sweep {
     }
 
     private void correct(int l, Cycle kind, double[] b, double[] x, boolean fromZero) {
-        if (fromZero) {
-            levels.get(l).descendFromZero(b, x, coarseB[l]);
-        } else {
-            levels.get(l).descend(b, x, coarseB[l]);
-        }
+        levels.get(l).descend(b, x, coarseB[l], fromZero);
         arrange(l + 1, coarseB[l]);
         Vectors.clear(coarseX[l]);
         visit(l + 1, kind, coarseB[l], coarseX[l], true);

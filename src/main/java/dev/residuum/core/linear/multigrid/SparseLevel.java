@@ -43,7 +43,7 @@ final class SparseLevel implements Level {
     }
 
     @Override
-    public void descend(double[] b, double[] x, double[] coarseB) {
+    public void descend(double[] b, double[] x, double[] coarseB, boolean fromZero) {
         for (int sweep = 0; sweep < options.pre(usualSweeps); sweep++) {
             smoother.forward(b, x);
         }

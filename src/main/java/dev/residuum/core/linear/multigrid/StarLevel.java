@@ -70,7 +70,7 @@ final class StarLevel implements Level {
     }
 
     @Override
-    public void descend(double[] b, double[] x, double[] coarseB) {
+    public void descend(double[] b, double[] x, double[] coarseB, boolean fromZero) {
         Vectors.clear(coarseB);
         int halfSweeps = 2 * options.pre(USUAL_SWEEPS);
         // With two stages before it, the restrictions of two slabs never meet in a coarse row.
