@@ -24,6 +24,7 @@ services:
     image: prom/prometheus:v3.5.0
     ports: ["127.0.0.1:9090:9090"]
     volumes: [./deploy/prometheus.yml:/etc/prometheus/prometheus.yml:ro]
+    restart: unless-stopped
 
   grafana:
     image: grafana/grafana:12.1.0
@@ -32,6 +33,7 @@ services:
       GF_AUTH_ANONYMOUS_ENABLED: "true"
       GF_DASHBOARDS_DEFAULT_HOME_DASHBOARD_PATH: /etc/grafana/provisioning/dashboards/residuum.json
     volumes: [./deploy/grafana:/etc/grafana/provisioning:ro]
+    restart: unless-stopped
 
   postgres:
     image: postgres:17
@@ -44,6 +46,7 @@ services:
       test: [CMD, pg_isready, --host, 127.0.0.1, --username, residuum]
       interval: 2s
       retries: 30
+    restart: unless-stopped
 
   api:
     <<: *cluster-node

@@ -628,6 +628,13 @@ paths:
           - number
           - "null"
           format: double
+      - in: header
+        name: Idempotency-Key
+        required: false
+        schema:
+          type:
+          - string
+          - "null"
       requestBody:
         content:
           application/json:

@@ -1,7 +1,10 @@
 server:
   address: 127.0.0.1
   tomcat.threads.max: 1200  # a waiting client holds a thread; see residuum.limits.listeners
+  tomcat.max-swallow-size: -1  # most clients read a refusal only after they have sent the whole body
+  tomcat.use-relative-redirects: true  # right behind any proxy
 spring:
+  task.scheduling.pool.size: 5  # one for each periodic task, so that none delays the heartbeats
   application.name: residuum
   main.banner-mode: "off"
   lifecycle.timeout-per-shutdown-phase: 5s
@@ -10,7 +13,9 @@ spring:
     formcontent.filter.enabled: false
     servlet.load-on-startup: 1
   jackson.default-property-inclusion: non_null
-  autoconfigure.exclude: org.springframework.boot.security.autoconfigure.UserDetailsServiceAutoConfiguration
+  autoconfigure.exclude:
+    - org.springframework.boot.security.autoconfigure.UserDetailsServiceAutoConfiguration
+    - org.springframework.boot.webmvc.autoconfigure.error.ErrorMvcAutoConfiguration  # see ContainerErrors
 management:
   endpoints.web.exposure.include: health, info, prometheus
   health.diskspace.enabled: false
@@ -25,6 +30,5 @@ springdoc:
     enabled: true
     disable-swagger-default-url: true
 logging.level:
-  com.github.kagkarlsson.scheduler: warn
   org.flywaydb: warn
   org.springdoc: error

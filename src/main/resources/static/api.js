@@ -17,9 +17,13 @@ import { part } from "./dom.js";
  */
 
 export class Refusal extends Error {
-  /** @param {{detail: string, errors: Fault[]}} reply */
-  constructor(reply) {
+  /**
+   * @param {{detail: string, errors: Fault[]}} reply
+   * @param {number} status
+   */
+  constructor(reply, status) {
     super(reply.detail);
+    this.status = status;
     this.faults = reply.errors;
   }
 }
@@ -50,7 +54,7 @@ export function link(path) {
 export async function send(path, request) {
   const reply = await fetch(address(path), { ...request, headers: key() ? { Authorization: `Bearer ${key()}` } : {} });
   part("sign-in").hidden = reply.status !== 401;
-  if (!reply.ok) throw new Refusal(await reply.json().catch(() => ({ detail: `HTTP ${reply.status}`, errors: [] })));
+  if (!reply.ok) throw new Refusal(await reply.json().catch(() => ({ detail: `HTTP ${reply.status}`, errors: [] })), reply.status);
   return reply;
 }
 
@@ -63,6 +67,24 @@ export async function send(path, request) {
  */
 export async function call(path, body) {
   return (await send(path, { method: body === undefined ? "GET" : "POST", body })).json();
+}
+
+/**
+ * A GET that waits out a service that is away or busy, until the signal says to stop.
+ * @template T
+ * @param {string} path
+ * @param {AbortSignal} signal
+ * @returns {Promise<T>}
+ */
+export async function insist(path, signal) {
+  for (;;) {
+    try {
+      return await call(path);
+    } catch (error) {
+      if (signal.aborted || (error instanceof Refusal && error.status < 429)) throw error;
+      await new Promise((resolve) => setTimeout(resolve, 2000));
+    }
+  }
 }
 
 /** @param {{method: string, preconditioner?: string, nonlinearMethod?: string, scheme?: string}} run a plan or a summary */

@@ -73,15 +73,44 @@ export function followJob(job, problem, signal, changed) {
   showPanel("job");
   part("cancel").onclick = () => call(`${path}/cancel`, "").catch(notify);
 
-  const events = new EventSource(link(`${path}/events`));
+  let following = true;
+  /** @param {Job} ended */
+  const finish = (ended) => {
+    stop();
+    describe(ended);
+    changed();
+    void refresh();
+  };
+  const listen = () => {
+    const source = new EventSource(link(`${path}/events`));
+    source.addEventListener("status", (event) => {
+      residuals = [];
+      describe(JSON.parse(event.data));
+      changed();
+    });
+    source.addEventListener("residual", (event) => {
+      residuals.push(JSON.parse(event.data));
+      cancelAnimationFrame(frame);
+      frame = requestAnimationFrame(() => plot(residuals));
+    });
+    source.addEventListener("done", (event) => finish(JSON.parse(event.data)));
+    return source;
+  };
+  let events = listen();
   const poll = setInterval(async () => {
-    /** @type {Job} */
-    const now = await call(path).catch(() => job);
-    if (events.readyState === EventSource.CLOSED) return;
+    /** @type {Job | undefined} */
+    const now = await call(path).catch(() => undefined);
+    if (!now || !following) return;
+    // A browser gives up a stream that was refused, as by a proxy or a busy service.
+    if (events.readyState === EventSource.CLOSED) {
+      if (hasEnded(now)) return finish(now);
+      events = listen();
+    }
     describe(now);
     if (problem.time) void refresh();
   }, 700);
   const stop = () => {
+    following = false;
     events.close();
     clearInterval(poll);
   };
@@ -89,21 +118,5 @@ export function followJob(job, problem, signal, changed) {
     stop();
     cancelAnimationFrame(frame);
     hideSolution();
-  });
-  events.addEventListener("status", (event) => {
-    residuals = [];
-    describe(JSON.parse(event.data));
-    changed();
-  });
-  events.addEventListener("residual", (event) => {
-    residuals.push(JSON.parse(event.data));
-    cancelAnimationFrame(frame);
-    frame = requestAnimationFrame(() => plot(residuals));
-  });
-  events.addEventListener("done", (event) => {
-    stop();
-    describe(JSON.parse(event.data));
-    changed();
-    void refresh();
   });
 }

@@ -1,5 +1,5 @@
 // A study: solvers racing on one plot, a sweep of omega, or a refinement.
-import { call, hasEnded, methodsOf } from "./api.js";
+import { call, hasEnded, insist, methodsOf } from "./api.js";
 import { Chart } from "./chart.js";
 import { find, make, notify, part, short, showPanel, showStatus } from "./dom.js";
 
@@ -68,9 +68,9 @@ export async function followStudy(first, signal) {
   const problems = await Promise.all(first.jobs.map((job) => call(`/jobs/${job.id}/problem`)));
   const solvers = problems.map((problem) => problem.solver ?? {});
   part("cancel-study").onclick = () => call(`/studies/${first.id}/cancel`, "").catch(notify);
-  for (let study = first; ; study = await call(`/studies/${first.id}?wait=0.4`)) {
+  for (let study = first; ; study = await insist(`/studies/${first.id}?wait=0.4`, signal)) {
     /** @type {{residuals: Residual[]}[]} */
-    const replies = study.kind === "solvers" ? await Promise.all(study.jobs.map((job) => call(`/jobs/${job.id}/residuals`))) : [];
+    const replies = study.kind === "solvers" ? await Promise.all(study.jobs.map((job) => insist(`/jobs/${job.id}/residuals`, signal))) : [];
     if (signal.aborted) return;
     const histories = replies.map((reply) => reply.residuals.filter((entry) => entry.level === "linear"));
     showPanel("study");

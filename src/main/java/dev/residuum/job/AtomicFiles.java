@@ -14,7 +14,6 @@ import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.stream.Stream;
 import org.slf4j.LoggerFactory;
-import org.springframework.util.FileSystemUtils;
 
 /** Writes files so that a crash leaves either the whole file or none under its name. */
 final class AtomicFiles {
@@ -60,10 +59,10 @@ final class AtomicFiles {
         }
     }
 
-    /** Removes a file or a folder; what cannot be removed now is left for the next sweep. */
+    /** Removes a file or an empty folder; what cannot be removed now is left for the next sweep. */
     static void remove(Path path) {
         try {
-            FileSystemUtils.deleteRecursively(path);
+            Files.deleteIfExists(path);
         } catch (IOException fault) {
             LoggerFactory.getLogger(AtomicFiles.class).debug("Could not remove {}", path, fault);
         }

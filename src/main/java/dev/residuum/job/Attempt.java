@@ -9,6 +9,7 @@ import dev.residuum.core.linear.Reason;
 import dev.residuum.core.plan.Plan;
 import dev.residuum.core.plan.Summary;
 import dev.residuum.core.problem.Observer;
+import dev.residuum.core.problem.Observer.Output;
 import dev.residuum.core.problem.Problem;
 import dev.residuum.core.problem.TimeOptions;
 import dev.residuum.format.result.GaugeFile;
@@ -22,9 +23,12 @@ import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.FileSystemException;
 import java.nio.file.StandardOpenOption;
+import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
+import org.springframework.dao.DataAccessException;
 
 /** One run of a job on this node: it records what the solver reports, and tells it when to stop. */
 final class Attempt implements Observer, Closeable {
@@ -33,6 +37,8 @@ final class Attempt implements Observer, Closeable {
 
     private final Results results;
     private final Settings settings;
+    private final DiskQuota quota;
+    private final long started = System.nanoTime();
     private final long deadline;
     private volatile boolean stopped;
     private volatile double fraction;
@@ -41,13 +47,17 @@ final class Attempt implements Observer, Closeable {
     private @Nullable DataOutputStream gaugeRows;
     private int snapshots;
     private long bytes;
+    /** What may be written before the quota is asked again. */
+    private long allowance;
+
     private boolean outerIterations;
 
-    Attempt(JobRecord job, Results results, Settings settings) {
+    Attempt(JobRecord job, Results results, DiskQuota quota, Settings settings) {
+        this.quota = quota;
         this.job = job;
         this.results = results;
         this.settings = settings;
-        deadline = System.nanoTime() + settings.limits().wallTime().toNanos();
+        deadline = started + settings.limits().wallTime().toNanos();
     }
 
     Summary run(Plan plan) {
@@ -69,6 +79,10 @@ final class Attempt implements Observer, Closeable {
 
     void stop() {
         stopped = true;
+    }
+
+    Duration age() {
+        return Duration.ofNanos(System.nanoTime() - started);
     }
 
     double fraction() {
@@ -153,12 +167,26 @@ final class Attempt implements Observer, Closeable {
 
     private void count(long more) throws IOException {
         bytes += more;
-        if (bytes > settings.maxDisk().toBytes()) {
-            throw new IOException("it has outgrown residuum.max-disk");
+        if (bytes > allowance) {
+            allowance = allowance();
+        }
+        if (bytes > allowance) {
+            throw new IOException("it has outgrown the room that residuum.max-disk leaves you");
         }
     }
 
-    static Halt cannotStore(IOException fault) {
+    /** While the database is away the job goes on, within the limit of the whole disk. */
+    private long allowance() {
+        try {
+            return quota.allowance(job.owner(), bytes);
+        } catch (DataAccessException outage) {
+            return Math.min(2 * bytes, settings.maxDisk().toBytes());
+        }
+    }
+
+    Halt cannotStore(IOException fault) {
+        LoggerFactory.getLogger(Attempt.class)
+                .warn("Job {} could not store its result: {}", job.id(), Causes.describe(fault));
         // A file system's own message would give away the server's paths.
         String cause = fault instanceof FileSystemException system
                 ? Objects.requireNonNullElse(system.getReason(), "the data directory cannot be written")

@@ -14,6 +14,7 @@ class DatabaseConfiguration {
     /** SQLite leaves flushing to {@link Durability}. */
     @Bean
     HikariDataSource dataSource(Settings settings) throws IOException {
+        DataFolder.checkBeforeConnecting(settings);
         Files.createDirectories(settings.dataDir());
         HikariDataSource source = new HikariDataSource();
         Settings.Database database = settings.database();

@@ -9,9 +9,13 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.channels.Channels;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.springframework.dao.DataAccessException;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Component;
 
@@ -22,18 +26,35 @@ public class Datasets {
     @Schema(name = "Dataset")
     public record Upload(String id, String kind, int[] shape) {}
 
+    record Stored(String id, String owner, long usedAt, long bytes) {}
+
+    /** A dataset that was used so lately is about to be named by a job. */
+    static final long GRACE_MILLIS = 60_000;
+    /** SQL for a dataset that was last used before a given time, and that no unfinished job may name. */
+    static final String IDLE =
+            "used_at < ? AND NOT EXISTS (SELECT 1 FROM jobs WHERE jobs.owner = datasets.owner AND finished_at IS NULL AND submitted_at - "
+                    + GRACE_MILLIS + " < used_at)";
+
     private final JdbcClient sql;
     private final Durability durability;
+    private final DiskQuota quota;
+    private final DiskReserve reserve;
+    private final DatabaseClock clock;
     private final Path root;
 
-    Datasets(JdbcClient sql, Durability durability, Settings settings) {
+    Datasets(
+            JdbcClient sql,
+            Durability durability,
+            DiskQuota quota,
+            DiskReserve reserve,
+            DatabaseClock clock,
+            Settings settings) {
         this.durability = durability;
         this.sql = sql;
-        root = settings.dataDir().resolve("datasets");
-    }
-
-    Path root() {
-        return root;
+        this.quota = quota;
+        this.reserve = reserve;
+        this.clock = clock;
+        root = OwnFiles.datasetRoot(settings);
     }
 
     /** Reads the file whole, so that a fault is reported now, and stores it. */
@@ -44,27 +65,41 @@ public class Datasets {
                 ? new NumberArray(new int[] {matrix.size(), matrix.columns()}, new double[0])
                 : dataset.array(decimalMark);
         byte[] stored = matrix != null || dataset.isNpy() ? body : NpyWriter.bytes(array.shape(), array.values());
-        String id = Ids.next();
-        long bytes = AtomicFiles.write(
-                root.resolve(id), channel -> Channels.newOutputStream(channel).write(stored));
-        sql.sql("INSERT INTO datasets (id, owner, used_at, stored_bytes) VALUES (?, ?, ?, ?)")
-                .params(id, owner, System.currentTimeMillis(), bytes)
-                .update();
+        String id = store(owner, stored);
         durability.flush();
         return new Upload(id, matrix != null ? "matrix" : "array", array.shape());
+    }
+
+    /** One at a time, or two could be admitted to the same room. */
+    private synchronized String store(String owner, byte[] content) throws IOException {
+        quota.admit(owner, "The dataset", content.length);
+        String id = Ids.next();
+        AtomicFiles.write(
+                root.resolve(id), channel -> Channels.newOutputStream(channel).write(content));
+        try {
+            sql.sql("INSERT INTO datasets (id, owner, used_at, stored_bytes) VALUES (?, ?, ?, ?)")
+                    .params(id, owner, clock.millis(), content.length)
+                    .update();
+        } catch (DataAccessException fault) {
+            AtomicFiles.remove(root.resolve(id));
+            throw fault;
+        }
+        return id;
     }
 
     /** One client's datasets. Each use starts a dataset's retention afresh. */
     Dataset.Source of(String owner) {
         return id -> {
             if (sql.sql("UPDATE datasets SET used_at = ? WHERE id = ? AND owner = ?")
-                            .params(System.currentTimeMillis(), Ids.checked(id), owner)
+                            .params(clock.millis(), Ids.checked(id), owner)
                             .update()
                     == 0) {
                 return Optional.empty();
             }
             try {
                 return Optional.of(new Dataset(Files.readAllBytes(root.resolve(id))));
+            } catch (NoSuchFileException removed) {
+                return Optional.empty();
             } catch (IOException fault) {
                 throw new UncheckedIOException(fault);
             }
@@ -72,13 +107,24 @@ public class Datasets {
     }
 
     public void delete(String owner, String id) {
-        if (sql.sql("DELETE FROM datasets WHERE id = ? AND owner = ?")
-                        .params(Ids.checked(id), owner)
-                        .update()
-                == 0) {
+        if (sql.sql("SELECT id FROM datasets WHERE id = ? AND owner = ?")
+                .params(Ids.checked(id), owner)
+                .query(String.class)
+                .optional()
+                .isEmpty()) {
             throw Refusal.notFound("dataset", id);
         }
-        AtomicFiles.remove(root.resolve(id));
+        remove(id, () -> sql.sql("DELETE FROM datasets WHERE id = ?").param(id).update());
+    }
+
+    private boolean remove(String id, Supplier<Integer> deletion) {
+        Runnable removeFile = () -> AtomicFiles.remove(root.resolve(id));
+        boolean removed = reserve.forRemoval(deletion, removeFile) > 0;
+        if (removed) {
+            durability.flush();
+            removeFile.run();
+        }
+        return removed;
     }
 
     boolean exists(String id) {
@@ -89,14 +135,19 @@ public class Datasets {
                 > 0;
     }
 
-    /** Removes the datasets last used before a time, but none that an unfinished job may name. */
-    void expire(long millis) {
-        sql.sql(
-                        "DELETE FROM datasets WHERE used_at < ? AND NOT EXISTS (SELECT 1 FROM jobs WHERE status IN ('queued', 'running')"
-                                + " AND jobs.owner = datasets.owner AND submitted_at - 60000 < used_at) RETURNING id")
+    /** The datasets that were last used before a time, and that no unfinished job may name; the oldest first. */
+    List<Stored> idleSince(long millis) {
+        return sql.sql("SELECT id, owner, used_at, stored_bytes FROM datasets WHERE " + IDLE + " ORDER BY used_at")
                 .param(millis)
-                .query(String.class)
-                .list()
-                .forEach(id -> AtomicFiles.remove(root.resolve(id)));
+                .query((row, n) -> new Stored(row.getString(1), row.getString(2), row.getLong(3), row.getLong(4)))
+                .list();
+    }
+
+    boolean removeIfUnusedSince(Stored dataset) {
+        return remove(
+                dataset.id,
+                () -> sql.sql("DELETE FROM datasets WHERE id = ? AND used_at = ?")
+                        .params(dataset.id, dataset.usedAt)
+                        .update());
     }
 }

@@ -20,8 +20,17 @@ final class Ids {
                 + HexFormat.of().toHexDigits((byte) RANDOM.nextInt());
     }
 
+    static boolean isId(String text) {
+        return SHAPE.matcher(text).matches();
+    }
+
+    /** When an identifier was made, in milliseconds since 1970. */
+    static long millis(String id) {
+        return HexFormat.fromHexDigitsToLong(id, 0, 11);
+    }
+
     /** The text if it could be an identifier, else one that names nothing; so a user's text reaches no path or query. */
     static String checked(String text) {
-        return SHAPE.matcher(text).matches() ? text : "-";
+        return isId(text) ? text : "-";
     }
 }

@@ -1,8 +1,10 @@
 package dev.residuum.job;
 
+import dev.residuum.core.formula.Names;
 import dev.residuum.core.plan.Summary;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
@@ -22,10 +24,15 @@ class JobStore {
     private static final String UNFINISHED = "status IN ('queued', 'running')";
     private static final String CURRENT = " WHERE id = ? AND attempt = ? AND status = 'running'";
 
+    /** A running job whose node has not renewed its claim for so long is taken over. */
+    static final Duration LEASE = Duration.ofSeconds(8);
+
     private final JdbcClient sql;
     private final JsonMapper json;
+    private final DatabaseClock clock;
 
-    JobStore(JdbcClient sql, JsonMapper json) {
+    JobStore(JdbcClient sql, JsonMapper json, DatabaseClock clock) {
+        this.clock = clock;
         this.sql = sql;
         this.json = json;
     }
@@ -76,11 +83,36 @@ class JobStore {
         return all(SELECT + "WHERE study_id = ? ORDER BY id", studyId);
     }
 
-    /** Unfinished jobs that no queue holds. */
-    List<JobRecord> stranded() {
-        return all(
-                SELECT + "WHERE " + UNFINISHED
-                        + " AND id NOT IN (SELECT task_instance FROM queue_quick) AND id NOT IN (SELECT task_instance FROM queue_long)");
+    /** Each client's oldest queued job in a lane. The clients are found by skipping through the index, so a long queue costs nothing. */
+    List<JobRecord> heads(Lane lane) {
+        String queued = "FROM jobs WHERE status = 'queued' AND lane = '" + Names.of(lane) + "'";
+        return all("WITH RECURSIVE clients (client) AS (SELECT MIN(owner) " + queued
+                + " UNION ALL SELECT (SELECT MIN(owner) " + queued
+                + " AND owner > client) FROM clients WHERE client IS NOT NULL) "
+                + SELECT + "WHERE id IN (SELECT (SELECT id " + queued
+                + " AND owner = client ORDER BY submitted_at, id LIMIT 1) FROM clients)");
+    }
+
+    /** The owner of each job that runs in a lane, on any node. */
+    List<String> runningOwners(Lane lane) {
+        return sql.sql("SELECT owner FROM jobs WHERE status = 'running' AND lane = ?")
+                .param(Names.of(lane))
+                .query((row, n) -> row.getString(1))
+                .list();
+    }
+
+    /** Running jobs whose claim has lapsed. */
+    List<JobRecord> abandoned() {
+        return all(SELECT + "WHERE " + lapsed() + " ORDER BY submitted_at, id");
+    }
+
+    private String lapsed() {
+        return "status = 'running' AND heartbeat_at < " + clock.now() + " - " + LEASE.toMillis();
+    }
+
+    /** A client's ended jobs, those that ended first coming first. */
+    List<JobRecord> ended(String owner, int limit) {
+        return all(SELECT + "WHERE owner = ? AND finished_at IS NOT NULL ORDER BY finished_at LIMIT ?", owner, limit);
     }
 
     /** Ended jobs, those that ended first coming first. */
@@ -110,26 +142,27 @@ class JobStore {
                 .single();
     }
 
-    long storedBytes() {
-        return sql.sql(
-                        "SELECT (SELECT COALESCE(SUM(stored_bytes), 0) FROM jobs) + (SELECT COALESCE(SUM(stored_bytes), 0) FROM datasets)")
+    /** How many jobs a client has queued. */
+    long queued(String owner) {
+        return sql.sql("SELECT COUNT(*) FROM jobs WHERE status = 'queued' AND lane IN ('quick', 'long') AND owner = ?")
+                .param(owner)
                 .query(Long.class)
                 .single();
     }
 
-    /** Begins a new attempt. A job that is still marked as running has lost its node. */
-    Optional<JobRecord> start(String id) {
+    /** Claims a job and begins a new attempt, unless another node was quicker. One that is still marked as running has lost its node. */
+    Optional<JobRecord> start(JobRecord job) {
         return one(
                 "UPDATE jobs SET crashes = crashes + CASE WHEN status = 'running' THEN 1 ELSE 0 END, status = 'running', attempt = attempt + 1,"
-                        + " started_at = ?, fraction = 0, history = NULL WHERE id = ? AND " + UNFINISHED + " RETURNING "
-                        + COLUMNS,
-                System.currentTimeMillis(),
-                id);
+                        + " started_at = " + clock.now() + ", heartbeat_at = " + clock.now()
+                        + ", fraction = 0, history = NULL WHERE id = ? AND (status = 'queued' OR " + lapsed()
+                        + ") RETURNING " + COLUMNS,
+                job.id());
     }
 
-    /** False if the attempt has been cancelled, deleted or replaced. */
+    /** Renews the claim too. False if the attempt has been cancelled, deleted or replaced. */
     boolean progress(JobRecord job, double fraction, byte[] history) {
-        return sql.sql("UPDATE jobs SET fraction = ?, history = ?" + CURRENT)
+        return sql.sql("UPDATE jobs SET fraction = ?, history = ?, heartbeat_at = " + clock.now() + CURRENT)
                         .params(fraction, history, job.id(), job.attempt())
                         .update()
                 == 1;
@@ -144,12 +177,12 @@ class JobStore {
     Optional<JobRecord> finish(
             JobRecord job, Status status, Summary summary, double fraction, byte[] history, long bytes) {
         return one(
-                "UPDATE jobs SET status = ?, method = ?, summary = ?, finished_at = ?, fraction = ?, history = ?, stored_bytes = stored_bytes + ?"
-                        + CURRENT + " RETURNING " + COLUMNS,
+                "UPDATE jobs SET status = ?, method = ?, summary = ?, finished_at = " + clock.now()
+                        + ", fraction = ?, history = ?, stored_bytes = stored_bytes + ?" + CURRENT + " RETURNING "
+                        + COLUMNS,
                 status.label(),
                 summary.method(),
                 json.writeValueAsString(summary),
-                System.currentTimeMillis(),
                 fraction,
                 history,
                 bytes + history.length,
@@ -168,10 +201,9 @@ class JobStore {
 
     Optional<JobRecord> cancel(String id, Summary summary) {
         return one(
-                "UPDATE jobs SET status = 'cancelled', summary = ?, finished_at = ? WHERE id = ? AND " + UNFINISHED
-                        + " RETURNING " + COLUMNS,
+                "UPDATE jobs SET status = 'cancelled', summary = ?, finished_at = " + clock.now() + " WHERE id = ? AND "
+                        + UNFINISHED + " RETURNING " + COLUMNS,
                 json.writeValueAsString(summary),
-                System.currentTimeMillis(),
                 id);
     }
 

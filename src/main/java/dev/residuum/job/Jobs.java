@@ -11,6 +11,7 @@ import dev.residuum.format.JsonDocument;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 import org.springframework.transaction.support.TransactionTemplate;
@@ -20,7 +21,10 @@ import org.springframework.transaction.support.TransactionTemplate;
 public class Jobs {
     /** A checked problem, ready to be queued. */
     record Submission(
-            JobRecord job, String problem, @Nullable Plan plan) {}
+            JobRecord job,
+            String problem,
+            long resultBytes,
+            @Nullable Plan plan) {}
 
     private final JobStore store;
     private final JobQueue queue;
@@ -31,6 +35,9 @@ public class Jobs {
     private final SolverMetrics metrics;
     private final TransactionTemplate transaction;
     private final Durability durability;
+    private final DiskQuota quota;
+    private final DiskReserve reserve;
+    private final DatabaseClock clock;
     private final Settings settings;
 
     Jobs(
@@ -43,7 +50,13 @@ public class Jobs {
             SolverMetrics metrics,
             TransactionTemplate transaction,
             Durability durability,
+            DiskQuota quota,
+            DiskReserve reserve,
+            DatabaseClock clock,
             Settings settings) {
+        this.quota = quota;
+        this.reserve = reserve;
+        this.clock = clock;
         this.durability = durability;
         this.store = store;
         this.queue = queue;
@@ -61,7 +74,7 @@ public class Jobs {
         JobRecord earlier = key == null ? null : store.findByKey(owner, key).orElse(null);
         if (earlier == null) {
             Submission submission = prepare(owner, problem, null);
-            if (enqueue(List.of(submission), key, () -> {})) {
+            if (enqueue(owner, List.of(submission), key, () -> true)) {
                 return submission.job;
             }
             earlier = store.findByKey(owner, requireNonNull(key))
@@ -83,7 +96,8 @@ public class Jobs {
     }
 
     Submission prepare(String owner, JsonDocument problem, @Nullable String studyId) {
-        Plan plan = plans.plan(owner, problem);
+        Plans.Checked checked = plans.check(owner, problem);
+        Plan plan = checked.plan();
         return new Submission(
                 new JobRecord(
                         Ids.next(),
@@ -94,7 +108,7 @@ public class Jobs {
                         plan.method(),
                         Names.of(Lane.of(plan, settings)),
                         plan.memoryBytes(),
-                        Instant.ofEpochMilli(System.currentTimeMillis()),
+                        Instant.ofEpochMilli(clock.millis()),
                         null,
                         null,
                         0,
@@ -103,25 +117,30 @@ public class Jobs {
                         studyId,
                         null),
                 problem.text(),
-                Worker.isWorthKeeping(plan, problem.text()) ? plan : null);
+                checked.resultBytes(),
+                checked.light() ? plan : null);
     }
 
-    /** Stores and queues jobs, with whatever else must be stored with them, all or nothing. False if the key is taken. */
-    boolean enqueue(List<Submission> submissions, @Nullable String key, Runnable alongside) {
+    /**
+     * Stores and queues jobs, with whatever else must be stored with them, all or nothing. False if the key is taken, or if
+     * {@code alongside} says so of its own.
+     */
+    boolean enqueue(String owner, List<Submission> submissions, @Nullable String key, BooleanSupplier alongside) {
+        quota.admit(
+                owner,
+                submissions.size() == 1 ? "The job" : "The study",
+                submissions.stream()
+                        .mapToLong(submission -> submission.resultBytes + submission.problem.length())
+                        .sum());
         boolean stored = Boolean.TRUE.equals(transaction.execute(status -> {
-            if (store.count(Status.QUEUED) + submissions.size()
-                    > settings.limits().queue()) {
-                throw new Refusal(
-                        Refusal.Kind.BUSY,
-                        "The queue is full: it holds at most "
-                                + settings.limits().queue() + " jobs. Try again shortly.");
+            queue.admit(owner, submissions.size());
+            if (!alongside.getAsBoolean()) {
+                return false;
             }
-            alongside.run();
             for (Submission submission : submissions) {
                 if (!store.insert(submission.job, submission.problem, key)) {
                     return false;
                 }
-                queue.add(submission.job);
                 if (submission.plan != null) {
                     worker.expect(submission.job, submission.plan);
                 }
@@ -193,22 +212,24 @@ public class Jobs {
 
     /** Stops a job; one that has ended stays as it is. */
     public JobRecord cancel(JobRecord job) {
-        store.cancel(job.id(), Summary.without(Reason.CANCELLED, "The job was cancelled.", job.method()))
-                .ifPresent(cancelled -> {
-                    metrics.ended(cancelled);
-                    Optional.ofNullable(worker.attempt(cancelled)).ifPresent(Attempt::stop);
-                    changes.announce(job.id());
-                    durability.flush();
-                });
+        Summary summary = Summary.without(Reason.CANCELLED, "The job was cancelled.", job.method());
+        reserve.forRemoval(() -> store.cancel(job.id(), summary), () -> {}).ifPresent(cancelled -> {
+            metrics.ended(cancelled);
+            Optional.ofNullable(worker.attempt(cancelled)).ifPresent(Attempt::stop);
+            changes.announce(job.id());
+            queue.wake(cancelled);
+            durability.flush();
+        });
         return get(job.owner(), job.id());
     }
 
     /** Removes a job and its results, and returns the bytes that this frees. */
     public long delete(JobRecord job) {
         JobRecord ended = job.status().hasEnded() ? job : cancel(job);
-        long bytes = store.delete(job.id());
+        Runnable removeFiles = () -> results.remove(ended, 1, ended.attempt());
+        long bytes = reserve.forRemoval(() -> store.delete(job.id()), removeFiles);
         durability.flush();
-        results.remove(ended, 1, ended.attempt());
+        removeFiles.run();
         return bytes;
     }
 }

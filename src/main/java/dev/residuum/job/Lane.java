@@ -1,5 +1,6 @@
 package dev.residuum.job;
 
+import dev.residuum.core.formula.Names;
 import dev.residuum.core.plan.Catalogue;
 import dev.residuum.core.plan.Method;
 import dev.residuum.core.plan.Plan;
@@ -13,6 +14,10 @@ enum Lane {
 
     /** Passes over a node, about a second's worth. */
     private static final double QUICK_WORK = 2e8;
+
+    static Lane of(JobRecord job) {
+        return job.lane().equals(Names.of(QUICK)) ? QUICK : LONG;
+    }
 
     static Lane of(Plan plan, Settings settings) {
         TimeOptions time = plan.problem().time();

@@ -11,6 +11,7 @@ public final class Refusal extends RuntimeException {
         NOT_FOUND,
         NOT_READY,
         TOO_LARGE,
+        NO_ROOM,
         BUSY
     }
 

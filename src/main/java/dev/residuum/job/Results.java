@@ -12,11 +12,7 @@ public class Results {
     private final Path root;
 
     Results(Settings settings) {
-        root = settings.dataDir().resolve("results");
-    }
-
-    Path root() {
-        return root;
+        root = OwnFiles.resultRoot(settings);
     }
 
     Path folder(String id, int attempt) {
@@ -39,6 +35,7 @@ public class Results {
     }
 
     void remove(JobRecord job, int fromAttempt, int toAttempt) {
-        IntStream.rangeClosed(fromAttempt, toAttempt).forEach(attempt -> AtomicFiles.remove(folder(job.id(), attempt)));
+        IntStream.rangeClosed(fromAttempt, toAttempt)
+                .forEach(attempt -> OwnFiles.removeResult(folder(job.id(), attempt)));
     }
 }

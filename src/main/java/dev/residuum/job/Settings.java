@@ -22,6 +22,7 @@ import org.springframework.util.unit.DataSize;
 public record Settings(
         @DefaultValue("data") Path dataDir,
         @DefaultValue Database database,
+        @DefaultValue("false") boolean adoptDataDir,
         @DefaultValue("all") Duty role,
         @DefaultValue("0") int workers,
         @DefaultValue("true") boolean warmUp,
@@ -30,6 +31,7 @@ public record Settings(
         @DefaultValue("20GB") DataSize maxDisk,
         @DefaultValue Map<String, String> apiKeys,
         @DefaultValue List<String> corsOrigins,
+        @DefaultValue List<String> allowedHosts,
         @DefaultValue Bounds limits) {
 
     /** What a node does. */
@@ -69,6 +71,11 @@ public record Settings(
     int threads(Lane lane) {
         int cores = workers > 0 ? workers : Math.max(2, Parallel.THREADS);
         return lane == Lane.LONG ? cores : (int) Math.min(2L * cores, Math.max(1, quickBytes() / 10_000_000));
+    }
+
+    /** How many clients share the disk, the queue and the workers. */
+    int clients() {
+        return Math.max(1, apiKeys.size());
     }
 
     public int bodyBytes() {

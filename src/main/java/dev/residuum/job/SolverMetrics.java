@@ -2,15 +2,21 @@ package dev.residuum.job;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.residuum.core.formula.Names;
+import dev.residuum.core.plan.Catalogue;
 import dev.residuum.core.plan.Summary;
+import dev.residuum.core.problem.Equation;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Tags;
 import io.micrometer.core.instrument.Timer;
 import java.time.Duration;
-import java.util.List;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import org.springframework.stereotype.Component;
 
@@ -23,54 +29,70 @@ class SolverMetrics {
             .toArray(Duration[]::new);
 
     private final MeterRegistry registry;
+    private final Map<Tags, Series> series = new ConcurrentHashMap<>();
 
     SolverMetrics(MeterRegistry registry, JobStore store) {
         this.registry = registry;
-        for (Status status : List.of(Status.QUEUED, Status.RUNNING)) {
-            Gauge.builder("solver.jobs." + status.label(), () -> store.count(status))
+        JobCounts counts = new JobCounts(store);
+        for (Status status : JobCounts.COUNTED) {
+            Gauge.builder("solver.jobs." + status.label(), () -> counts.of(status))
                     .description("Jobs that are " + status.label() + ", on all nodes")
                     .register(registry);
         }
+        // Prometheus' rate() sees an increase only between two samples, so a series must exist before its first job.
+        for (Equation.Type equation : Equation.Type.values()) {
+            Catalogue.methodNames(equation).forEach(method -> series(method, Names.of(equation)));
+        }
     }
 
-    private static Tags tags(JobRecord job) {
-        return Tags.of("method", job.method(), "equation", job.equation());
+    /** The meters of one method on one equation. */
+    private record Series(
+            Map<Status, Counter> jobs, Counter iterations, Counter unknowns, Timer wallTime, Timer queueWait) {}
+
+    private Series series(String method, String equation) {
+        return series.computeIfAbsent(
+                Tags.of("method", method, "equation", equation),
+                tags -> new Series(
+                        Arrays.stream(Status.values())
+                                .filter(Status::hasEnded)
+                                .collect(Collectors.toMap(
+                                        status -> status,
+                                        status -> counter(
+                                                "solver.jobs",
+                                                "Jobs that have ended",
+                                                tags.and("status", status.label())))),
+                        counter("solver.iterations", "Linear iterations", tags),
+                        counter("solver.unknowns", "Unknowns of the jobs that have run", tags),
+                        timer("solver.wall.time", "From discretization to solution", tags),
+                        timer("solver.queue.wait", "From submission to start", tags)));
+    }
+
+    private Counter counter(String name, String description, Tags tags) {
+        return Counter.builder(name).description(description).tags(tags).register(registry);
+    }
+
+    private Timer timer(String name, String description, Tags tags) {
+        return Timer.builder(name)
+                .description(description)
+                .tags(tags)
+                .serviceLevelObjectives(BUCKETS)
+                .register(registry);
     }
 
     void started(JobRecord job) {
-        Timer.builder("solver.queue.wait")
-                .description("From submission to start")
-                .tags(tags(job))
-                .serviceLevelObjectives(BUCKETS)
-                .register(registry)
-                .record(Duration.between(job.submittedAt(), requireNonNull(job.startedAt())));
+        long waited = Duration.between(job.submittedAt(), requireNonNull(job.startedAt()))
+                .toMillis();
+        series(job.method(), job.equation()).queueWait.record(Math.max(0, waited), TimeUnit.MILLISECONDS);
     }
 
     void ended(JobRecord job) {
         Summary summary = requireNonNull(job.summary());
-        Counter.builder("solver.jobs")
-                .description("Jobs that have ended")
-                .tags(tags(job).and("status", job.status().label()))
-                .register(registry)
-                .increment();
-        if (job.status() == Status.CANCELLED) {
-            return;
+        Series own = series(job.method(), job.equation());
+        requireNonNull(own.jobs.get(job.status())).increment();
+        if (job.status() != Status.CANCELLED) {
+            own.iterations.increment((double) summary.iterations());
+            own.unknowns.increment((double) summary.unknowns());
+            own.wallTime.record((long) (summary.seconds() * 1e9), TimeUnit.NANOSECONDS);
         }
-        Counter.builder("solver.iterations")
-                .description("Linear iterations")
-                .tags(tags(job))
-                .register(registry)
-                .increment((double) summary.iterations());
-        Counter.builder("solver.unknowns")
-                .description("Unknowns of the jobs that have run")
-                .tags(tags(job))
-                .register(registry)
-                .increment((double) summary.unknowns());
-        Timer.builder("solver.wall.time")
-                .description("From discretization to solution")
-                .tags(tags(job))
-                .serviceLevelObjectives(BUCKETS)
-                .register(registry)
-                .record((long) (summary.seconds() * 1e9), TimeUnit.NANOSECONDS);
     }
 }

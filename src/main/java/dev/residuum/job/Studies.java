@@ -7,16 +7,21 @@ import dev.residuum.format.Json;
 import dev.residuum.format.JsonDocument;
 import dev.residuum.format.StudyReader;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Component;
+import org.springframework.util.DigestUtils;
 import tools.jackson.databind.json.JsonMapper;
 
 /** Many jobs from one problem, stored and cancelled as one. */
@@ -31,6 +36,8 @@ public class Studies {
             List<JobRecord> jobs,
             @Nullable Convergence refinement) {}
 
+    private record Keyed(String id, String digest) {}
+
     private record Row(
             String kind,
             long submittedAt,
@@ -42,9 +49,24 @@ public class Studies {
     private final Jobs jobs;
     private final Plans plans;
     private final Results results;
+    private final Durability durability;
+    private final DiskReserve reserve;
+    private final DatabaseClock clock;
     private final Settings settings;
 
-    Studies(JdbcClient sql, JsonMapper json, Jobs jobs, Plans plans, Results results, Settings settings) {
+    Studies(
+            JdbcClient sql,
+            JsonMapper json,
+            Jobs jobs,
+            Plans plans,
+            Results results,
+            Durability durability,
+            DiskReserve reserve,
+            DatabaseClock clock,
+            Settings settings) {
+        this.durability = durability;
+        this.reserve = reserve;
+        this.clock = clock;
         this.sql = sql;
         this.json = json;
         this.jobs = jobs;
@@ -53,9 +75,56 @@ public class Studies {
         this.settings = settings;
     }
 
-    /** Checks every job, then queues them all; returns the study's id. */
-    public String submit(String owner, JsonDocument document) {
-        String id = Ids.next();
+    /** Checks every job and queues them all, or finds the study that an earlier request with the same key made. */
+    public State submit(String owner, JsonDocument document, @Nullable String key) throws IOException {
+        String digest = key == null
+                ? null
+                : DigestUtils.md5DigestAsHex(document.root().toText().getBytes(StandardCharsets.UTF_8));
+        Optional<Keyed> earlier = findByKey(owner, key);
+        if (earlier.isEmpty()) {
+            String id = Ids.next();
+            StudyReader.Request request = read(owner, document);
+            List<Jobs.Submission> submissions = prepare(owner, request, id);
+            String kind = Names.of(request.kind());
+            long now = clock.millis();
+            BooleanSupplier insert = () -> sql.sql(
+                                    "INSERT INTO studies (id, owner, kind, submitted_at, idempotency_key, request_digest) VALUES (?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING")
+                            .params(Arrays.asList(id, owner, kind, now, key, digest))
+                            .update()
+                    == 1;
+            if (jobs.enqueue(owner, submissions, null, insert)) {
+                return new State(
+                        id,
+                        kind,
+                        Status.QUEUED,
+                        Instant.ofEpochMilli(now),
+                        submissions.stream().map(Jobs.Submission::job).toList(),
+                        null);
+            }
+            earlier = findByKey(owner, key);
+        }
+        Keyed study = earlier.orElseThrow(
+                () -> new Refusal(Refusal.Kind.BUSY, "The study with this key has just been deleted. Try again."));
+        if (!study.digest.equals(digest)) {
+            throw new InvalidProblemException(
+                    "",
+                    "This Idempotency-Key was used for a different study, " + study.id
+                            + ". Give each study a key of its own.");
+        }
+        durability.flush();
+        return await(owner, study.id, 0);
+    }
+
+    private Optional<Keyed> findByKey(String owner, @Nullable String key) {
+        return key == null
+                ? Optional.empty()
+                : sql.sql("SELECT id, request_digest FROM studies WHERE owner = ? AND idempotency_key = ?")
+                        .params(owner, key)
+                        .query((row, n) -> new Keyed(row.getString(1), row.getString(2)))
+                        .optional();
+    }
+
+    private StudyReader.Request read(String owner, JsonDocument document) {
         StudyReader.Request request =
                 StudyReader.read(document, settings.limits().studyJobs(), problem -> {
                     try {
@@ -72,6 +141,10 @@ public class Studies {
                     "The study's problems together pass the limit of " + 4L * settings.bodyBytes()
                             + " bytes. Upload large values as a dataset.");
         }
+        return request;
+    }
+
+    private List<Jobs.Submission> prepare(String owner, StudyReader.Request request, String id) {
         Set<Fault> faults = new LinkedHashSet<>();
         List<Jobs.Submission> submissions = new ArrayList<>();
         for (StudyReader.Variant variant : request.variants()) {
@@ -84,13 +157,7 @@ public class Studies {
         if (!faults.isEmpty()) {
             throw new InvalidProblemException(List.copyOf(faults));
         }
-        jobs.enqueue(
-                submissions,
-                null,
-                () -> sql.sql("INSERT INTO studies (id, owner, kind, submitted_at) VALUES (?, ?, ?, ?)")
-                        .params(id, owner, Names.of(request.kind()), System.currentTimeMillis())
-                        .update());
-        return id;
+        return submissions;
     }
 
     private static JsonDocument document(Json problem) {
@@ -139,27 +206,38 @@ public class Studies {
     }
 
     public State cancel(String owner, String id) throws IOException {
+        stop(owner, id);
+        return await(owner, id, 0);
+    }
+
+    private void stop(String owner, String id) {
         row(owner, id);
         List<JobRecord> unfinished = new ArrayList<>(jobs.ofStudy(id).stream()
                 .filter(job -> !job.status().hasEnded())
                 .toList());
         if (!unfinished.isEmpty()) {
-            sql.sql("UPDATE studies SET cancelled = 1 WHERE id = ?").param(id).update();
+            reserve.forRemoval(
+                    () -> sql.sql("UPDATE studies SET cancelled = 1 WHERE id = ?")
+                            .param(id)
+                            .update(),
+                    () -> {});
         }
         // The last first, or each freed thread would start the next.
         Collections.reverse(unfinished);
         unfinished.forEach(jobs::cancel);
-        return await(owner, id, 0);
     }
 
-    public void delete(String owner, String id) throws IOException {
-        cancel(owner, id).jobs().forEach(jobs::delete);
+    public void delete(String owner, String id) {
+        stop(owner, id);
+        jobs.ofStudy(id).forEach(jobs::delete);
         removeEmpty();
     }
 
     /** A study lasts as long as any of its jobs. */
     void removeEmpty() {
-        sql.sql("DELETE FROM studies WHERE NOT EXISTS (SELECT 1 FROM jobs WHERE study_id = studies.id)")
-                .update();
+        reserve.forRemoval(
+                () -> sql.sql("DELETE FROM studies WHERE NOT EXISTS (SELECT 1 FROM jobs WHERE study_id = studies.id)")
+                        .update(),
+                () -> {});
     }
 }

@@ -1,14 +1,11 @@
 package dev.residuum.job;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.residuum.core.formula.Names;
 import dev.residuum.core.linear.Reason;
 import dev.residuum.core.plan.Plan;
 import dev.residuum.core.plan.Summary;
 import dev.residuum.core.problem.InvalidProblemException;
 import java.io.IOException;
-import java.time.Instant;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -16,7 +13,6 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
-import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -38,7 +34,7 @@ class Worker {
     private final Changes changes;
     private final SolverMetrics metrics;
     private final Settings settings;
-    private final MemoryGate gate;
+    private final DiskQuota quota;
     private final Heap heap;
     private final Map<String, Attempt> running = new ConcurrentHashMap<>();
     /** The plans of the newest small jobs that were accepted here, whose planning takes as long as their solving. */
@@ -53,6 +49,7 @@ class Worker {
             Changes changes,
             SolverMetrics metrics,
             Settings settings,
+            DiskQuota quota,
             Heap heap) {
         this.heap = heap;
         this.store = store;
@@ -61,7 +58,7 @@ class Worker {
         this.changes = changes;
         this.metrics = metrics;
         this.settings = settings;
-        gate = new MemoryGate(settings.planLimits().memory());
+        this.quota = quota;
     }
 
     /** The job's present attempt, if it runs here. */
@@ -69,11 +66,6 @@ class Worker {
     Attempt attempt(JobRecord job) {
         Attempt attempt = running.get(job.id());
         return attempt != null && attempt.job.attempt() == job.attempt() ? attempt : null;
-    }
-
-    /** Whether a plan is sure to hold little memory: its text is short, and it names no dataset. */
-    static boolean isWorthKeeping(Plan plan, String text) {
-        return text.length() < 2000 && plan.nodes() < 20_000 && !text.contains("dataset") && text.indexOf('\\') < 0;
     }
 
     void expect(JobRecord job, Plan plan) {
@@ -101,44 +93,23 @@ class Worker {
         running.values().forEach(Attempt::stop);
     }
 
-    /** Runs a job; false if it is to stay in the queue. */
-    boolean work(String id, Lane lane) {
-        if (lane == Lane.QUICK) {
-            return !leaving && run(id);
-        }
-        BooleanSupplier isOver =
-                () -> store.find(id).map(job -> job.status().hasEnded()).orElse(true);
-        long bytes = store.find(id).map(JobRecord::memoryBytes).orElse(0L);
-        if (!gate.enter(bytes, () -> leaving || isOver.getAsBoolean())) {
-            return isOver.getAsBoolean();
-        }
-        heap.entered(bytes);
-        try {
-            return !leaving && run(id);
-        } finally {
-            heap.left(bytes);
-            gate.leave(bytes);
-        }
-    }
-
-    private boolean run(String id) {
-        JobRecord job = store.start(id).orElse(null);
-        if (job == null) {
-            return true;
-        }
-        Attempt attempt = new Attempt(job, results, settings);
-        running.put(id, attempt);
+    /** Runs a job that this node has claimed, to its stored end or back into the queue. */
+    void run(JobRecord job) {
+        Attempt attempt = new Attempt(job, results, quota, settings);
+        running.put(job.id(), attempt);
+        heap.entered(job.memoryBytes());
         try {
             if (leaving) {
                 attempt.stop();
             }
-            changes.announce(id);
+            changes.announce(job.id());
             metrics.started(job);
             results.remove(job, 1, job.attempt() - 1);
-            return settle(attempt, solve(attempt));
+            settle(attempt, solve(attempt));
         } finally {
-            running.remove(id, attempt);
-            changes.announce(id);
+            running.remove(job.id());
+            changes.announce(job.id());
+            heap.left(job.memoryBytes());
         }
     }
 
@@ -156,13 +127,15 @@ class Worker {
         } catch (DataAccessException outage) {
             throw outage;
         } catch (IOException fault) {
-            return Summary.without(Reason.INTERNAL, Attempt.cannotStore(fault).explanation(), job.method());
+            return Summary.without(Reason.INTERNAL, attempt.cannotStore(fault).explanation(), job.method());
         } catch (InvalidProblemException invalid) {
+            LOG.warn("Job {} can no longer be run: {}", job.id(), Causes.describe(invalid));
             return Summary.without(
                     Reason.INTERNAL,
                     "The problem was accepted, but can no longer be run: " + invalid.getMessage(),
                     job.method());
         } catch (OutOfMemoryError full) {
+            LOG.error("Job {} ran out of memory, with an estimate of {} bytes", job.id(), job.memoryBytes(), full);
             return Summary.without(
                     Reason.INTERNAL,
                     "The job needed more memory than its estimate, and than there is. Use fewer points, or give the service a larger heap.",
@@ -176,7 +149,7 @@ class Worker {
         }
     }
 
-    private boolean settle(Attempt attempt, Summary summary) {
+    private void settle(Attempt attempt, Summary summary) {
         JobRecord job = attempt.job;
         Reason reason = Arrays.stream(Reason.values())
                 .filter(known -> Names.of(known).equals(summary.reason()))
@@ -192,12 +165,10 @@ class Worker {
                         attempt.history.toBytes(),
                         attempt.bytes()));
         ended.ifPresent(metrics::ended);
-        if (ended.isPresent() || store.keepCancelled(job, attempt.history.toBytes(), attempt.bytes())) {
-            return true;
+        if (ended.isEmpty() && !store.keepCancelled(job, attempt.history.toBytes(), attempt.bytes())) {
+            store.handBack(job);
+            results.remove(job, job.attempt(), job.attempt());
         }
-        store.handBack(job);
-        results.remove(job, job.attempt(), job.attempt());
-        return !leaving;
     }
 
     /** A finished result is worth waiting for the database to come back. */
@@ -206,6 +177,9 @@ class Worker {
             try {
                 return write.get();
             } catch (DataAccessException outage) {
+                if (tries == 0) {
+                    LOG.warn("A finished job cannot be recorded yet: {}", Causes.describe(outage));
+                }
                 if (leaving || tries == 300) {
                     throw outage;
                 }
@@ -214,13 +188,12 @@ class Worker {
         }
     }
 
-    /** Shows other nodes how far each job is, and stops those that were cancelled there or given to another node. */
+    /** Renews this node's claims, shows other nodes how far each job is, and stops those that were cancelled there or given to another node. */
     @Scheduled(fixedDelay = 400)
     void report() {
         try {
             running.values().stream()
-                    .filter(attempt -> requireNonNull(attempt.job.startedAt())
-                            .isBefore(Instant.now().minusMillis(100)))
+                    .filter(attempt -> attempt.age().toMillis() >= 100)
                     .filter(attempt -> !store.progress(attempt.job, attempt.fraction(), attempt.history.toBytes()))
                     .forEach(Attempt::stop);
         } catch (DataAccessException outage) {

@@ -21,7 +21,8 @@ import org.springframework.security.core.Authentication;
 import org.springframework.security.core.context.SecurityContextHolder;
 import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.security.web.authentication.AnonymousAuthenticationFilter;
-import org.springframework.web.cors.CorsConfiguration;
+import org.springframework.security.web.firewall.RequestRejectedHandler;
+import org.springframework.web.filter.CorsFilter;
 
 /** Who may use the API. Without keys everyone is the same client; with them, each key's name owns what it makes. */
 @Configuration(proxyBeanMethods = false)
@@ -40,18 +41,14 @@ class Access {
                         "residuum.api-keys." + name + " is empty. Give it a long random key, or remove it.");
             }
         });
-        CorsConfiguration cors = new CorsConfiguration().setAllowedOriginPatterns(settings.corsOrigins());
-        cors.setAllowedMethods(List.of("GET", "HEAD", "POST", "DELETE"));
-        cors.addAllowedHeader(CorsConfiguration.ALL);
-        cors.setExposedHeaders(List.of(
-                HttpHeaders.LOCATION, HttpHeaders.ETAG, HttpHeaders.CONTENT_DISPOSITION, HttpHeaders.RETRY_AFTER));
         boolean worker = settings.role() == Settings.Duty.WORKER;
         // No cookie ever authenticates, and a request from a foreign origin is refused, so there is nothing to forge.
         return http.csrf(csrf -> csrf.disable())
                 .logout(logout -> logout.disable())
                 .requestCache(cache -> cache.disable())
                 .sessionManagement(session -> session.sessionCreationPolicy(SessionCreationPolicy.STATELESS))
-                .cors(policy -> policy.configurationSource(request -> cors))
+                .cors(cors -> cors.disable())
+                .addFilterAt(new BrowserGuard(settings), CorsFilter.class)
                 .addFilterBefore(keyFilter(settings.apiKeys()), AnonymousAuthenticationFilter.class)
                 .authorizeHttpRequests(rules -> {
                     if (worker) {
@@ -65,6 +62,12 @@ class Access {
                                 (request, response, fault) -> refuse(response, worker))
                         .accessDeniedHandler((request, response, fault) -> refuse(response, worker)))
                 .build();
+    }
+
+    @Bean
+    RequestRejectedHandler oddRequests() {
+        return (request, response, fault) ->
+                ContainerErrors.reply(HttpStatus.BAD_REQUEST.value()).send(response);
     }
 
     private static void refuse(HttpServletResponse response, boolean worker) throws IOException {
@@ -96,7 +99,7 @@ class Access {
         };
     }
 
-    /** EventSource and a download link cannot send a header, so a GET may carry the key in its query. */
+    /** EventSource and a download link cannot send a header, so a GET or a HEAD may carry the key in its query. */
     private static String key(HttpServletRequest request) {
         String authorization = Objects.requireNonNullElse(request.getHeader(HttpHeaders.AUTHORIZATION), "");
         if (authorization.regionMatches(true, 0, "Bearer ", 0, 7)) {
@@ -104,7 +107,9 @@ class Access {
         }
         String header = request.getHeader("X-API-Key");
         return Objects.requireNonNullElse(
-                header == null && request.getMethod().equals("GET") ? request.getParameter("access_token") : header,
+                header == null && List.of("GET", "HEAD").contains(request.getMethod())
+                        ? request.getParameter("access_token")
+                        : header,
                 "");
     }
 }

@@ -73,12 +73,12 @@ class CatalogueController {
             List<String> warnings) {}
 
     private final Plans plans;
-    private final Requests requests;
+    private final Bodies bodies;
     private final List<Example> examples = new ArrayList<>();
 
-    CatalogueController(Plans plans, Requests requests, JsonMapper json) throws IOException {
+    CatalogueController(Plans plans, Bodies bodies, JsonMapper json) throws IOException {
         this.plans = plans;
-        this.requests = requests;
+        this.bodies = bodies;
         Resource[] files = new PathMatchingResourcePatternResolver().getResources("classpath:examples/*.json");
         Arrays.sort(files, Comparator.comparing(file -> String.valueOf(file.getFilename())));
         for (Resource file : files) {
@@ -93,7 +93,7 @@ class CatalogueController {
     @Operation(summary = "Check a problem and say what would run, without solving it")
     @PostMapping("/plans")
     PlanView planProblem(HttpServletRequest request) throws IOException {
-        Plan plan = requests.json(request, problem -> plans.plan(Access.owner(), problem));
+        Plan plan = bodies.json(request, problem -> plans.plan(Access.owner(), problem));
         return new PlanView(
                 plan.method(),
                 plan.preconditioner(),

@@ -27,11 +27,11 @@ class DatasetController {
     }
 
     private final Datasets datasets;
-    private final Requests requests;
+    private final Bodies bodies;
 
-    DatasetController(Datasets datasets, Requests requests) {
+    DatasetController(Datasets datasets, Bodies bodies) {
         this.datasets = datasets;
-        this.requests = requests;
+        this.bodies = bodies;
     }
 
     @Operation(
@@ -43,7 +43,7 @@ class DatasetController {
             throws IOException {
         DecimalMark mark = Requests.choice("decimal", decimal, EnumSet.allOf(DecimalMark.class));
         try {
-            return requests.bytes(
+            return bodies.bytes(
                     request,
                     body -> datasets.add(
                             Access.owner(),

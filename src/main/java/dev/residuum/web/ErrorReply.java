@@ -33,8 +33,12 @@ public record ErrorReply(String type, String title, int status, String detail, L
         if (status == HttpStatus.TOO_MANY_REQUESTS.value() || status == HttpStatus.SERVICE_UNAVAILABLE.value()) {
             response.setHeader(HttpHeaders.RETRY_AFTER, "5");
         }
-        byte[] body = JsonMapper.shared().writeValueAsBytes(this);
+        byte[] body = toBytes();
         response.setContentLength(body.length);
         response.getOutputStream().write(body);
+    }
+
+    private byte[] toBytes() {
+        return JsonMapper.shared().writeValueAsBytes(this);
     }
 }

@@ -1,10 +1,10 @@
 package dev.residuum.web;
 
-import com.github.kagkarlsson.shaded.jdbc.SQLRuntimeException;
 import dev.residuum.core.formula.Names;
 import dev.residuum.core.problem.Fault;
 import dev.residuum.core.problem.InvalidProblemException;
 import dev.residuum.format.FormatException;
+import dev.residuum.job.Causes;
 import dev.residuum.job.Refusal;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -15,7 +15,6 @@ import org.apache.tomcat.util.http.InvalidParameterException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import org.springframework.core.NestedExceptionUtils;
 import org.springframework.dao.DataAccessException;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.InvalidMediaTypeException;
@@ -63,6 +62,7 @@ class Errors {
                         case NOT_FOUND -> HttpStatus.NOT_FOUND;
                         case NOT_READY -> HttpStatus.CONFLICT;
                         case TOO_LARGE -> HttpStatus.CONTENT_TOO_LARGE;
+                        case NO_ROOM -> HttpStatus.INSUFFICIENT_STORAGE;
                         case BUSY -> HttpStatus.TOO_MANY_REQUESTS;
                     },
                     message);
@@ -98,11 +98,8 @@ class Errors {
                 || fault instanceof TransactionException
                 || fault instanceof IOException
                 || fault instanceof UncheckedIOException
-                || fault instanceof SQLRuntimeException
                 || fault.getCause() instanceof OutOfMemoryError) {
-            LOG.warn(
-                    "A request was refused for want of the database, the disk or memory: {}",
-                    NestedExceptionUtils.getMostSpecificCause(fault).getClass().getName());
+            LOG.warn("A request was refused for want of the database, the disk or memory: {}", Causes.describe(fault));
             return ErrorReply.of(
                     HttpStatus.SERVICE_UNAVAILABLE,
                     "The service cannot use its database, disk or memory just now. Try again shortly; an Idempotency-Key makes that safe.");

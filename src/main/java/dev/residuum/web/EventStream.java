@@ -10,6 +10,8 @@ import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
+import org.slf4j.LoggerFactory;
+import org.springframework.dao.DataAccessException;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
 import tools.jackson.databind.json.JsonMapper;
@@ -22,6 +24,7 @@ final class EventStream {
     private static final long IDS_PER_ATTEMPT = 1_000_000_000_000L;
     private static final long KEEP_ALIVE_MILLIS = 10_000;
     private static final long PACE_MILLIS = 50;
+    private static final long RETRY_MILLIS = 2000;
 
     /** A time step. */
     record Step(long step, double time) {}
@@ -48,42 +51,58 @@ final class EventStream {
         return (job.attempt() + 1) * IDS_PER_ATTEMPT - 1;
     }
 
+    /** Any status but 200 would close an EventSource for good, so while the database is away a stream is empty, and says when to come back. */
+    static void postpone(HttpServletResponse response) throws IOException {
+        open(response);
+        response.getOutputStream()
+                .write((": the database is away\nretry: " + RETRY_MILLIS + "\n\n").getBytes(StandardCharsets.UTF_8));
+    }
+
+    static void open(HttpServletResponse response) {
+        response.setContentType(MediaType.TEXT_EVENT_STREAM_VALUE);
+        response.setHeader(HttpHeaders.CACHE_CONTROL, "no-cache");
+        response.setHeader("X-Accel-Buffering", "no");
+    }
+
     void follow(JobRecord first, Changes.Watch watch) throws IOException {
         if (first.status().hasEnded() && lastId >= doneId(first)) {
             response.setStatus(HttpServletResponse.SC_NO_CONTENT);
             return;
         }
-        response.setContentType(MediaType.TEXT_EVENT_STREAM_VALUE);
-        response.setHeader(HttpHeaders.CACHE_CONTROL, "no-cache");
-        response.setHeader("X-Accel-Buffering", "no");
+        open(response);
         JobRecord job = first;
         boolean fresh = true;
-        while (watch.isOpen()) {
-            add(
-                    job.status() == Status.QUEUED ? job.attempt() * IDS_PER_ATTEMPT + 1 : firstId(job),
-                    "status",
-                    Job.of(job));
-            for (History.Entry entry :
-                    fresh || jobs.runsHere(job) ? jobs.history(job, lastId - firstId(job)) : List.<History.Entry>of()) {
-                boolean step = entry.kind() == History.Kind.STEP;
-                add(
-                        firstId(job) + entry.sequence(),
-                        step ? "step" : "residual",
-                        step ? new Step(entry.number(), entry.value()) : Residual.of(entry));
-            }
-            if (job.status().hasEnded()) {
-                add(doneId(job), "done", Job.of(job));
-            }
-            send();
-            if (job.status().hasEnded()) {
-                return;
-            }
-            fresh = watch.await(jobs.runsHere(job) ? PACE_MILLIS : KEEP_ALIVE_MILLIS);
+        for (boolean again = false; watch.isOpen(); again = true) {
             try {
-                job = fresh ? jobs.get(job.owner(), job.id()) : job;
+                job = again && fresh ? jobs.get(job.owner(), job.id()) : job;
+                addNews(job, fresh);
+            } catch (DataAccessException outage) {
+                LoggerFactory.getLogger(EventStream.class).debug("A listener waits for the database", outage);
             } catch (Refusal deleted) {
                 return;
             }
+            send();
+            if (job.status().hasEnded() && lastId >= doneId(job)) {
+                return;
+            }
+            fresh = watch.await(jobs.runsHere(job) ? PACE_MILLIS : KEEP_ALIVE_MILLIS)
+                    || job.status().hasEnded();
+        }
+    }
+
+    /** The stored history is read only beside a freshly read job, so that both are of one attempt. */
+    private void addNews(JobRecord job, boolean fresh) {
+        add(job.status() == Status.QUEUED ? job.attempt() * IDS_PER_ATTEMPT + 1 : firstId(job), "status", Job.of(job));
+        for (History.Entry entry :
+                fresh || jobs.runsHere(job) ? jobs.history(job, lastId - firstId(job)) : List.<History.Entry>of()) {
+            boolean step = entry.kind() == History.Kind.STEP;
+            add(
+                    firstId(job) + entry.sequence(),
+                    step ? "step" : "residual",
+                    step ? new Step(entry.number(), entry.value()) : Residual.of(entry));
+        }
+        if (job.status().hasEnded()) {
+            add(doneId(job), "done", Job.of(job));
         }
     }
 

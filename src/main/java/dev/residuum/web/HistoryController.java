@@ -18,6 +18,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.springframework.dao.DataAccessException;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.RequestHeader;
@@ -88,6 +89,7 @@ class HistoryController {
     void getEvents(
             @PathVariable String id,
             @RequestHeader(name = "Last-Event-ID", defaultValue = "0") long lastEventId,
+            HttpServletRequest request,
             HttpServletResponse response)
             throws IOException {
         try (Changes.Watch watch = changes.watch(id)) {
@@ -97,7 +99,13 @@ class HistoryController {
                         Refusal.Kind.BUSY,
                         "As many clients are listening as the service allows. Try again shortly, or poll the job.");
             }
-            new EventStream(jobs, json, response, lastEventId).follow(job, watch);
+            if (request.getMethod().equals("HEAD")) {
+                EventStream.open(response);
+            } else {
+                new EventStream(jobs, json, response, lastEventId).follow(job, watch);
+            }
+        } catch (DataAccessException outage) {
+            EventStream.postpone(response);
         }
     }
 }

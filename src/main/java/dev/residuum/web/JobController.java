@@ -44,11 +44,11 @@ class JobController {
             String next) {}
 
     private final Jobs jobs;
-    private final Requests requests;
+    private final Bodies bodies;
 
-    JobController(Jobs jobs, Requests requests) {
+    JobController(Jobs jobs, Bodies bodies) {
         this.jobs = jobs;
-        this.requests = requests;
+        this.bodies = bodies;
     }
 
     @Operation(summary = "Submit a problem")
@@ -61,10 +61,8 @@ class JobController {
             @RequestHeader(name = "Idempotency-Key", required = false) @Nullable String key)
             throws IOException {
         long deadline = Requests.deadline(wait);
-        if (key != null && (key.isBlank() || key.length() > 255)) {
-            throw new InvalidProblemException("", "An Idempotency-Key has from 1 to 255 characters.");
-        }
-        JobRecord accepted = requests.json(request, problem -> jobs.submit(Access.owner(), problem, key));
+        JobRecord accepted =
+                bodies.json(request, problem -> jobs.submit(Access.owner(), problem, Requests.idempotencyKey(key)));
         Job job = Job.of(wait == null ? accepted : awaitAccepted(accepted, deadline));
         return ResponseEntity.status(wait != null && job.status().hasEnded() ? HttpStatus.OK : HttpStatus.ACCEPTED)
                 .location(URI.create(job.links().self()))

@@ -2,109 +2,31 @@ package dev.residuum.web;
 
 import dev.residuum.core.problem.Fault;
 import dev.residuum.core.problem.InvalidProblemException;
-import dev.residuum.format.FormatException;
 import dev.residuum.format.Json;
-import dev.residuum.format.JsonDocument;
 import dev.residuum.format.Place;
-import dev.residuum.format.Text;
 import dev.residuum.format.result.ResultFormat;
-import dev.residuum.job.Plans;
-import dev.residuum.job.Refusal;
-import dev.residuum.job.Settings;
 import jakarta.servlet.http.HttpServletRequest;
-import java.io.BufferedInputStream;
-import java.io.ByteArrayInputStream;
-import java.io.EOFException;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.SequenceInputStream;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
-import java.util.concurrent.Semaphore;
-import java.util.concurrent.TimeUnit;
-import java.util.zip.GZIPInputStream;
-import java.util.zip.ZipException;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
-import org.springframework.stereotype.Component;
 
-/** Reads bodies and parameters within the limits, whatever content type a client claims. */
-@Component
-class Requests {
-    private static final int SMALL_BODY = 1 << 18;
+/** Reads the parameters and headers that several routes share. */
+final class Requests {
     private static final double LONGEST_WAIT = 3600;
 
-    /** What is done with a body while the memory for it is held. */
-    interface Use<B, T> {
-        T with(B body) throws IOException;
-    }
+    private Requests() {}
 
-    private final Settings settings;
-    private final Plans plans;
-    /** Reading takes several times a body's size, so large ones take turns. */
-    private final Semaphore large = new Semaphore(1, true);
-
-    Requests(Settings settings, Plans plans) {
-        this.settings = settings;
-        this.plans = plans;
-    }
-
-    <T> T json(HttpServletRequest request, Use<JsonDocument, T> use) throws IOException {
-        return bytes(request, body -> use.with(plans.parse(Text.decodeFaithfully(body))));
-    }
-
-    /** The body, unzipped if it starts as gzip does. */
-    <T> T bytes(HttpServletRequest request, Use<byte[], T> use) throws IOException {
-        int limit = settings.bodyBytes();
-        if (request.getContentLengthLong() > limit) {
-            throw tooLarge();
+    static @Nullable String idempotencyKey(@Nullable String key) {
+        if (key != null && (key.isBlank() || key.length() > 255)) {
+            throw new InvalidProblemException("", "An Idempotency-Key has from 1 to 255 characters.");
         }
-        if (String.valueOf(request.getContentType()).startsWith("multipart/")) {
-            throw new FormatException("The body is a form. Send the file itself, with curl's --data-binary @file.");
-        }
-        try (InputStream in = unzipped(new BufferedInputStream(request.getInputStream()))) {
-            byte[] start = in.readNBytes(Math.min(SMALL_BODY, limit + 1));
-            if (start.length < SMALL_BODY && start.length <= limit) {
-                return use.with(start);
-            }
-            if (!large.tryAcquire(30, TimeUnit.SECONDS)) {
-                throw new Refusal(
-                        Refusal.Kind.BUSY, "The service is busy with other large uploads. Try again shortly.");
-            }
-            try {
-                byte[] body = new SequenceInputStream(new ByteArrayInputStream(start), in).readNBytes(limit + 1);
-                if (body.length > limit) {
-                    throw tooLarge();
-                }
-                return use.with(body);
-            } finally {
-                large.release();
-            }
-        } catch (ZipException | EOFException broken) {
-            throw new FormatException(
-                    "The body is cut short, or its gzip is damaged. Send it again, with curl's --data-binary.");
-        } catch (InterruptedException interrupted) {
-            Thread.currentThread().interrupt();
-            throw new Refusal(Refusal.Kind.BUSY, "The service is stopping. Try again shortly.");
-        }
-    }
-
-    private static InputStream unzipped(InputStream in) throws IOException {
-        in.mark(2);
-        boolean zipped = in.read() == 0x1f && in.read() == 0x8b;
-        in.reset();
-        return zipped ? new GZIPInputStream(in) : in;
-    }
-
-    private Refusal tooLarge() {
-        return new Refusal(
-                Refusal.Kind.TOO_LARGE,
-                "The body, once unzipped, is larger than the limit of " + settings.bodyBytes()
-                        + " bytes. Send values as .npy, or raise residuum.limits.body-size.");
+        return key;
     }
 
     /** The time, in milliseconds since 1970, until which {@code ?wait=} holds an answer. */
@@ -139,5 +61,13 @@ class Requests {
                                                 && type.equalsTypeAndSubtype(MediaType.APPLICATION_OCTET_STREAM))))
                         .findFirst()
                         .orElse(ResultFormat.JSON);
+    }
+
+    static boolean acceptsJson(HttpServletRequest request) {
+        List<MediaType> accepted = MediaType.parseMediaTypes(Collections.list(request.getHeaders(HttpHeaders.ACCEPT)));
+        return accepted.isEmpty()
+                || accepted.stream()
+                        .anyMatch(type -> type.includes(MediaType.APPLICATION_JSON)
+                                || MediaType.valueOf("application/*+json").includes(type));
     }
 }

@@ -3,16 +3,26 @@ package dev.residuum.web;
 import dev.residuum.core.kernel.Kernels;
 import dev.residuum.core.kernel.Parallel;
 import dev.residuum.job.Settings;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.net.InetAddress;
+import java.util.List;
+import org.apache.catalina.Lifecycle;
+import org.apache.catalina.core.StandardHost;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.boot.actuate.info.InfoContributor;
 import org.springframework.boot.context.event.ApplicationReadyEvent;
 import org.springframework.boot.tomcat.TomcatConnectorCustomizer;
+import org.springframework.boot.tomcat.TomcatContextCustomizer;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.event.EventListener;
+import org.springframework.http.MediaType;
+import org.springframework.web.HttpMediaTypeNotAcceptableException;
+import org.springframework.web.servlet.HandlerInterceptor;
+import org.springframework.web.servlet.config.annotation.InterceptorRegistry;
 import org.springframework.web.servlet.config.annotation.ViewControllerRegistry;
 import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
 
@@ -25,6 +35,41 @@ class ServerConfiguration implements WebMvcConfigurer {
     @Bean
     TomcatConnectorCustomizer bodiesAreNeverForms() {
         return connector -> connector.setParseBodyMethods("");
+    }
+
+    /** A client that asks before it sends a large body is refused before it does. */
+    @Bean
+    TomcatConnectorCustomizer bodiesAreAskedForWhenRead() {
+        return connector -> connector.setProperty("continueResponseTiming", "onRead");
+    }
+
+    @Bean
+    TomcatContextCustomizer errorsAreProblems() {
+        return context -> {
+            StandardHost host = (StandardHost) context.getParent();
+            host.setErrorReportValveClass(ContainerErrors.class.getName());
+            // The valve that is added last reports first, and Spring Boot adds its own before the host starts.
+            host.addLifecycleListener(event -> {
+                if (event.getType().equals(Lifecycle.BEFORE_START_EVENT)) {
+                    host.getPipeline().addValve(new ContainerErrors());
+                }
+            });
+        };
+    }
+
+    /** A POST always answers in JSON, so a client that cannot take it is refused before anything is made. */
+    @Override
+    public void addInterceptors(InterceptorRegistry registry) {
+        registry.addInterceptor(new HandlerInterceptor() {
+            @Override
+            public boolean preHandle(HttpServletRequest request, HttpServletResponse response, Object handler)
+                    throws HttpMediaTypeNotAcceptableException {
+                if (request.getMethod().equals("POST") && !Requests.acceptsJson(request)) {
+                    throw new HttpMediaTypeNotAcceptableException(List.of(MediaType.APPLICATION_JSON));
+                }
+                return true;
+            }
+        });
     }
 
     @Bean

@@ -11,12 +11,14 @@ import java.net.URI;
 import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.springframework.dao.DataAccessException;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.ResponseEntity;
 import org.springframework.web.bind.annotation.DeleteMapping;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestHeader;
 import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.ResponseStatus;
@@ -48,25 +50,38 @@ class StudyController {
     }
 
     private final Studies studies;
-    private final Requests requests;
+    private final Bodies bodies;
 
-    StudyController(Studies studies, Requests requests) {
+    StudyController(Studies studies, Bodies bodies) {
         this.studies = studies;
-        this.requests = requests;
+        this.bodies = bodies;
     }
 
     @Operation(summary = "Submit a study")
     @ApiResponse(responseCode = "200", description = "The study ended within the wait")
     @ApiResponse(responseCode = "202", description = "The study is accepted")
     @PostMapping
-    ResponseEntity<Study> submitStudy(HttpServletRequest request, @RequestParam(required = false) @Nullable Double wait)
+    ResponseEntity<Study> submitStudy(
+            HttpServletRequest request,
+            @RequestParam(required = false) @Nullable Double wait,
+            @RequestHeader(name = "Idempotency-Key", required = false) @Nullable String key)
             throws IOException {
         long deadline = Requests.deadline(wait);
-        Study study = Study.of(studies.await(
-                Access.owner(), requests.json(request, body -> studies.submit(Access.owner(), body)), deadline));
+        Studies.State accepted =
+                bodies.json(request, body -> studies.submit(Access.owner(), body, Requests.idempotencyKey(key)));
+        Study study = Study.of(awaitAccepted(accepted, deadline));
         return ResponseEntity.status(wait != null && study.status.hasEnded() ? HttpStatus.OK : HttpStatus.ACCEPTED)
                 .location(URI.create(PATH + "/" + study.id))
                 .body(study);
+    }
+
+    /** A client must learn of a study that was stored, even if the database fails while it waits. */
+    private Studies.State awaitAccepted(Studies.State accepted, long deadline) throws IOException {
+        try {
+            return studies.await(Access.owner(), accepted.id(), deadline);
+        } catch (DataAccessException outage) {
+            return accepted;
+        }
     }
 
     @Operation(summary = "Get a study")
@@ -84,7 +99,7 @@ class StudyController {
     @Operation(summary = "Remove a study with its jobs")
     @DeleteMapping("/{id}")
     @ResponseStatus(HttpStatus.NO_CONTENT)
-    void deleteStudy(@PathVariable String id) throws IOException {
+    void deleteStudy(@PathVariable String id) {
         studies.delete(Access.owner(), id);
     }
 }

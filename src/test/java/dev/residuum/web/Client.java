@@ -1,15 +1,26 @@
 package dev.residuum.web;
 
 import static dev.residuum.Problems.*;
+import static dev.residuum.Problems.ZERO;
+import static dev.residuum.Problems.axis;
+import static dev.residuum.Problems.box;
+import static dev.residuum.Problems.diffusion;
+import static dev.residuum.Problems.grid;
+import static dev.residuum.Problems.solver;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.Socket;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
@@ -47,6 +58,36 @@ record Client(int port, String key) {
     }
 
     record Event(long id, String name, JsonNode data) {}
+
+    Client with(String key) {
+        return new Client(port, key);
+    }
+
+    /** Opens a connection and sends a request's head exactly as written, which an HTTP client would not. */
+    Socket begin(String requestLine, String... headers) throws IOException {
+        Socket socket = new Socket(InetAddress.getLoopbackAddress(), port);
+        socket.setSoTimeout(90_000);
+        String host =
+                Arrays.stream(headers).anyMatch(header -> header.startsWith("Host:")) ? "" : "Host: localhost\r\n";
+        socket.getOutputStream()
+                .write((requestLine + " HTTP/1.1\r\nConnection: close\r\n" + host
+                                + Arrays.stream(headers)
+                                        .map(header -> header + "\r\n")
+                                        .collect(Collectors.joining()) + "\r\n")
+                        .getBytes(StandardCharsets.UTF_8));
+        return socket;
+    }
+
+    /** The whole reply on a connection, which is then closed. */
+    static String finish(Socket socket) throws IOException {
+        try (socket) {
+            return new String(socket.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+        }
+    }
+
+    String raw(String requestLine, String... headers) throws IOException {
+        return finish(begin(requestLine, headers));
+    }
 
     String url(String path) {
         return "http://127.0.0.1:" + port + (path.startsWith("/") ? path : "/api/v1/" + path);

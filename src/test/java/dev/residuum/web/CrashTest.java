@@ -11,6 +11,21 @@ import org.junit.jupiter.api.io.TempDir;
 /** One node on SQLite, without the vector module, that dies. */
 class CrashTest {
     @Test
+    void aNodeThatWasPausedGoesOnWithItsOwnJobs(@TempDir Path data) throws IOException, InterruptedException {
+        try (Node node = new Node(data, "max-attempts=1")) {
+            Client api = node.client;
+            String job = api.submit(Client.ENDLESS);
+            api.awaitStatus(job, "running");
+            String started = api.get(job).at("/startedAt");
+            node.signal("STOP");
+            Thread.sleep(10_000);
+            node.signal("CONT");
+            Client.Reply later = api.get(job + "?wait=3");
+            assertThat(List.of(later.at("/status"), later.at("/startedAt"))).containsExactly("running", started);
+        }
+    }
+
+    @Test
     void nothingAcceptedIsLostAndAJobThatKeepsKillingItsNodeFails(@TempDir Path data) throws IOException {
         try (Node node = new Node(data, "max-attempts=1")) {
             Client api = node.client;

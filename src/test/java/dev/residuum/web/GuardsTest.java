@@ -1,6 +1,12 @@
 package dev.residuum.web;
 
 import static dev.residuum.Problems.*;
+import static dev.residuum.Problems.ZERO;
+import static dev.residuum.Problems.box;
+import static dev.residuum.Problems.diffusion;
+import static dev.residuum.Problems.equation;
+import static dev.residuum.Problems.json;
+import static dev.residuum.Problems.time;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.residuum.web.Client.Reply;
@@ -10,7 +16,10 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
+import org.springframework.boot.test.system.CapturedOutput;
+import org.springframework.boot.test.system.OutputCaptureExtension;
 
 /** Keys, limits and expiry, each on a service that is set up for it. */
 class GuardsTest {
@@ -53,6 +62,23 @@ class GuardsTest {
                             .get(job + "/events?access_token=first-key")
                             .text())
                     .contains("event: done");
+            assertThat(service.client
+                            .send("HEAD", job + "/result?access_token=first-key", new byte[0])
+                            .status())
+                    .isEqualTo(200);
+            assertThat(service.client
+                            .send(
+                                    "OPTIONS",
+                                    "jobs",
+                                    new byte[0],
+                                    "Origin",
+                                    "https://front.example",
+                                    "Access-Control-Request-Method",
+                                    "POST",
+                                    "Access-Control-Request-Headers",
+                                    "authorization")
+                            .header("Access-Control-Allow-Headers"))
+                    .isEqualTo("authorization");
             assertThat(service.client.get("/actuator/health").status()).isEqualTo(200);
             assertThat(one.get(job, "Origin", "https://front.example").header("Access-Control-Allow-Origin"))
                     .isEqualTo("https://front.example");
@@ -123,7 +149,8 @@ class GuardsTest {
     }
 
     @Test
-    void theDiskIsBoundedAndAFailedWriteIsClearAndPasses() throws IOException {
+    @ExtendWith(OutputCaptureExtension.class)
+    void theDiskIsBoundedAndAFailedWriteIsClearAndPasses(CapturedOutput log) throws IOException {
         try (Service service = new Service(data, "max-disk=200KB")) {
             Client api = service.client;
             String problem = json(box(2, 101), diffusion("'source':1"), ZERO);
@@ -131,6 +158,7 @@ class GuardsTest {
             assertThat(api.post("jobs?wait=60", problem).at("/summary/message"))
                     .contains("could not be stored")
                     .doesNotContain(data.toString());
+            assertThat(log.getAll()).contains("could not store its result", obstacle.toString());
             Files.delete(obstacle);
             List<String> jobs =
                     Stream.generate(() -> api.solved(problem)).limit(3).toList();

@@ -27,9 +27,15 @@ final class Node implements AutoCloseable {
     private Process process;
 
     Node(Path data, String... settings) throws IOException {
+        this(List.of(), data, data, settings);
+    }
+
+    /** A node that is started through another command, and keeps its log apart from its data. */
+    Node(List<String> launcher, Path logs, Path data, String... settings) throws IOException {
+        command.addAll(0, launcher);
         client = new Client(freePort(), null);
         command.addAll(Service.arguments(client.port(), data, settings));
-        log = data.resolve(client.port() + ".log").toFile();
+        log = logs.resolve(client.port() + ".log").toFile();
         start();
     }
 
@@ -55,6 +61,15 @@ final class Node implements AutoCloseable {
                         .join()
                         .exitValue())
                 .isZero();
+    }
+
+    String log() throws IOException {
+        return Files.readString(log.toPath());
+    }
+
+    /** A path as the node sees it, in its own mount namespace. */
+    Path view(Path path) {
+        return Path.of("/proc/" + process.pid() + "/root" + path);
     }
 
     void terminate() {

@@ -44,6 +44,9 @@ class PageTest {
         if (chromium.isEmpty() || driver.isEmpty()) {
             System.out.println("The page tests are left out: chromium and chromedriver are not both on the PATH.");
         }
+        assertThat((chromium.isPresent() && driver.isPresent()) || System.getenv("CI") == null)
+                .as("under CI, chromium and chromedriver are on the PATH")
+                .isTrue();
         Assumptions.assumeTrue(chromium.isPresent() && driver.isPresent());
         ChromeOptions options = new ChromeOptions()
                 .setBinary(chromium.get())
@@ -157,6 +160,20 @@ class PageTest {
         Client.await(() -> part("residuals").isDisplayed() && part("progress").isDisplayed());
         part("cancel").click();
         awaitText("job-status", "cancelled");
+    }
+
+    @Test
+    void aJobIsFollowedToItsEndThoughItsStreamIsRefused() {
+        browser.executeScript(
+                "const Real = EventSource; window.EventSource = class extends Real { constructor(url) { super(url.replace('/events', '/refused')); } }");
+        try {
+            choose("A plate with a hole");
+            part("run").click();
+            awaitText("hover", "u(0, 0) = –");
+            awaitText("job-status", "succeeded");
+        } finally {
+            browser.executeScript("window.EventSource = Object.getPrototypeOf(EventSource)");
+        }
     }
 
     @Test

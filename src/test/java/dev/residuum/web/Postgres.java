@@ -24,15 +24,32 @@ record Postgres(String url, String username, String password, Closeable server) 
     /** The settings of a node that uses one of the server's databases. */
     String[] settings(String database, String role) {
         return new String[] {
-            "database.url=" + url.replaceFirst("/\\w+(\\?.*)?$", "/" + database),
+            "database.url=" + urlOf(database),
             "database.username=" + username,
             "database.password=" + password,
             "role=" + role
         };
     }
 
+    /** Hides the server's clock, in one database, behind one that is slow. */
+    void turnBackClock(String database, int seconds) throws SQLException {
+        execute("ALTER DATABASE " + database + " SET search_path = public, slow, pg_catalog");
+        execute(
+                urlOf(database),
+                "CREATE SCHEMA slow; CREATE FUNCTION slow.clock_timestamp() RETURNS timestamptz LANGUAGE sql AS 'SELECT pg_catalog.clock_timestamp() - make_interval(secs => "
+                        + seconds + ")'");
+    }
+
+    private String urlOf(String database) {
+        return url.replaceFirst("/\\w+(\\?.*)?$", "/" + database);
+    }
+
     void execute(String sql) throws SQLException {
-        try (java.sql.Connection connection = java.sql.DriverManager.getConnection(url, username, password);
+        execute(url, sql);
+    }
+
+    private void execute(String where, String sql) throws SQLException {
+        try (java.sql.Connection connection = java.sql.DriverManager.getConnection(where, username, password);
                 java.sql.Statement statement = connection.createStatement()) {
             statement.execute(sql);
         }

@@ -20,7 +20,10 @@ final class Service implements AutoCloseable {
 
     static List<String> arguments(int port, Path data, String... settings) {
         return Stream.concat(
-                        Stream.of("--server.port=" + port, "--logging.level.root=warn"),
+                        Stream.of(
+                                "--server.port=" + port,
+                                "--logging.level.root=warn",
+                                "--logging.level.dev.residuum.job=info"),
                         Stream.concat(Stream.of("data-dir=" + data, "warm-up=false", "workers=2"), Stream.of(settings))
                                 .map(setting -> "--residuum." + setting))
                 .toList();

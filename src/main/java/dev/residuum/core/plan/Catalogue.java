@@ -4,6 +4,7 @@ import static dev.residuum.core.plan.Method.Family.DIRECT;
 import static dev.residuum.core.plan.Method.Family.KRYLOV;
 import static dev.residuum.core.plan.Method.Family.RELAXATION;
 
+import dev.residuum.core.formula.Names;
 import dev.residuum.core.linear.LinearOperator;
 import dev.residuum.core.linear.LinearSolver;
 import dev.residuum.core.linear.Preconditioner;
@@ -23,11 +24,18 @@ import dev.residuum.core.linear.krylov.Minres;
 import dev.residuum.core.linear.krylov.SteepestDescent;
 import dev.residuum.core.linear.krylov.Symmlq;
 import dev.residuum.core.plan.Method.Family;
+import dev.residuum.core.problem.Equation;
+import dev.residuum.core.problem.NonlinearOptions;
 import dev.residuum.core.problem.SolverOptions.MethodName;
 import dev.residuum.core.problem.SolverOptions.PreconditionerName;
+import dev.residuum.core.problem.TimeOptions;
+import java.util.Collections;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** Every linear method, with what it needs and how it is made. */
 public final class Catalogue {
@@ -177,6 +185,30 @@ public final class Catalogue {
 
     public static List<Method> methods() {
         return METHODS;
+    }
+
+    /** Every name that a job of some equation can report as its method: a linear method, or a scheme or nonlinear method that needs none. */
+    public static List<String> methodNames(Equation.Type equation) {
+        Set<Need> unmet = equation == Equation.Type.LINEAR_SYSTEM
+                ? Set.of(Need.GRID, Need.CONSTANT_BOX, Need.SEPARABLE)
+                : Set.of();
+        boolean diffusive =
+                EnumSet.range(Equation.Type.POISSON, Equation.Type.SYSTEM).contains(equation);
+        Stream<Enum<?>> linear = METHODS.stream()
+                .filter(method -> (diffusive || equation == Equation.Type.LINEAR_SYSTEM)
+                        && Collections.disjoint(method.needs(), unmet))
+                .map(Method::name);
+        Stream<Enum<?>> nonlinear = diffusive
+                ? Stream.of(NonlinearOptions.Strategy.FAS, NonlinearOptions.Strategy.NONLINEAR_SOR)
+                : Stream.empty();
+        Stream<TimeOptions.Scheme> explicit = TimeOptions.Scheme.of(equation).stream()
+                .filter(scheme -> equation != Equation.Type.LINEAR_SYSTEM
+                        && scheme != TimeOptions.Scheme.AUTO
+                        && !Schemes.solves(scheme));
+        return Stream.concat(Stream.concat(linear, nonlinear), explicit)
+                .map(Names::of)
+                .distinct()
+                .toList();
     }
 
     static Method of(MethodName name) {

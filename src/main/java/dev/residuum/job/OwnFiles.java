@@ -1,0 +1,104 @@
+package dev.residuum.job;
+
+import dev.residuum.format.Dataset;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Tells the files that the service wrote from whatever else a user keeps in the data folder. Links are never followed. */
+final class OwnFiles {
+    private static final Pattern RESULT_FOLDER = Pattern.compile("[0-9a-f]{32}\\.[1-9][0-9]{0,8}");
+    private static final Pattern RESULT_FILE = Pattern.compile("([0-9]{9}\\.grid|gauges)(\\.partial)?");
+    private static final Pattern DATASET = Pattern.compile("[0-9a-f]{32}(\\.partial)?");
+    private static final byte[] GRID_START = "RSDM".getBytes(StandardCharsets.US_ASCII);
+    private static final byte[] GAUGES_START = {0, 0, 0};
+
+    private OwnFiles() {}
+
+    static Path resultRoot(Settings settings) {
+        return settings.dataDir().resolve("results");
+    }
+
+    static Path datasetRoot(Settings settings) {
+        return settings.dataDir().resolve("datasets");
+    }
+
+    /** The identifier with which the name of a result's folder or of a dataset begins. */
+    static String id(Path path) {
+        return name(path).substring(0, 32);
+    }
+
+    static String name(Path path) {
+        return String.valueOf(path.getFileName());
+    }
+
+    /** The folders that are named for an attempt, and hold something of a result. */
+    static List<Path> resultFolders(Settings settings) {
+        return named(resultRoot(settings), RESULT_FOLDER)
+                .filter(folder -> !resultFiles(folder).isEmpty())
+                .toList();
+    }
+
+    /** The files of an attempt's folder that have both the name and the first bytes of a stored format. */
+    static List<Path> resultFiles(Path folder) {
+        return Files.isSymbolicLink(folder)
+                ? List.of()
+                : named(folder, RESULT_FILE)
+                        .filter(file -> {
+                            byte[] start = name(file).startsWith("gauges") ? GAUGES_START : GRID_START;
+                            return begins(file, start.length, head -> Arrays.equals(head, start));
+                        })
+                        .toList();
+    }
+
+    /** The files that have the name and the content of a dataset. A copy of a data folder has them too. */
+    static List<Path> datasets(Settings settings) {
+        return named(datasetRoot(settings), DATASET)
+                .filter(file ->
+                        begins(file, 4096, head -> new Dataset(head).isNpy() || new Dataset(head).isMatrixMarket()))
+                .toList();
+    }
+
+    /** A user's own array could be named by its MD5 sum, but that name would not tell the day on which it was written. */
+    static boolean isNamedForItsTime(Path dataset) {
+        return Math.abs(Ids.millis(id(dataset)) - dataset.toFile().lastModified())
+                < Duration.ofDays(1).toMillis();
+    }
+
+    private static Stream<Path> named(Path folder, Pattern pattern) {
+        return Files.isDirectory(folder)
+                ? AtomicFiles.list(folder).stream()
+                        .filter(path -> pattern.matcher(name(path)).matches())
+                : Stream.empty();
+    }
+
+    /** A crash may leave a partial file empty. */
+    private static boolean begins(Path file, int length, Predicate<byte[]> recognized) {
+        if (!Files.isRegularFile(file, LinkOption.NOFOLLOW_LINKS)) {
+            return false;
+        }
+        try (InputStream in = Files.newInputStream(file)) {
+            byte[] head = in.readNBytes(length);
+            return head.length == 0 ? name(file).endsWith(".partial") : recognized.test(head);
+        } catch (IOException unreadable) {
+            return false;
+        }
+    }
+
+    /** Removes the service's files from an attempt's folder, and the folder if nothing else is in it. */
+    static void removeResult(Path folder) {
+        resultFiles(folder).forEach(AtomicFiles::remove);
+        if (Files.isDirectory(folder, LinkOption.NOFOLLOW_LINKS)) {
+            AtomicFiles.remove(folder);
+        }
+    }
+}
