@@ -50,7 +50,7 @@ class JobQueue implements SmartLifecycle {
     private final Map<String, Long> served = new HashMap<>();
 
     private final List<JobRecord> abandoned = new ArrayList<>();
-    private long nextInquest = System.nanoTime();
+    private long nextInquest;
     private volatile boolean running;
 
     JobQueue(JobStore store, Worker worker, DatabaseClock clock, Settings settings) {
@@ -85,6 +85,8 @@ class JobQueue implements SmartLifecycle {
         long pollNanos = TimeUnit.MILLISECONDS.toNanos(settings.database().isEmbedded() ? 500 : 200);
         long nextPoll = System.nanoTime();
         long lastContact = nextPoll;
+        // A node that has only just started may die again at once, and should not take the same jobs with it each time.
+        nextInquest = nextPoll + JobStore.LEASE.toNanos();
         boolean failing = false;
         while (running) {
             try {
