@@ -101,8 +101,8 @@ record BoundaryReader(ValueReader values, @Nullable Grid grid, Equation.Type equ
     private Set<Kind> kinds() {
         return switch (equation) {
             case SHALLOW_WATER -> EnumSet.of(Kind.DIRICHLET, Kind.OPEN, Kind.WALL);
-            case CONSERVATION_LAW -> EnumSet.of(Kind.DIRICHLET, Kind.NEUMANN, Kind.FLUX, Kind.OPEN);
-            default -> EnumSet.range(Kind.DIRICHLET, Kind.OPEN);
+            case CONSERVATION_LAW -> EnumSet.complementOf(EnumSet.of(Kind.ROBIN));
+            default -> EnumSet.allOf(Kind.class);
         };
     }
 

@@ -63,9 +63,7 @@ final class ValueReader {
                 ? "t"
                 : scope.compareTo(Scope.UNKNOWNS) < 0 && value.usesUnknowns()
                         ? "the unknown"
-                        : scope != Scope.GRADIENTS && expr.usesAny(slot -> Slots.isField(slot) && Slots.axis(slot) >= 0)
-                                ? "the unknown's derivatives"
-                                : null;
+                        : scope != Scope.GRADIENTS && expr.usesAny(Slots::isSlope) ? "the unknown's derivatives" : null;
         if (excess != null) {
             place.fault("'" + Names.shorten(value.text()) + "' depends on " + excess
                     + ", which this value cannot. Remove that.");

@@ -1,61 +1,69 @@
 package dev.residuum.core.discretization;
 
 import dev.residuum.core.grid.Side;
+import dev.residuum.core.kernel.Parallel;
 import dev.residuum.core.kernel.Vectors;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
  * What enters a steady field through each side, by diffusion and with the flow, and what its source less its reaction
  * makes. They add up to zero, unless the velocity has a divergence.
+ *
+ * @param gap what the cells' own balances leave over in all, which a divergence does not excuse
+ * @param gross the sum of the magnitudes of all that enters, leaves and is made
  */
-public record Balance(Map<Side, Double> inflow, double production) {
+public record Balance(Map<Side, Double> inflow, double production, double gap, double gross) {
+    public Balance(Map<Side, Double> inflow, double production) {
+        this(inflow, production, 0, 0);
+    }
 
     /** The balance of each field. The work vector is overwritten. */
     public static List<Balance> of(Discretization whole, State state, double[] work) {
-        int fields = whole.fields().size();
-        int nodes = whole.shape().nodes();
-        List<Map<Side, Double>> inflows = Stream.<Map<Side, Double>>generate(() -> new EnumMap<>(Side.class))
-                .limit(fields)
-                .toList();
         Vectors.clear(work);
         whole.terms(EnumSet.range(Role.DIFFUSION, Role.INFLOW)).vector().add(state, 1, work);
-        List<Balance> balances = new ArrayList<>();
-        for (int f = 0; f < fields; f++) {
-            int field = f;
-            for (Side side : whole.grid().sides()) {
-                inflows.get(f)
-                        .put(
-                                side,
-                                0
-                                        - whole.terms(EnumSet.allOf(Role.class))
-                                                .where(term -> term.field() == field && term.side() == side)
-                                                .vector()
-                                                .total(state));
-            }
-            // What a held node's equation lacks is what its side supplies.
-            HeldNodes held = whole.held(f);
-            Stream.concat(held.given(), held.dependent())
-                    .forEach(patch -> inflows.get(field)
-                            .merge(
-                                    patch.side(),
-                                    Arrays.stream(patch.nodes())
-                                            .mapToDouble(node -> held.share(node) * work[field * nodes + node])
-                                            .sum(),
-                                    Double::sum));
-            balances.add(new Balance(
-                    inflows.get(f),
-                    0
-                            - whole.terms(EnumSet.of(Role.SOURCE, Role.REACTION))
-                                    .where(term -> term.field() == field)
-                                    .vector()
-                                    .total(state)));
+        return IntStream.range(0, whole.fields().size())
+                .mapToObj(field -> of(whole, state, field, work))
+                .toList();
+    }
+
+    private static Balance of(Discretization whole, State state, int field, double[] lacking) {
+        Terms own = whole.terms(EnumSet.allOf(Role.class)).ofFields(f -> f == field);
+        VectorAssembly.Total consumed = own.where(term -> term.role() == Role.SOURCE || term.role() == Role.REACTION)
+                .vector()
+                .total(state);
+        double gross = consumed.gross();
+        Map<Side, Double> inflow = new EnumMap<>(Side.class);
+        for (Side side : whole.grid().sides()) {
+            VectorAssembly.Total outflow =
+                    own.where(term -> term.side() == side).vector().total(state);
+            inflow.put(side, 0 - outflow.net());
+            gross += outflow.gross();
         }
-        return balances;
+        // What a held node's equation lacks is what its side supplies.
+        HeldNodes held = whole.held(field);
+        int nodes = whole.shape().nodes();
+        double gap = Parallel.sum(nodes, 1, (from, to) -> {
+            double sum = 0;
+            for (int at = field * nodes + from; at < field * nodes + to; at++) {
+                sum += lacking[at];
+            }
+            return sum;
+        });
+        for (HeldNodes.Patch patch :
+                Stream.concat(held.given(), held.dependent()).toList()) {
+            double[] supplied = Arrays.stream(patch.nodes())
+                    .mapToDouble(node -> held.share(node) * lacking[field * nodes + node])
+                    .toArray();
+            inflow.merge(patch.side(), Arrays.stream(supplied).sum(), Double::sum);
+            gap -= Arrays.stream(supplied).sum();
+            gross += Arrays.stream(supplied).map(Math::abs).sum();
+        }
+        return new Balance(inflow, 0 - consumed.net(), gap, gross);
     }
 }

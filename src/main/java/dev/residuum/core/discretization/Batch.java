@@ -70,6 +70,9 @@ final class Batch {
         evaluator.set(Slots.TIME, sources.state.time());
         evaluator.set(Slots.STEP, sources.state.step());
         evaluator.set(Slots.PARAMETER, sources.state.parameter());
+        State.Past past = sources.state.history();
+        evaluator.set(Slots.REACH, past.reach());
+        evaluator.set(Slots.LAG, past.lag());
         if (sites.points != null) {
             for (Sites.Point point : sites.points.getOrDefault(r, List.of())) {
                 from = point.node() % shape.nx();

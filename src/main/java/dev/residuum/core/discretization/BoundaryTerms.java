@@ -6,15 +6,15 @@ import dev.residuum.core.formula.Slots;
 import dev.residuum.core.formula.Slots.Kind;
 import dev.residuum.core.grid.Domain;
 import dev.residuum.core.grid.Side;
-import dev.residuum.core.problem.Boundary;
 import dev.residuum.core.problem.Boundary.Piece;
 import dev.residuum.core.problem.Condition;
 import dev.residuum.core.problem.DiscretizationOptions.Convection;
+import dev.residuum.core.problem.Field;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
@@ -34,7 +34,7 @@ final class BoundaryTerms {
 
     static List<Term> of(
             Coefficients c,
-            Boundary boundary,
+            List<Field> fields,
             HeldNodes held,
             Quadrature quadrature,
             Domain domain,
@@ -42,7 +42,7 @@ final class BoundaryTerms {
         BoundaryTerms result = new BoundaryTerms(c, quadrature, domain);
         for (Side side : domain.grid().sides()) {
             if (side != Side.EDGE) {
-                result.side(side, boundary.on(side));
+                result.side(side, fields.get(c.field).boundary().on(side));
             }
         }
         held.cuts()
@@ -50,26 +50,43 @@ final class BoundaryTerms {
                         .collect(Collectors.groupingBy(
                                 cut -> Side.of(cut.axis(), cut.outward()), TreeMap::new, Collectors.toList()))
                         .forEach((way, alike) -> result.edge(piece.condition(), way, alike, scheme)));
-        BitSet taken = (BitSet) held.nodes().clone();
-        held.dependent().forEach(patch -> result.constrain(patch, taken));
+        held.dependent().forEach(patch -> result.constrain(patch, fields));
         return result.terms;
     }
 
     private void side(Side side, List<Piece> pieces) {
-        Expr outflow = pieces.stream()
-                .map(piece -> Expr.call(
-                        Op.IF, piece.where(), outflow(piece.condition(), c.diffusivity.get(side.axis())), Expr.ZERO))
+        int axis = side.axis();
+        Expr speed = c.velocity.get(axis).times(side.outward());
+        Function<Function<Condition, Expr>, Expr> byPiece = term -> pieces.stream()
+                .map(piece -> Expr.call(Op.IF, piece.where(), term.apply(piece.condition()), Expr.ZERO))
                 .reduce(Expr.ZERO, Expr::plus);
+        Expr outflow = byPiece.apply(
+                condition -> outflow(condition, withGivenSlope(c.diffusivity.get(axis), condition, side)));
+        Expr stopped = byPiece.apply(condition -> stopped(condition, speed));
+        Expr carried = byPiece.apply(condition -> condition instanceof Condition.Wall ? Expr.ZERO : speed.times(c.u));
         for (Sites sites : quadrature.side(side)) {
-            terms.add(Term.of(c.field, Role.INFLOW, sites, outflow, side, side.axis()));
-            terms.add(Term.of(
-                    c.field,
-                    Role.CARRIED,
-                    sites,
-                    c.velocity.get(side.axis()).times(c.u).times(side.outward()),
-                    side,
-                    side.axis()));
+            terms.add(Term.of(c.field, Role.INFLOW, sites, outflow, side, axis));
+            terms.add(Term.of(c.field, Role.CONVECTION, sites, stopped, null, axis));
+            terms.add(Term.of(c.field, Role.CARRIED, sites, carried, side, axis));
         }
+    }
+
+    /** A diffusivity that names the slope across a Neumann side takes the side's own. */
+    private Expr withGivenSlope(Expr diffusivity, Condition condition, Side side) {
+        return condition instanceof Condition.Neumann neumann
+                ? diffusivity.substitute(
+                        Slots.derivative(c.field, Kind.STATE, side.axis()),
+                        neumann.derivative().expr().times(side.outward()))
+                : diffusivity;
+    }
+
+    /** At a wall, diffusion takes back what the drift would carry out, which for a speed that names u is ∫speed du from zero. */
+    private Expr stopped(Condition condition, Expr speed) {
+        return condition instanceof Condition.Wall
+                ? c.mean(speed, Expr.ZERO, Expr.variable(Slots.value(c.field, Kind.STATE)))
+                        .times(c.u)
+                        .negate()
+                : Expr.ZERO;
     }
 
     /** −diffusivity ∂u/∂n. */
@@ -99,14 +116,11 @@ final class BoundaryTerms {
                 cut -> quadrature.area(cut.node(), axis, cut.point()[axis] - cut.outward() * cut.distance() / 2, true));
         if (condition instanceof Condition.Dirichlet dirichlet) {
             // The face between the node and the edge, as if the edge were a neighbour at that distance.
-            Expr value = dirichlet.value().expr();
             Expr own = Expr.variable(Slots.value(c.field, Kind.STATE));
-            UnaryOperator<Expr> between = expr -> halfway.apply(expr)
-                    .substitute(
-                            Slots.value(c.field, Kind.STATE), own.plus(value).times(0.5))
-                    .substitute(
-                            Slots.derivative(c.field, Kind.STATE, axis),
-                            value.minus(own).over(distance).times(way.outward()));
+            Expr value = onEdge(dirichlet.value().expr());
+            Expr slope = value.minus(own).over(distance).times(way.outward());
+            UnaryOperator<Expr> between = expr -> c.mean(halfway.apply(expr), own, value)
+                    .substitute(Slots.derivative(c.field, Kind.STATE, axis), slope);
             Expr drop = c.u.minus(value);
             terms.add(Term.of(
                     c.field,
@@ -134,8 +148,18 @@ final class BoundaryTerms {
                     outflow(condition, halfway.apply(c.diffusivity.get(axis))),
                     Side.EDGE,
                     axis));
-            terms.add(Term.of(c.field, Role.CARRIED, faces, speed.times(c.u), Side.EDGE, axis));
+            terms.add(
+                    condition instanceof Condition.Wall
+                            ? Term.of(c.field, Role.CONVECTION, faces, stopped(condition, speed), null, axis)
+                            : Term.of(c.field, Role.CARRIED, faces, speed.times(c.u), Side.EDGE, axis));
         }
+    }
+
+    /** A value that names its own field means the field on the edge. One Newton step for that, from the node's, is of second order. */
+    private Expr onEdge(Expr value) {
+        int own = Slots.value(c.field, Kind.STATE);
+        Expr gain = Expr.call(Op.FINITE, value.derivative(own).over(Expr.ONE.minus(value.derivative(own))));
+        return value.plus(gain.times(value.minus(Expr.variable(own))));
     }
 
     private Sites sites(List<Domain.Cut> cuts, ToDoubleFunction<Domain.Cut> measure) {
@@ -148,17 +172,24 @@ final class BoundaryTerms {
                 .toList());
     }
 
-    /** u = value(u), scaled like the diffusion that it replaces so that the residual does not depend on units. */
-    private void constrain(HeldNodes.Patch patch, BitSet taken) {
+    /** u = value(u), scaled like the diffusion that it replaces at the start, so that its row is of the others' size in any units. */
+    private void constrain(HeldNodes.Patch patch, List<Field> fields) {
         int axis = patch.side().axis();
         List<Sites.Point> points = Arrays.stream(patch.nodes())
-                .filter(node -> !taken.get(node))
                 .mapToObj(node -> {
                     double[] place = domain.grid().point(node);
                     double spacing = domain.spacing(node, axis, -patch.side().outward());
                     double typical = Math.abs(c.diffusivity
                             .get(axis)
-                            .substitute(slot -> Expr.constant(slot < 3 ? place[slot] : 1))
+                            .substitute(slot -> Expr.constant(
+                                    slot < 3
+                                            ? place[slot]
+                                            : Slots.isField(slot) && !Slots.isSlope(slot)
+                                                    ? fields.get(Slots.field(slot))
+                                                            .initial()
+                                                            .expr()
+                                                            .at(place)
+                                                    : 0))
                             .value());
                     return new Sites.Point(
                             node,
@@ -169,11 +200,11 @@ final class BoundaryTerms {
                             spacing);
                 })
                 .toList();
-        Arrays.stream(patch.nodes()).forEach(taken::set);
+
         terms.add(Term.of(
                 c.field,
                 Role.CONSTRAINT,
-                quadrature.points(points),
+                quadrature.heldPoints(points),
                 c.u.minus(patch.value().expr()),
                 null,
                 axis));

@@ -13,7 +13,7 @@ public final class CoefficientException extends Halt {
 
     public CoefficientException(Value value, double found, String place) {
         super(
-                Double.isFinite(found) ? Reason.BREAKDOWN : Reason.NON_FINITE,
+                Double.isFinite(found) ? Reason.INVALID : Reason.NON_FINITE,
                 value.pointer() + ": " + value.complaint(found, place));
         fault = new Fault(value.pointer(), value.complaint(found, place));
     }

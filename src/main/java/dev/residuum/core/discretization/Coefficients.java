@@ -27,7 +27,11 @@ final class Coefficients {
         this.field = field;
         axes = given.velocity().size();
         u = Expr.variable(Slots.value(field, Kind.OPERAND));
-        capacity = notNegative(change.apply(given.capacity().expr()));
+        // Interpolated from the nodes, a capacity could not be integrated over a step's change.
+        capacity = notNegative(
+                given.storesNonlinearly(field)
+                        ? given.capacity().expr()
+                        : change.apply(given.capacity().expr()));
         reaction = change.apply(given.reaction().expr());
         source = change.apply(given.source().expr());
         velocity = given.velocity().stream()
@@ -36,6 +40,41 @@ final class Coefficients {
         diffusivity = given.diffusivity().stream()
                 .map(value -> notNegative(change.apply(value.expr().harmonic())))
                 .toList();
+    }
+
+    private Coefficients(Coefficients other, List<Expr> velocity, List<Expr> diffusivity) {
+        field = other.field;
+        axes = other.axes;
+        u = other.u;
+        capacity = other.capacity;
+        reaction = other.reaction;
+        source = other.source;
+        this.velocity = velocity;
+        this.diffusivity = diffusivity;
+    }
+
+    /**
+     * The coefficients between two nodes along an axis, as their means over the values that the field takes on the way. The flux
+     * is then the difference of Kirchhoff's transform ∫k du, and grows with the difference of u whatever k is. An element's
+     * Gauss points are left as they are where they are exact, and for the velocity, which is weighted by the shape function.
+     */
+    Coefficients between(Rule rule, int axis, boolean element) {
+        int own = Slots.value(field, Kind.STATE);
+        if (rule.span != 1 || (element && diffusivity.get(axis).degreeIn(own, 3) <= 3)) {
+            return this;
+        }
+        Expr rise = Expr.variable(Slots.length(axis)).times(Expr.variable(Slots.derivative(field, Kind.STATE, axis)));
+        Expr middle = Expr.variable(own).plus(rise.times(0.5 - rule.fraction));
+        UnaryOperator<List<Expr>> averaged = byAxis -> IntStream.range(0, axes)
+                .mapToObj(d -> d == axis ? byAxis.get(d).meanOver(own, middle, rise.times(0.5)) : byAxis.get(d))
+                .toList();
+        return new Coefficients(this, element ? velocity : averaged.apply(velocity), averaged.apply(diffusivity));
+    }
+
+    /** The mean of a coefficient while the field goes from one value to another. */
+    Expr mean(Expr coefficient, Expr from, Expr to) {
+        Expr half = to.minus(from).times(0.5);
+        return coefficient.meanOver(Slots.value(field, Kind.STATE), from.plus(half), half);
     }
 
     /** A coefficient that depends on the unknowns may pass through any value on the way; it is judged at the end. */
@@ -47,8 +86,21 @@ final class Coefficients {
         return Expr.variable(Slots.derivative(field, Kind.OPERAND, axis));
     }
 
+    /** capacity ∂u/∂t, as the scheme's difference of the enthalpy ∫capacity du, so that no latent heat is stepped over. */
     Expr storage() {
-        return capacity.times(Expr.variable(Slots.value(field, Kind.RATE)));
+        Expr rate = Expr.variable(Slots.value(field, Kind.RATE));
+        int own = Slots.value(field, Kind.STATE);
+        if (!capacity.uses(own)) {
+            return capacity.times(rate);
+        }
+        Expr previous = Expr.variable(Slots.value(field, Kind.PREVIOUS));
+        Expr earlier = Expr.variable(Slots.value(field, Kind.EARLIER));
+        Expr half = Expr.variable(own)
+                .minus(previous)
+                .times(Expr.variable(Slots.REACH))
+                .times(0.5);
+        Expr lagged = Expr.variable(Slots.LAG).times(previous.minus(earlier)).times(mean(capacity, earlier, previous));
+        return capacity.meanOver(own, previous.plus(half), half).times(rate).minus(lagged);
     }
 
     Expr sum(IntFunction<Expr> byAxis) {

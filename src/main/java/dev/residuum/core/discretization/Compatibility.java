@@ -8,6 +8,7 @@ import dev.residuum.core.kernel.Vectors;
 import dev.residuum.core.linear.Halt;
 import dev.residuum.core.linear.NullSpace;
 import dev.residuum.core.linear.Reason;
+import dev.residuum.core.problem.DiscretizationOptions.Convection;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.Predicate;
@@ -21,6 +22,8 @@ public final class Compatibility {
     private final double[] inflow;
     /** At each node, a bound on the error of sampling the data. */
     private final double[] doubt;
+    /** With a velocity the balance involves the solution, and so has this part of the data as its own truncation error. */
+    private final double convective;
 
     public Compatibility(Discretization whole, State state) {
         this.whole = whole;
@@ -34,6 +37,10 @@ public final class Compatibility {
         // Next to the edge, cells and areas are right only to first order.
         double cell =
                 2.0 / whole.grid().axes().stream().mapToInt(Axis::size).min().orElseThrow();
+        double peclet = Math.min(2, new Diagnosis(whole).peclet(state));
+        boolean firstOrder = whole.options().convection() == Convection.UPWIND
+                || whole.grid().inside() != null;
+        convective = Math.min(0.25, firstOrder ? peclet : peclet * (peclet + cell));
         whole.domain()
                 .cuts()
                 .forEach(cut ->
@@ -71,7 +78,8 @@ public final class Compatibility {
     /** Halts with {@code incompatible} if sampling error does not explain the imbalance of a piece. */
     public void require(int[] piece, double imbalance) {
         double allowed = Arrays.stream(piece)
-                .mapToDouble(node -> doubt[node] + 1e-7 * (Math.abs(source[node]) + Math.abs(inflow[node])))
+                .mapToDouble(
+                        node -> doubt[node] + (1e-7 + convective) * (Math.abs(source[node]) + Math.abs(inflow[node])))
                 .sum();
         if (Math.abs(imbalance) > allowed) {
             ToDoubleFunction<double[]> total = amounts ->

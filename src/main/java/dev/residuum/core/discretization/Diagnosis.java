@@ -43,7 +43,7 @@ public record Diagnosis(Discretization whole) {
     }
 
     /** The largest value of an expression on some sites, with its place after it. */
-    private double[] largest(int field, Sites sites, Expr expr, State state) {
+    double[] largest(int field, Sites sites, Expr expr, State state) {
         AtomicReference<double[]> best = new AtomicReference<>(new double[] {Double.NEGATIVE_INFINITY});
         new Integration(whole)
                 .run(

@@ -78,15 +78,10 @@ public final class Discretization {
                     new Coefficients(f, fields.get(f), groups::interpolated),
                     quadratures.get(f),
                     options,
-                    grid().inside() != null,
+                    grid(),
                     groups));
             terms.addAll(BoundaryTerms.of(
-                    coefficients(f),
-                    fields.get(f).boundary(),
-                    held.get(f),
-                    quadratures.get(f),
-                    domain,
-                    options.convection()));
+                    coefficients(f), fields, held.get(f), quadratures.get(f), domain, options.convection()));
         }
         terms.removeIf(Term::isZero);
     }

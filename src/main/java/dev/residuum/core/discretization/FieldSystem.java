@@ -12,6 +12,7 @@ import dev.residuum.core.nonlinear.NonlinearSystem;
 import java.util.BitSet;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +23,7 @@ public final class FieldSystem implements NonlinearSystem {
     private static final int FEWEST_INTERVALS = 8;
 
     private final Discretization whole;
-    private final Set<Role> roles;
+    private final Function<Discretization, Terms> selection;
     private final VectorAssembly terms;
     private final MatrixAssembly exact;
     private @Nullable MatrixAssembly held;
@@ -35,13 +36,19 @@ public final class FieldSystem implements NonlinearSystem {
     private double[] origin = new double[0];
     private double[] rate = new double[0];
     private double[] forcing = new double[0];
+    private State.@Nullable Past past;
 
     public FieldSystem(Discretization whole, Set<Role> roles, double parameter) {
+        this(whole, any -> any.terms(roles), parameter);
+    }
+
+    /** The selection picks the terms, from this discretization and from coarser ones. */
+    public FieldSystem(Discretization whole, Function<Discretization, Terms> selection, double parameter) {
         this.whole = whole;
-        this.roles = roles;
+        this.selection = selection;
         this.parameter = parameter;
-        terms = whole.terms(roles).vector();
-        exact = whole.terms(roles).matrix(Linearization.NEWTON);
+        terms = selection.apply(whole).vector();
+        exact = selection.apply(whole).matrix(Linearization.NEWTON);
     }
 
     /** The steady equations. */
@@ -57,6 +64,13 @@ public final class FieldSystem implements NonlinearSystem {
 
     /** Makes these the equations of an implicit stage. The forcing, unless it is empty, is added to the residual. */
     public void setStage(double stageTime, double factor, double[] stageOrigin, double[] stageForcing) {
+        setStage(stageTime, factor, stageOrigin, stageForcing, new State.Past(stageOrigin, stageOrigin, 1, 0));
+    }
+
+    /** For a field that {@link Field#storesNonlinearly stores nonlinearly}, the origin must be the previous state. */
+    public void setStage(
+            double stageTime, double factor, double[] stageOrigin, double[] stageForcing, State.Past stagePast) {
+        past = stagePast;
         time = stageTime;
         rateFactor = factor;
         origin = stageOrigin;
@@ -64,6 +78,12 @@ public final class FieldSystem implements NonlinearSystem {
         rate = rate.length == 0 ? new double[stageOrigin.length] : rate;
     }
 
+    @Override
+    public boolean isStage() {
+        return rateFactor != 0;
+    }
+
+    @Override
     public boolean hasConstantJacobian() {
         return exact.isConstant();
     }
@@ -76,7 +96,7 @@ public final class FieldSystem implements NonlinearSystem {
         // The difference is taken first, so that a small change on a large offset keeps its digits.
         Vectors.combine(rate, 1, u, -1, origin);
         Vectors.scale(rate, rateFactor, rate);
-        return state.withRate(rate);
+        return state.withRate(rate).withPast(past);
     }
 
     @Override
@@ -106,7 +126,7 @@ public final class FieldSystem implements NonlinearSystem {
     @Override
     public Matrix frozen(double[] u) {
         if (held == null) {
-            held = whole.terms(roles).matrix(Linearization.PICARD);
+            held = selection.apply(whole).matrix(Linearization.PICARD);
         }
         return held.assemble(state(u), rateFactor);
     }
@@ -144,15 +164,23 @@ public final class FieldSystem implements NonlinearSystem {
     }
 
     private Coarser coarsen(Discretization coarse) {
-        FieldSystem twin = new FieldSystem(coarse, roles, parameter);
+        FieldSystem twin = new FieldSystem(coarse, selection, parameter);
         SparseMatrix sampling = interpolation(whole, coarse, whole.domain().outside(), true);
-        UnaryOperator<double[]> sample = u -> {
+        UnaryOperator<double[]> plain = fine -> {
             double[] sampled = new double[coarse.size()];
-            sampling.apply(u, sampled);
-            if (rateFactor != 0) {
-                double[] coarseOrigin = new double[coarse.size()];
-                sampling.apply(origin, coarseOrigin);
-                twin.setStage(time, rateFactor, coarseOrigin, new double[0]);
+            sampling.apply(fine, sampled);
+            return sampled;
+        };
+        UnaryOperator<double[]> sample = u -> {
+            double[] sampled = plain.apply(u);
+            if (past != null) {
+                twin.setStage(
+                        time,
+                        rateFactor,
+                        plain.apply(origin),
+                        new double[0],
+                        new State.Past(
+                                plain.apply(past.previous()), plain.apply(past.earlier()), past.reach(), past.lag()));
             }
             twin.setParameter(parameter, sampled);
             return sampled;

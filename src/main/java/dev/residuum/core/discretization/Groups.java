@@ -23,9 +23,7 @@ final class Groups {
 
     /** The interpolated twin of an expression in the unknowns. Gradients have no value at a node, so they stay as they are. */
     Expr interpolated(Expr expr) {
-        boolean groups = enabled
-                && expr.usesAny(Slots::isField)
-                && !expr.usesAny(slot -> Slots.isField(slot) && Slots.axis(slot) >= 0);
+        boolean groups = enabled && expr.usesAny(Slots::isField) && !expr.usesAny(Slots::isSlope);
         return groups ? Expr.variable(Slots.value(index(expr), Kind.STATE)) : expr;
     }
 

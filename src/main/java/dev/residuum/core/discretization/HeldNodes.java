@@ -12,6 +12,7 @@ import dev.residuum.core.problem.Boundary.Piece;
 import dev.residuum.core.problem.Condition;
 import dev.residuum.core.problem.Value;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -88,6 +89,16 @@ public final class HeldNodes {
                 held.set(node);
             }
         });
+        BitSet taken = (BitSet) held.clone();
+        patches.replaceAll(patch -> {
+            if (!patch.value.usesUnknowns()) {
+                return patch;
+            }
+            int[] own =
+                    Arrays.stream(patch.nodes).filter(node -> !taken.get(node)).toArray();
+            Arrays.stream(own).forEach(taken::set);
+            return new Patch(patch.side, patch.value, own);
+        });
     }
 
     /** The patches whose values are known beforehand. */
@@ -95,7 +106,7 @@ public final class HeldNodes {
         return patches.stream().filter(patch -> !patch.value.usesUnknowns());
     }
 
-    /** The patches whose values depend on the unknowns. */
+    /** The patches whose values depend on the unknowns, without the nodes that a given value or an earlier patch holds. */
     Stream<Patch> dependent() {
         return patches.stream().filter(patch -> patch.value.usesUnknowns());
     }

@@ -4,10 +4,13 @@ import dev.residuum.core.formula.Expr;
 import dev.residuum.core.formula.Op;
 import dev.residuum.core.formula.Slots;
 import dev.residuum.core.formula.Slots.Kind;
+import dev.residuum.core.grid.Coordinates;
+import dev.residuum.core.grid.Grid;
 import dev.residuum.core.problem.DiscretizationOptions;
 import dev.residuum.core.problem.DiscretizationOptions.Convection;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntFunction;
 
 /**
  * The terms of one field within the domain. Differences sample transport on the faces between nodes and the rest on the
@@ -16,21 +19,20 @@ import java.util.List;
 final class InteriorTerms {
     private final Coefficients c;
     private final DiscretizationOptions options;
+    private final Coordinates coordinates;
     private final List<Term> terms = new ArrayList<>();
 
-    private InteriorTerms(Coefficients coefficients, DiscretizationOptions options) {
+    private InteriorTerms(Coefficients coefficients, DiscretizationOptions options, Coordinates coordinates) {
+        this.coordinates = coordinates;
         this.c = coefficients;
         this.options = options;
     }
 
     /** The groups are expressions that are evaluated at the nodes, and are then read as further fields. */
     static List<Term> of(
-            Coefficients coefficients,
-            Quadrature quadrature,
-            DiscretizationOptions options,
-            boolean masked,
-            Groups groups) {
-        InteriorTerms interior = new InteriorTerms(coefficients, options);
+            Coefficients coefficients, Quadrature quadrature, DiscretizationOptions options, Grid grid, Groups groups) {
+        InteriorTerms interior = new InteriorTerms(coefficients, options, grid.coordinates());
+        boolean masked = grid.inside() != null;
         // Artificial diffusion is monotone only if transport is integrated along the elements' edges.
         boolean onEdges = !options.elements()
                 || (options.convection() != Convection.CENTERED && options.convection() != Convection.SUPG);
@@ -39,17 +41,18 @@ final class InteriorTerms {
         }
         for (int axis = 0; axis < coefficients.axes && (onEdges || masked); axis++) {
             Sites faces = onEdges ? quadrature.faces(axis) : quadrature.rim(quadrature.faces(axis));
-            interior.transport(faces, axis, groups);
+            Coefficients between = coefficients.between(faces.rules[axis], axis, false);
+            interior.transport(between, faces, axis, groups);
             interior.flux(
                     Role.CONVECTION,
                     faces,
                     axis,
-                    coefficients.artificial(axis, options.convection()).times(coefficients.slope(axis)));
+                    between.artificial(axis, options.convection()).times(coefficients.slope(axis)));
         }
         for (Sites sites : options.elements() ? quadrature.elements() : List.<Sites>of()) {
             interior.pointwise(sites);
             for (int axis = 0; axis < coefficients.axes && !onEdges; axis++) {
-                interior.transport(sites, axis, groups);
+                interior.transport(coefficients.between(sites.rules[axis], axis, true), sites, axis, groups);
             }
             if (options.convection() == Convection.SUPG) {
                 interior.stabilize(sites);
@@ -64,9 +67,9 @@ final class InteriorTerms {
         terms.add(Term.of(c.field, Role.SOURCE, sites, c.source.negate(), null, -1));
     }
 
-    private void transport(Sites sites, int axis, Groups groups) {
-        Expr velocity = c.velocity.get(axis);
-        flux(Role.DIFFUSION, sites, axis, c.diffusivity.get(axis).times(c.slope(axis)));
+    private void transport(Coefficients between, Sites sites, int axis, Groups groups) {
+        Expr velocity = between.velocity.get(axis);
+        flux(Role.DIFFUSION, sites, axis, between.diffusivity.get(axis).times(c.slope(axis)));
         terms.add(Term.of(
                 c.field,
                 Role.CONVECTION,
@@ -107,14 +110,27 @@ final class InteriorTerms {
         }
     }
 
-    /** ∂(diffusivity ∂u/∂x)/∂x within an element. */
+    /** What an axis adds to ∇·(diffusivity ∇u) within an element. Along a radius the area grows too. */
     private Expr diffusion(int axis) {
         Expr k = c.diffusivity.get(axis);
-        Expr change = k.derivative(axis)
-                .plus(k.derivative(Slots.value(c.field, Kind.STATE)).times(Coefficients.frozen(c.slope(axis))));
-        Expr curvature =
-                options.degree() == 1 ? Expr.ZERO : Expr.variable(Slots.derivative(c.field, Kind.CURVATURE, axis));
-        return change.times(c.slope(axis)).plus(k.times(curvature));
+        IntFunction<Expr> curvature = field ->
+                options.degree() == 1 ? Expr.ZERO : Expr.variable(Slots.derivative(field, Kind.CURVATURE, axis));
+        Expr change = k.slots()
+                .filter(Slots::isField)
+                .mapToObj(slot -> k.derivative(slot)
+                        .times(
+                                Slots.axis(slot) < 0
+                                        ? Expr.variable(Slots.derivative(Slots.field(slot), Kind.STATE, axis))
+                                        : Slots.axis(slot) == axis ? curvature.apply(Slots.field(slot)) : Expr.ZERO))
+                .reduce(k.derivative(axis), Expr::plus);
+        int power = switch (axis == 0 ? coordinates : Coordinates.CARTESIAN) {
+            case CARTESIAN -> 0;
+            case CYLINDRICAL -> 1;
+            case SPHERICAL -> 2;
+        };
+        return change.plus(k.times(power).over(Expr.variable(0)))
+                .times(c.slope(axis))
+                .plus(k.times(curvature.apply(c.field)));
     }
 
     /** Hughes, Mallet and Mizukami's diffusivity along ∇u: the optimum for the speed |residual| / |∇u|, less SUPG's share. */

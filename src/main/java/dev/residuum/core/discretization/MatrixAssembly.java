@@ -37,6 +37,7 @@ public final class MatrixAssembly {
 
     private final Discretization whole;
     private final Shape shape;
+    private final int radius;
     private final List<List<Part>> phases = new ArrayList<>();
     private final List<Integration> integrations;
     private final List<Expr> derivatives = new ArrayList<>();
@@ -44,6 +45,7 @@ public final class MatrixAssembly {
     MatrixAssembly(Discretization whole, List<Term> terms, Linearization linearization) {
         this.whole = whole;
         this.shape = whole.shape();
+        radius = terms.stream().anyMatch(Term::isWide) ? 2 : whole.radius();
         for (boolean constraints : List.of(false, true)) {
             Stream<Term> chosen = terms.stream().filter(term -> (term.role() == Role.CONSTRAINT) == constraints);
             phases.add(Term.merged(chosen).stream()
@@ -63,7 +65,11 @@ public final class MatrixAssembly {
                     ? Coefficients.frozen(term.integrand().get(test))
                     : term.integrand().get(test);
             for (int slot : integrand.slots().filter(Slots::isField).toArray()) {
-                boolean wanted = linearization == Linearization.NEWTON || Slots.kind(slot) != Kind.STATE;
+                boolean wanted = switch (Slots.kind(slot)) {
+                    case STATE -> linearization == Linearization.NEWTON;
+                    case PREVIOUS, EARLIER -> false;
+                    default -> true;
+                };
                 Expr derivative = wanted ? integrand.derivative(slot) : Expr.ZERO;
                 for (int column = 0; column < fields && !derivative.isZero(); column++) {
                     Expr slope = Slots.field(slot) < fields
@@ -91,13 +97,13 @@ public final class MatrixAssembly {
     public Matrix assemble(State state, double rateFactor) {
         int fields = whole.fields().size();
         StencilBuilder[] blocks = new StencilBuilder[fields * fields];
-        IntStream.range(0, fields).forEach(f -> blocks[f * fields + f] = new StencilBuilder(shape, whole.radius()));
+        IntStream.range(0, fields).forEach(f -> blocks[f * fields + f] = new StencilBuilder(shape, radius));
         phases.stream()
                 .flatMap(List::stream)
                 .forEach(part -> part.entries.stream()
                         .mapToInt(entry -> part.term.field() * fields + entry.column)
                         .filter(block -> blocks[block] == null)
-                        .forEach(block -> blocks[block] = new StencilBuilder(shape, whole.radius())));
+                        .forEach(block -> blocks[block] = new StencilBuilder(shape, radius)));
         int[] y = representatives(1);
         int[] z = representatives(2);
         Sources sources = new Sources(whole, state);

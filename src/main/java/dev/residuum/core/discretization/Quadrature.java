@@ -81,6 +81,12 @@ final class Quadrature {
                         .toList();
     }
 
+    /** Nodes at which a condition itself must hold. */
+    Sites heldPoints(List<Sites.Point> points) {
+        return new Sites(
+                IntStream.range(0, 3).mapToObj(d -> Rule.nodes(grid, d, true)).toArray(Rule[]::new), points);
+    }
+
     Sites points(List<Sites.Point> points) {
         return new Sites(nodeRules, points);
     }

@@ -17,10 +17,10 @@ final class Rule {
     static final int SLOPE = 1;
     static final int CURVATURE = 2;
 
-    /** Taps reach from one node before to two after. */
-    static final int FIRST_OFFSET = -1;
+    /** Taps reach two nodes either way. */
+    static final int FIRST_OFFSET = -2;
 
-    static final int OFFSETS = 4;
+    static final int OFFSETS = 5;
 
     private static final double[][] GAUSS_POINTS = {
         {-1 / Math.sqrt(3), 1 / Math.sqrt(3)}, {-Math.sqrt(0.6), 0, Math.sqrt(0.6)}
@@ -34,6 +34,11 @@ final class Rule {
     final int span;
     /** By order of derivative and offset; null where all are zero. */
     final double[][] @Nullable [] taps = new double[3][OFFSETS][];
+    /** How far through its cell the point lies. */
+    double fraction;
+    /** Whether a slope at an end is of second order, which takes a third node. */
+    boolean wide;
+
     /** The indices that have a point. */
     int from;
 
@@ -58,29 +63,51 @@ final class Rule {
 
     /** The nodes themselves, each with its cell's width. */
     static Rule nodes(Grid grid, int d) {
+        return nodes(grid, d, false);
+    }
+
+    /**
+     * An end node's cell is so thin that a slope of first order will do within it. A condition has no such factor, and needs
+     * the wide slope.
+     */
+    static Rule nodes(Grid grid, int d, boolean wide) {
         Axis axis = grid.axis(d);
         Rule rule = new Rule(axis, 0);
+        rule.wide = wide;
         System.arraycopy(grid.widths(d), 0, rule.weight, 0, axis.size());
         for (int i = 0; i < axis.size(); i++) {
             rule.length[i] = axis.width(i);
             rule.tap(VALUE, 0, i, 1);
-            for (int offset = -1; offset <= 1 && axis.size() > 1; offset++) {
-                rule.tap(SLOPE, offset, i, slope(offset, axis.spacing(i - 1), axis.spacing(i)));
+            double before = axis.spacing(i - 1);
+            double after = axis.spacing(i);
+            double beyond = wide ? axis.spacing(before == 0 ? i + 1 : i - 2) : 0;
+            for (int offset = -2; offset <= 2 && axis.size() > 1; offset++) {
+                rule.tap(SLOPE, offset, i, slope(offset, before, after, beyond));
             }
         }
         return rule;
     }
 
-    /** A weight of the slope at a node whose neighbours are so far away: one-sided where one is missing (0). */
-    static double slope(int offset, double before, double after) {
-        double back = before == 0 ? 0 : after == 0 ? -1 / before : -after / (before * (before + after));
-        double forth = after == 0 ? 0 : before == 0 ? 1 / after : before / (after * (before + after));
-        return offset < 0 ? back : offset > 0 ? forth : -back - forth;
+    /**
+     * A weight of the slope at a node whose neighbours are so far away. Where one is missing (0) it is one-sided, and takes in a
+     * third node if that lies some way beyond the other neighbour.
+     */
+    static double slope(int offset, double before, double after, double beyond) {
+        if (before > 0 && after > 0) {
+            double back = -after / (before * (before + after));
+            double forth = before / (after * (before + after));
+            return offset == -1 ? back : offset == 1 ? forth : offset == 0 ? -back - forth : 0;
+        }
+        int way = before > 0 ? -1 : 1;
+        double near = before + after;
+        double next = near == 0 ? 0 : beyond == 0 ? 1 / near : (near + beyond) / (near * beyond);
+        double third = near == 0 || beyond == 0 ? 0 : -near / (beyond * (near + beyond));
+        return way * (offset == way ? next : offset == 2 * way ? third : offset == 0 ? -next - third : 0);
     }
 
     /** The node at one end, weighing the area of the side. */
     static Rule end(Grid grid, Side side) {
-        Rule rule = nodes(grid, side.axis());
+        Rule rule = nodes(grid, side.axis(), true);
         rule.from = side.outward() < 0 ? 0 : rule.to - 1;
         rule.to = rule.from + 1;
         Arrays.setAll(
@@ -104,6 +131,7 @@ final class Rule {
     private static Rule within(Grid grid, int d, int degree, double xi, double share) {
         Axis axis = grid.axis(d);
         Rule rule = new Rule(axis, degree);
+        rule.fraction = (1 + xi) / 2;
         for (int i = 0; i < rule.to; i += degree) {
             double first = axis.spacing(i);
             double whole = degree == 1 ? first : first + axis.spacing(i + 1);

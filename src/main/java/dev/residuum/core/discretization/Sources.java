@@ -23,6 +23,8 @@ final class Sources {
         return switch (Slots.kind(slot)) {
             case STATE -> state.u();
             case OPERAND, CURVATURE -> state.operand();
+            case PREVIOUS -> state.history().previous();
+            case EARLIER -> state.history().earlier();
             case RATE ->
                 state.rate() != null
                         ? state.rate()

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 
 /** How a value or a derivative at the points of one grid row follows from the nodes: a sum of shifted, weighted rows. */
 final class Taps {
-    private static final int MOST = 36;
+    private static final int MOST = 45;
 
     final int[] x = new int[MOST];
     final int[] y = new int[MOST];
@@ -85,18 +85,21 @@ final class Taps {
 
     /** The slope at the nodes at an offset, from those of their neighbours that are within the domain. */
     private void addSlopesWithin(Offset offset, double factor, double[] weights) {
-        double[][] slopes = new double[3][shape.nx()];
+        int reach = rules[axis].wide ? 2 : 1;
+        double[][] slopes = new double[2 * reach + 1][shape.nx()];
         int first = offset.rowFrom(shape, forRow) * shape.nx();
         for (int i = rules[0].from; i < rules[0].to; i++) {
             int node = first + shape.wrap(0, i + offset.x());
             double before = reach(node, -1);
             double after = reach(node, 1);
-            for (int step = -1; step <= 1; step++) {
-                slopes[step + 1][i] = weights[i] * Rule.slope(step, before, after);
+            int way = before > 0 ? -1 : 1;
+            double beyond = reach == 2 && before + after > 0 ? reach(shape.neighbour(node, axis, way), way) : 0;
+            for (int step = -reach; step <= reach; step++) {
+                slopes[step + reach][i] = weights[i] * Rule.slope(step, before, after, beyond);
             }
         }
-        for (int step = -1; step <= 1; step++) {
-            add(offset.with(axis, step), factor, slopes[step + 1]);
+        for (int step = -reach; step <= reach; step++) {
+            add(offset.with(axis, step), factor, slopes[step + reach]);
         }
     }
 

@@ -1,6 +1,7 @@
 package dev.residuum.core.discretization;
 
 import dev.residuum.core.formula.Expr;
+import dev.residuum.core.formula.Slots;
 import dev.residuum.core.grid.Side;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -46,6 +47,12 @@ record Term(
 
     private Term with(Stream<Expr> other) {
         return new Term(field, role, sites, other.toList(), side, axis);
+    }
+
+    /** Whether it reads a slope that takes a third node at a side. */
+    boolean isWide() {
+        return integrand.stream()
+                .anyMatch(expr -> expr.usesAny(slot -> Slots.isSlope(slot) && sites.rules[Slots.axis(slot)].wide));
     }
 
     boolean isZero() {

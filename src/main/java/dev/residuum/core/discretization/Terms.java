@@ -4,6 +4,8 @@ import dev.residuum.core.discretization.MatrixAssembly.Linearization;
 import dev.residuum.core.formula.Expr;
 import dev.residuum.core.formula.Slots;
 import java.util.List;
+import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
@@ -33,11 +35,45 @@ public final class Terms {
 
     /** The terms with every unknown set to zero, which for a linear problem leaves its data. */
     public Terms data() {
+        return atLevels(new double[whole.fields().size()]);
+    }
+
+    /** The terms with each field flat at a level, which for a linear problem leaves the data of the difference from those levels. */
+    public Terms atLevels(double[] levels) {
+        IntFunction<Expr> flat = slot -> !Slots.isField(slot)
+                ? Expr.variable(slot)
+                : Slots.isSlope(slot) || Slots.kind(slot) == Slots.Kind.RATE || Slots.field(slot) >= levels.length
+                        ? Expr.ZERO
+                        : Expr.constant(levels[Slots.field(slot)]);
+        return new Terms(whole, terms.stream().map(term -> term.map(expr -> expr.substitute(flat))));
+    }
+
+    /** The terms of some of the fields. */
+    public Terms ofFields(IntPredicate chosen) {
+        return where(term -> chosen.test(term.field()));
+    }
+
+    public Terms and(Terms others) {
+        return new Terms(whole, Stream.concat(terms.stream(), others.terms.stream()));
+    }
+
+    /** The terms that act on the sides and the edge. */
+    public Terms onBoundary() {
+        return where(term -> term.side() != null);
+    }
+
+    /** Storage terms with a capacity of 1, which give the volumes. */
+    public Terms withUnitCapacity() {
         return new Terms(
                 whole,
                 terms.stream()
-                        .map(term -> term.map(expr ->
-                                expr.substitute(slot -> Slots.isField(slot) ? Expr.ZERO : Expr.variable(slot)))));
+                        .map(term -> Term.of(
+                                term.field(),
+                                term.role(),
+                                term.sites(),
+                                Expr.variable(Slots.value(term.field(), Slots.Kind.RATE)),
+                                null,
+                                -1)));
     }
 
     private Stream<Expr> integrands() {

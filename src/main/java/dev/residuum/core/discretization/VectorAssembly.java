@@ -74,21 +74,29 @@ public final class VectorAssembly {
         }
     }
 
-    /** The sum over all nodes. Shape functions add up to 1, so fluxes drop out. */
-    double total(State state) {
-        double[] byRow = new double[whole.shape().rows()];
+    /** The sum over all nodes, in which fluxes drop out since shape functions add up to 1; and the sum of its parts' magnitudes. */
+    record Total(double net, double gross) {}
+
+    Total total(State state) {
+        double[] net = new double[whole.shape().rows()];
+        double[] gross = new double[net.length];
         integration.run(
                 parts.stream()
                         .map(part -> new Integration.Job(part.term.sites(), part.term.field(), part.program, batch -> {
                             if (part.tests[0] == 0) {
+                                double[] values = batch.weighted(0);
                                 Arrays.fill(batch.spare, batch.scale);
-                                byRow[batch.row] += Kernels.BEST.dot(batch.weighted(0), batch.spare, 0, batch.n);
+                                net[batch.row] += Kernels.BEST.dot(values, batch.spare, 0, batch.n);
+                                for (int i = 0; i < batch.n; i++) {
+                                    values[i] = Math.abs(values[i]);
+                                }
+                                gross[batch.row] += Kernels.BEST.dot(values, batch.spare, 0, batch.n);
                             }
                         }))
                         .toList(),
                 new Sources(whole, state),
                 row -> true);
-        return Arrays.stream(byRow).sum();
+        return new Total(Arrays.stream(net).sum(), Arrays.stream(gross).sum());
     }
 
     private void scatter(Part part, Batch batch, double scale, double[] out) {

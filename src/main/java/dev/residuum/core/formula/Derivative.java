@@ -44,6 +44,7 @@ final class Derivative {
             case LESS, LESS_OR_EQUAL, EQUAL, AND, OR, NOT, SIGN, FLOOR, CEIL -> ZERO;
             case FINITE -> finite(da);
             case NOT_NEGATIVE -> da;
+            case MEAN -> leibniz(f, a, b, f.arguments.get(2));
             case SIN -> call(Op.COS, a).times(da);
             case COS -> call(Op.SIN, a).times(da).negate();
             case TAN -> ONE.plus(f.times(f)).times(da);
@@ -72,6 +73,17 @@ final class Derivative {
             case ERFC -> of(call(Op.ERF, a)).negate();
             case IF -> call(Op.IF, a, db, of(f.arguments.get(2)));
         };
+    }
+
+    /** Leibniz's rule. Over an empty interval it gives zero, where in a flux or a storage term the mean is multiplied by zero too. */
+    private Expr leibniz(Expr mean, Expr integrand, Expr centre, Expr half) {
+        Expr atEnd = finite(integrand.bind(centre.plus(half)));
+        Expr atStart = finite(integrand.bind(centre.minus(half)));
+        return finite(atEnd.minus(atStart).times(0.5).over(half))
+                .times(of(centre))
+                .plus(finite(atEnd.plus(atStart).times(0.5).minus(mean).over(half))
+                        .times(of(half)))
+                .plus(call(Op.MEAN, of(integrand), centre, half));
     }
 
     private static Expr finite(Expr f) {

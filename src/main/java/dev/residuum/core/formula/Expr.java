@@ -2,13 +2,18 @@ package dev.residuum.core.formula;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashSet;
 import java.util.IdentityHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -52,6 +57,9 @@ public final class Expr {
         if (slot >= 0) {
             slots.set(slot);
         }
+        if (op == Op.MEAN) {
+            slots.clear(Slots.BOUND);
+        }
         this.depth = deepest + 1;
         this.size = (int) Math.min(total, Integer.MAX_VALUE);
         this.jumps = anyJumps;
@@ -75,6 +83,9 @@ public final class Expr {
         Expr a = arguments[0];
         Expr b = arguments[Math.min(1, arguments.length - 1)];
         Expr c = arguments[arguments.length - 1];
+        if (op == Op.MEAN) {
+            return Mean.of(a, b, c);
+        }
         if (a.isConstant() && b.isConstant() && c.isConstant()) {
             return constant(op.apply(a.value, b.value, c.value));
         }
@@ -98,6 +109,98 @@ public final class Expr {
             default -> null;
         };
         return simpler != null ? simpler : new Expr(0, -1, op, null, List.of(arguments));
+    }
+
+    /** An operation as it stands, without any folding. */
+    static Expr node(Op op, Expr... arguments) {
+        return new Expr(0, -1, op, null, List.of(arguments));
+    }
+
+    /**
+     * The mean of this expression while a variable runs from {@code centre − half} to {@code centre + half}. It is exact to
+     * about ten digits, across jumps and narrow peaks too.
+     */
+    public Expr meanOver(int variable, Expr centre, Expr half) {
+        return call(Op.MEAN, substitute(variable, variable(Slots.BOUND)), centre, half);
+    }
+
+    /** An integrand at one value of its variable of integration. */
+    Expr bind(Expr value) {
+        return substitute(other -> other == Slots.BOUND ? value : variable(other), new IdentityHashMap<>());
+    }
+
+    /** The degree of a polynomial in a variable, or more than {@code most} if it is higher or this is none. */
+    public int degreeIn(int variable, int most) {
+        if (!uses(variable) || op == null) {
+            return table != null && uses(variable) ? most + 1 : uses(variable) ? 1 : 0;
+        }
+        Expr first = arguments.get(0);
+        Expr last = arguments.get(arguments.size() - 1);
+        return Math.min(
+                most + 1,
+                switch (op) {
+                    case ADD, SUBTRACT -> Math.max(first.degreeIn(variable, most), last.degreeIn(variable, most));
+                    case NEGATE -> first.degreeIn(variable, most);
+                    case MULTIPLY -> first.degreeIn(variable, most) + last.degreeIn(variable, most);
+                    case DIVIDE -> last.uses(variable) ? most + 1 : first.degreeIn(variable, most);
+                    case IF ->
+                        first.uses(variable)
+                                ? most + 1
+                                : Math.max(arguments.get(1).degreeIn(variable, most), last.degreeIn(variable, most));
+                    default -> most + 1;
+                });
+    }
+
+    /** The greatest parts that use some variables and no others, each once. */
+    public List<Expr> partsIn(IntPredicate variables) {
+        Set<Expr> parts = new LinkedHashSet<>();
+        visit(new HashSet<>(), part -> {
+            boolean pure = !part.usesAny(variables.negate());
+            if (pure && !part.isConstant()) {
+                parts.add(part);
+            }
+            return !pure;
+        });
+        return List.copyOf(parts);
+    }
+
+    /** Whether it is a sum of products, each factor of which either is free of a variable or uses no other. */
+    public boolean separates(int variable) {
+        List<Expr> mixing = new ArrayList<>();
+        visit(new HashSet<>(), part -> {
+            boolean mixed = part.uses(variable) && part.slots.cardinality() > 1;
+            Expr inner = !mixed || part.op == null
+                    ? part
+                    : switch (part.op) {
+                        case ADD, SUBTRACT, MULTIPLY, NEGATE, AND, OR, NOT, IF -> ONE;
+                        case DIVIDE -> part.arguments.get(1);
+                        default -> part;
+                    };
+            if (inner.uses(variable) && inner.slots.cardinality() > 1) {
+                mixing.add(inner);
+            }
+            return mixed;
+        });
+        return mixing.isEmpty();
+    }
+
+    /** Shows each distinct part to a visitor, which says whether to go on into its arguments. */
+    private void visit(Set<Expr> seen, Predicate<Expr> visitor) {
+        if (seen.add(this) && visitor.test(this)) {
+            arguments.forEach(argument -> argument.visit(seen, visitor));
+        }
+    }
+
+    /** Whether it reads values that were given at the nodes. */
+    public boolean hasTable() {
+        List<Table> tables = new ArrayList<>();
+        visit(new HashSet<>(), part -> {
+            if (part.table != null) {
+                tables.add(part.table);
+            }
+            return part.jumps;
+        });
+        return !tables.isEmpty();
     }
 
     public Expr plus(Expr other) {
@@ -205,7 +308,8 @@ public final class Expr {
 
     /** The expression with each variable replaced by what the function gives for its slot. */
     public Expr substitute(IntFunction<Expr> replacement) {
-        return substitute(replacement, new IdentityHashMap<>());
+        return substitute(
+                other -> other == Slots.BOUND ? variable(other) : replacement.apply(other), new IdentityHashMap<>());
     }
 
     public Expr substitute(int variable, Expr replacement) {

@@ -23,6 +23,8 @@ public enum Op {
     FINITE(1),
     /** Its argument unless that is negative, else NaN: makes a coefficient of the wrong sign show. */
     NOT_NEGATIVE(1),
+    /** The mean of its first argument over the interval that has the second as its centre and the third as half its width. */
+    MEAN(3),
     SIN(1),
     COS(1),
     TAN(1),
@@ -91,6 +93,7 @@ public enum Op {
             case NOT -> a == 0 ? 1 : 0;
             case FINITE -> Double.isFinite(a) ? a : 0;
             case NOT_NEGATIVE -> a < 0 ? Double.NaN : a;
+            case MEAN -> throw new IllegalStateException("a mean needs its integrand, and not one value of it");
             case SIN -> Math.sin(a);
             case COS -> Math.cos(a);
             case TAN -> Math.tan(a);

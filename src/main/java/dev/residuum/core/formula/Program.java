@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Expressions compiled for evaluation a row of points at a time. A shared part is computed once, a part that does not
@@ -26,6 +27,9 @@ public final class Program {
     private final Map<Expr, Integer> registerOf = new HashMap<>();
     /** Registers that hold one number for the whole row, but are read as rows. */
     private final BitSet spread = new BitSet();
+
+    /** For each register that holds a mean: its integrand. */
+    private final Map<Integer, Mean> means = new HashMap<>();
 
     private final int[] outputs;
     private final int[] registerOfSlot;
@@ -46,6 +50,9 @@ public final class Program {
         if (known != null) {
             return known;
         }
+        if (expr.op == Op.MEAN) {
+            return compileMean(expr, variesAlongRow);
+        }
         int[] from = new int[3];
         boolean varies = expr.slot >= 0 && variesAlongRow.test(expr.slot);
         long inputs = expr.slot >= 0 ? bit(expr.slot) : 0;
@@ -59,6 +66,27 @@ public final class Program {
         }
         steps.add(new Step(expr, from[0], from[1], from[2], varies, inputs));
         registerOf.put(expr, steps.size() - 1);
+        return steps.size() - 1;
+    }
+
+    /** The integrand is a program of its own, which reads this one's variables. */
+    private int compileMean(Expr expr, IntPredicate variesAlongRow) {
+        Mean mean = new Mean(expr.arguments.get(0));
+        int[] from = Stream.concat(
+                        expr.arguments.stream().skip(1),
+                        Arrays.stream(mean.slots).mapToObj(Expr::variable))
+                .mapToInt(input -> compile(input, variesAlongRow))
+                .toArray();
+        Arrays.stream(from).forEach(spread::set);
+        steps.add(new Step(
+                expr,
+                from[0],
+                from[0],
+                from[1],
+                expr.usesAny(variesAlongRow),
+                expr.slots().mapToLong(Program::bit).reduce(0, (a, b) -> a | b)));
+        registerOf.put(expr, steps.size() - 1);
+        means.put(steps.size() - 1, mean);
         return steps.size() - 1;
     }
 
@@ -90,11 +118,13 @@ public final class Program {
     public final class Evaluator {
         private final int capacity;
         private final double[][] registers = new double[steps.size()][];
+        private final Map<Integer, Mean.Evaluator> integrators = new HashMap<>();
         private long changed = -1;
         private int valid;
 
         private Evaluator(int capacity) {
             this.capacity = capacity;
+            means.forEach((r, mean) -> integrators.put(r, mean.new Evaluator(capacity)));
             for (int r = 0; r < registers.length; r++) {
                 registers[r] = new double[steps.get(r).varies || spread.get(r) ? capacity : 1];
                 if (steps.get(r).expr.isConstant()) {
@@ -144,7 +174,12 @@ public final class Program {
                 }
                 double[] out = registers[r];
                 int count = step.varies ? n : 1;
-                if (step.expr.op != null) {
+                if (step.expr.op == Op.MEAN) {
+                    double[][] others = Arrays.stream(requireNonNull(means.get(r)).slots)
+                            .mapToObj(slot -> registers[registerOfSlot[slot]])
+                            .toArray(double[][]::new);
+                    requireNonNull(integrators.get(r)).run(others, registers[step.b], registers[step.c], out, count);
+                } else if (step.expr.op != null) {
                     step.expr.op.apply(registers[step.a], registers[step.b], registers[step.c], out, count);
                 } else {
                     Table table = requireNonNull(step.expr.table);

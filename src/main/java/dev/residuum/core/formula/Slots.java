@@ -9,8 +9,15 @@ public final class Slots {
     /** The parameter that a continuation walks. */
     public static final int PARAMETER = 8;
 
-    private static final int FIRST_FIELD = 9;
-    private static final int PER_FIELD = 12;
+    /** How many times an implicit stage's change the whole step's is: 2 if the stage is the step's midpoint, else 1. */
+    public static final int REACH = 9;
+    /** The weight of the earlier change in a backward difference of second order. */
+    public static final int LAG = 10;
+    /** The variable of integration of a {@link Op#MEAN}, which no expression shows outwardly. */
+    static final int BOUND = 11;
+
+    private static final int FIRST_FIELD = 12;
+    private static final int PER_FIELD = 20;
 
     /** What a field's slot stands for. Each kind but {@code RATE} and {@code CURVATURE} has a value and a gradient. */
     public enum Kind {
@@ -21,7 +28,11 @@ public final class Slots {
         /** The time derivative. */
         RATE(8),
         /** The operand's second derivative along an axis. */
-        CURVATURE(8);
+        CURVATURE(8),
+        /** The state from which an implicit stage starts. */
+        PREVIOUS(12),
+        /** The state before that. */
+        EARLIER(16);
 
         private final int offset;
 
@@ -55,7 +66,18 @@ public final class Slots {
 
     public static Kind kind(int slot) {
         int offset = (slot - FIRST_FIELD) % PER_FIELD;
-        return offset < 4 ? Kind.STATE : offset < 8 ? Kind.OPERAND : offset == 8 ? Kind.RATE : Kind.CURVATURE;
+        return switch (offset / 4) {
+            case 0 -> Kind.STATE;
+            case 1 -> Kind.OPERAND;
+            case 2 -> offset == 8 ? Kind.RATE : Kind.CURVATURE;
+            case 3 -> Kind.PREVIOUS;
+            default -> Kind.EARLIER;
+        };
+    }
+
+    /** Whether the slot is a derivative of a field in space. */
+    public static boolean isSlope(int slot) {
+        return isField(slot) && axis(slot) >= 0;
     }
 
     /** The axis along which the slot differentiates its field, or −1 for a plain value. */

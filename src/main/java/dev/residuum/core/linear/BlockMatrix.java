@@ -82,6 +82,16 @@ public final class BlockMatrix implements Matrix {
         }
     }
 
+    /** y = A x without the blocks that couple one field to another. */
+    void applyWithinFields(double[] x, double[] y) {
+        for (Block block : blocks) {
+            if (block.row == block.column) {
+                block.stencil.apply(part(x, block.column), out);
+                System.arraycopy(out, 0, y, block.row * nodes, nodes);
+            }
+        }
+    }
+
     @Override
     public double residualNorm(double[] b, double[] x) {
         double[] r = new double[size()];

@@ -102,7 +102,7 @@ public final class Monitor {
                 Math.pow(residual / milestones[32 - Integer.numberOfLeadingZeros(half)], 1.0 / (iterations - half));
         return new Outcome(
                 reason,
-                message(reason),
+                describe(reason, relative(), iterations, cause),
                 iterations,
                 relative(),
                 iterations > 0 && Double.isFinite(factor) ? factor : null,
@@ -207,8 +207,9 @@ public final class Monitor {
         return reference == 0 ? 0 : residual / reference;
     }
 
-    private String message(Reason why) {
-        String state = "a relative residual of " + Names.number(relative(), 3) + " after " + iterations
+    /** The cause is what the method itself said, if anything. */
+    static String describe(Reason why, double relative, long iterations, String cause) {
+        String state = "a relative residual of " + Names.number(relative, 3) + " after " + iterations
                 + (iterations == 1 ? " iteration" : " iterations");
         return switch (why) {
             case CONVERGED -> "Reached " + state + ".";

@@ -14,7 +14,9 @@ public enum Reason {
     NON_FINITE,
     TIME_LIMIT,
     INTERNAL,
-    CANCELLED;
+    CANCELLED,
+    /** The problem proved to be wrong only once it ran. */
+    INVALID;
 
     public boolean succeeded() {
         return this == CONVERGED || this == ROUND_OFF || this == END_TIME;

@@ -82,6 +82,11 @@ public final class Stencils {
         void make(int row, StencilBuilder result);
     }
 
+    /** A multiple of a matrix, with a given diagonal entry in its fixed rows. */
+    static Stencil times(double factor, Stencil matrix, double fixedDiagonal) {
+        return map(List.of(matrix), fixedDiagonal, (r, result) -> addRow(result, r, factor, matrix));
+    }
+
     /** a A + b B. */
     public static Stencil sum(double a, Stencil first, double b, Stencil second) {
         return map(List.of(first, second), (r, result) -> {

@@ -54,8 +54,8 @@ public final class Fas extends NonlinearMethod {
     private static void solveDirectly(Iterate iterate) {
         double goal = 1e-3 * iterate.norm;
         for (int steps = 0; steps < 10 && iterate.norm > goal; steps++) {
-            Matrix jacobian = iterate.system.jacobian(iterate.u);
-            iterate.matrix = jacobian;
+            Matrix jacobian = iterate.jacobian();
+            iterate.linearized(jacobian);
             SparseLu.of(jacobian.sparse(), Long.MAX_VALUE).apply(iterate.r, iterate.step);
             if (!iterate.search(10)) {
                 return;

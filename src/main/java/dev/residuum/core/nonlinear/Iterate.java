@@ -2,32 +2,42 @@ package dev.residuum.core.nonlinear;
 
 import dev.residuum.core.kernel.Vectors;
 import dev.residuum.core.linear.Halt;
+import dev.residuum.core.linear.Judge;
 import dev.residuum.core.linear.LinearMethod;
 import dev.residuum.core.linear.Matrix;
 import dev.residuum.core.linear.NullSpace;
 import dev.residuum.core.linear.Outcome;
 import dev.residuum.core.linear.Reason;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A state of a system with its residual, and the means to try a step and take it back. */
 final class Iterate {
+    private static final double SUFFICIENT_DECREASE = 1e-4;
+
     final NonlinearSystem system;
     final double[] u;
     final double[] r;
     /** Where a method leaves its correction. */
     final double[] step;
 
-    final double first;
+    /** The norm that a step must lower: that of the residual, in the weights of the last {@link #solve}. */
     double norm;
-    /** The residual norm that is small enough. */
-    double goal;
-    /** The matrix of the last linearization. */
-    @Nullable
-    Matrix matrix;
+    /** How closely the next linear system is worth solving. */
+    double innerTolerance = 1e-2;
+    /** Whether rounding explains the residual, which can then no longer tell a good step from a bad one. */
+    boolean atRounding;
 
     private final double[] forcing;
+    /** The last accepted state. */
     private final double[] base;
+
+    private @Nullable Judge judge;
+    private @Nullable Matrix jacobian;
+    private double[] fieldWeights = {};
+    private double[] rounding = {};
 
     /** The equations are those of the system with the forcing, if it is not empty, added to the residual. */
     Iterate(NonlinearSystem system, double[] u, double[] forcing) {
@@ -38,7 +48,6 @@ final class Iterate {
         step = new double[u.length];
         base = u.clone();
         evaluate();
-        first = norm;
     }
 
     private void evaluate() {
@@ -46,20 +55,64 @@ final class Iterate {
         if (forcing.length > 0) {
             Vectors.add(r, 1, forcing);
         }
-        norm = Vectors.norm(r);
+        weigh();
+    }
+
+    private void weigh() {
+        double[] counted = rounding.length == 0 ? r : Judge.unexplained(r, rounding);
+        norm = fieldWeights.length == 0
+                ? Vectors.norm(counted)
+                : IntStream.range(0, fieldWeights.length)
+                        .mapToDouble(f -> fieldWeights[f] * judge().norm(counted, f))
+                        .reduce(0, Math::hypot);
+    }
+
+    /** The Jacobian in the last accepted state. */
+    Matrix jacobian() {
+        if (jacobian == null) {
+            jacobian = system.jacobian(u);
+        }
+        return jacobian;
+    }
+
+    /** The judge of the last linearization. */
+    Judge judge() {
+        if (judge == null) {
+            judge = new Judge(jacobian());
+        }
+        return judge;
+    }
+
+    void linearized(Matrix matrix) {
+        if (judge == null || !judge.matrix().equals(matrix)) {
+            judge = new Judge(matrix);
+        }
     }
 
     /** Moves to the last accepted state plus a fraction of the step; the norm is infinite where the equations are not finite. */
     double attempt(double fraction) {
         if (fraction == 0) {
             Vectors.copy(u, base);
-        } else {
-            Vectors.combine(u, 1, base, fraction, step);
+            evaluate();
+            return norm;
         }
+        Vectors.combine(u, 1, base, fraction, step);
+        return evaluateTrial();
+    }
+
+    /** Moves by the step, but no unknown by more than a fraction of its field's radius. */
+    private double attemptWithin(double fraction, double[] radii) {
+        int nodes = u.length / radii.length;
+        Arrays.setAll(
+                u, i -> base[i] + Math.copySign(Math.min(Math.abs(step[i]), fraction * radii[i / nodes]), step[i]));
+        return evaluateTrial();
+    }
+
+    private double evaluateTrial() {
         try {
             evaluate();
         } catch (Halt halt) {
-            if (halt.isInterruption() || fraction == 0) {
+            if (halt.isInterruption()) {
                 throw halt;
             }
             norm = Double.NaN;
@@ -69,6 +122,7 @@ final class Iterate {
 
     void accept() {
         Vectors.copy(base, u);
+        jacobian = system.hasConstantJacobian() ? jacobian : null;
     }
 
     /** Takes a fixed fraction of the step, halting if that leaves the finite numbers. */
@@ -80,12 +134,28 @@ final class Iterate {
         accept();
     }
 
-    /** Takes the longest of the step, its half, its quarter … that lowers the residual; false if none does. */
+    /**
+     * Takes the whole step if it lowers the residual, and otherwise backtracks along two paths: Armijo's, which shortens it
+     * evenly, and one that holds each unknown within a shrinking trust region. The second lets most unknowns move while a few,
+     * where a coefficient is nearly zero, ask for absurd changes. False if nothing is gained within so many halvings.
+     */
     boolean search(int halvings) {
         double before = norm;
-        for (int k = 0; k <= halvings; k++) {
+        double whole = attempt(1);
+        if (whole < (1 - SUFFICIENT_DECREASE) * before || (atRounding && whole < Double.POSITIVE_INFINITY)) {
+            accept();
+            return true;
+        }
+        double[] radii = radii();
+        for (int k = 1; k <= halvings; k += 1 + k / 8) {
             double fraction = Math.scalb(1.0, -k);
-            if (attempt(fraction) < (1 - 1e-4 * fraction) * before) {
+            double enough = (1 - SUFFICIENT_DECREASE * fraction) * before;
+            double clipped = attemptWithin(fraction, radii);
+            double even = attempt(fraction);
+            if (Math.min(clipped, even) < enough) {
+                if (clipped < even) {
+                    attemptWithin(fraction, radii);
+                }
                 accept();
                 return true;
             }
@@ -94,25 +164,52 @@ final class Iterate {
         return false;
     }
 
-    /** Solves for the step. The solve tightens as the residual falls, which keeps Newton's rate, and never past need. */
-    void solve(LinearMethod method, Matrix linearized, boolean tighten) {
-        matrix = linearized;
+    /** For each field, the longest move of the step, or twice the field's range if that is less and not zero. */
+    private double[] radii() {
+        int nodes = u.length / judge().fields();
+        return IntStream.range(0, judge().fields())
+                .mapToDouble(f -> {
+                    Variation.Extent values = Variation.extent(base, f * nodes, nodes, new BitSet());
+                    double longest = Vectors.maxAbs(Arrays.copyOfRange(step, f * nodes, (f + 1) * nodes));
+                    return values.range() > 1e-6 * values.size() ? Math.min(longest, 2 * values.range()) : longest;
+                })
+                .toArray();
+    }
+
+    /** Solves for the step. If {@code tighten}, the solve tightens as the residual falls, which keeps Newton's rate. */
+    void solve(LinearMethod method, Matrix matrix, boolean tighten) {
+        linearized(matrix);
         Vectors.clear(step);
-        double tolerance = Math.max(tighten ? Math.min(1e-2, norm / first) : 1e-2, Math.min(1e-2, 0.2 * goal / norm));
-        Outcome outcome = method.setUp(linearized, NullSpace.NONE).solve(r, step, Math.max(tolerance, 1e-10));
+        Outcome outcome = method.setUp(matrix, NullSpace.NONE).solve(r, step, tighten ? innerTolerance : 1e-2);
         if (!outcome.succeeded() && !(outcome.residual() < 0.5)) {
             throw new Halt(outcome.reason(), "a linear solve failed (" + outcome.message() + ")");
         }
+        reweigh();
+    }
+
+    /** Weighs each field by the terms of its own equation, so that units do not matter, and leaves out what is only rounding. */
+    private void reweigh() {
+        Judge present = judge();
+        rounding = present.isPlain() ? new double[0] : present.rounding(u);
+        if (present.fields() > 1) {
+            double[] moved = present.terms(step);
+            double[] varied = present.terms(Variation.of(u, present));
+            fieldWeights = IntStream.range(0, present.fields())
+                    .mapToDouble(f ->
+                            Math.max(present.norm(r, f), Math.max(present.norm(moved, f), present.norm(varied, f))))
+                    .map(size -> size > 0 ? 1 / size : 0)
+                    .toArray();
+        }
+        weigh();
     }
 
     /** The Jacobian or A(u), with the larger of their diagonals: safe to sweep on however far u is from the solution. */
     Matrix forSweeps(boolean exact) {
         Matrix frozen = system.frozen(u);
-        Matrix jacobian = system.jacobian(u);
-        double[] diagonal = (exact ? jacobian : frozen).diagonal();
-        double[] extra = (exact ? frozen : jacobian).diagonal();
+        double[] diagonal = (exact ? jacobian() : frozen).diagonal();
+        double[] extra = (exact ? frozen : jacobian()).diagonal();
         Arrays.setAll(extra, i -> Math.max(0, extra[i] - diagonal[i]));
-        matrix = (exact ? jacobian : frozen).plusDiagonal(extra);
-        return matrix;
+        linearized(jacobian());
+        return (exact ? jacobian() : frozen).plusDiagonal(extra);
     }
 }

@@ -5,7 +5,7 @@ import dev.residuum.core.linear.LinearMethod;
 import dev.residuum.core.linear.Reason;
 import org.jspecify.annotations.Nullable;
 
-/** Newton's method: J(u) δ = r(u), solved inexactly, with a backtracking line search or a fixed relaxation. */
+/** Newton's method: J(u) δ = r(u), solved inexactly, with a search for a step that lowers the residual, or a fixed relaxation. */
 public final class Newton extends NonlinearMethod {
     private final LinearMethod inner;
     private final @Nullable Double relaxation;
@@ -17,16 +17,16 @@ public final class Newton extends NonlinearMethod {
 
     @Override
     void advance(Iterate iterate) {
-        iterate.solve(inner, iterate.system.jacobian(iterate.u), true);
+        iterate.solve(inner, iterate.jacobian(), true);
         if (relaxation != null) {
             iterate.take(relaxation);
-        } else if (!iterate.search(30)) {
+        } else if (!iterate.search(100)) {
             throw new Halt(Reason.STAGNATED, "no step along Newton's direction lowers the residual");
         }
     }
 
     @Override
     int patience() {
-        return relaxation == null ? 6 : (int) (30 / Math.min(1, relaxation));
+        return relaxation == null ? 10 : (int) (30 / Math.min(1, relaxation));
     }
 }

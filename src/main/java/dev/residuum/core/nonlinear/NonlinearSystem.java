@@ -14,6 +14,16 @@ public interface NonlinearSystem {
     /** ‖b(u)‖₂, or 0 to measure against the first residual. The work vector is overwritten. */
     double rightSideNorm(double[] u, double[] work);
 
+    /** Whether the equations are a time step's, which is judged by its change, and not by its solution's variation. */
+    default boolean isStage() {
+        return false;
+    }
+
+    /** Whether the Jacobian is the same in every state. */
+    default boolean hasConstantJacobian() {
+        return false;
+    }
+
     /** The exact derivative of A(u) u − b(u). */
     Matrix jacobian(double[] u);
 

@@ -2,6 +2,7 @@ package dev.residuum.core.nonlinear;
 
 import dev.residuum.core.kernel.Vectors;
 import dev.residuum.core.linear.Halt;
+import dev.residuum.core.linear.Judge;
 import dev.residuum.core.linear.LinearMethod;
 import dev.residuum.core.linear.Matrix;
 import dev.residuum.core.linear.Reason;
@@ -11,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 public final class PseudoTransient extends NonlinearMethod {
     private final LinearMethod inner;
     private double length;
+    private double[] masses = {};
 
     /** Without a first step, it is thirty times the time that diffusion takes to cross a cell. */
     public PseudoTransient(LinearMethod inner, @Nullable Double firstStep) {
@@ -20,28 +22,47 @@ public final class PseudoTransient extends NonlinearMethod {
 
     @Override
     void advance(Iterate iterate) {
-        Matrix jacobian = iterate.system.jacobian(iterate.u);
-        double[] volumes = iterate.system.volumes();
-        if (Double.isNaN(length)) {
-            double[] diagonal = jacobian.diagonal();
-            Vectors.clear(diagonal, jacobian.fixed());
-            length = Vectors.norm(diagonal) > 0 ? 30 * Vectors.norm(volumes) / Vectors.norm(diagonal) : 1;
+        Matrix jacobian = iterate.jacobian();
+        if (masses.length == 0) {
+            weigh(iterate);
         }
-        double before = iterate.norm;
-        double[] inertia = new double[volumes.length];
+        double[] inertia = new double[masses.length];
         for (int tries = 0; tries < 25; tries++) {
-            Vectors.scale(inertia, 1 / length, volumes);
+            Vectors.scale(inertia, 1 / length, masses);
             iterate.solve(inner, jacobian.plusDiagonal(inertia), true);
+            iterate.linearized(jacobian);
+            double before = iterate.norm;
             double after = iterate.attempt(1);
-            if (after < 2 * before) {
+            if (after <= 2 * before || (iterate.atRounding && after < Double.POSITIVE_INFINITY)) {
                 iterate.accept();
-                length *= after <= before ? Math.min(1e3, 1.5 * before / after) : before / after;
+                length *= after <= before || iterate.atRounding
+                        ? Math.min(1e3, after == 0 ? 1e3 : 1.5 * before / after)
+                        : before / after;
                 return;
             }
             iterate.attempt(0);
             length /= 4;
         }
         throw new Halt(Reason.STAGNATED, "even the shortest pseudo time step raises the residual");
+    }
+
+    /** Without a given step, each field gets the capacity that suits its own diffusion, whatever its units. */
+    private void weigh(Iterate iterate) {
+        masses = iterate.system.volumes();
+        if (!Double.isNaN(length)) {
+            return;
+        }
+        length = 30;
+        Judge judge = iterate.judge();
+        double[] diagonal = iterate.jacobian().diagonal();
+        Vectors.clear(diagonal, iterate.jacobian().fixed());
+        int nodes = masses.length / judge.fields();
+        for (int f = 0; f < judge.fields(); f++) {
+            double capacity = judge.norm(diagonal, f) / judge.norm(masses, f);
+            for (int i = f * nodes; capacity > 0 && Double.isFinite(capacity) && i < (f + 1) * nodes; i++) {
+                masses[i] *= capacity;
+            }
+        }
     }
 
     @Override

@@ -2,6 +2,7 @@ package dev.residuum.core.plan;
 
 import dev.residuum.core.formula.Expr;
 import dev.residuum.core.formula.Names;
+import dev.residuum.core.formula.Slots;
 import dev.residuum.core.grid.Coordinates;
 import dev.residuum.core.grid.Grid;
 import dev.residuum.core.linear.BlockMatrix;
@@ -47,7 +48,14 @@ record Choice(List<Attempt> attempts, String why) {
             return order.then(MethodName.MULTIGRID, UNLIMITED).because(seen + ", and multigrid options were given.");
         }
         if (traits.dimensions() == 1) {
-            if (traits.tridiagonal()) {
+            // A slope in a condition reaches a third node.
+            if (traits.tridiagonal()
+                    && problem.equation()
+                            .fields()
+                            .get(0)
+                            .boundary()
+                            .values()
+                            .noneMatch(value -> value.expr().usesAny(Slots::isSlope))) {
                 order.then(MethodName.THOMAS, 6);
             }
             return order.then(MethodName.BANDED_LU, UNLIMITED).because(seen + ", so elimination takes linear time.");
@@ -81,7 +89,9 @@ record Choice(List<Attempt> attempts, String why) {
         return order.because(seen
                 + (traits.smooth() && !traits.mayBeIndefinite() && !inner
                         ? ", which is what full multigrid is fastest at."
-                        : ", so multigrid preconditions a Krylov method."));
+                        : problem.time() != null
+                                ? ", so a Krylov method solves each stage."
+                                : ", so multigrid preconditions a Krylov method."));
     }
 
     private static Choice forMatrix(Builder order, Traits traits) {

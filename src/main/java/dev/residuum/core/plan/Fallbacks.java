@@ -4,7 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import dev.residuum.core.formula.Names;
 import dev.residuum.core.kernel.Vectors;
+import dev.residuum.core.linear.BlockMatrix;
+import dev.residuum.core.linear.DefectCorrection;
+import dev.residuum.core.linear.FieldUnits;
 import dev.residuum.core.linear.Halt;
+import dev.residuum.core.linear.Judge;
 import dev.residuum.core.linear.LinearMethod;
 import dev.residuum.core.linear.LinearSolver;
 import dev.residuum.core.linear.Matrix;
@@ -13,6 +17,7 @@ import dev.residuum.core.linear.NullSpace;
 import dev.residuum.core.linear.Outcome;
 import dev.residuum.core.linear.Reason;
 import dev.residuum.core.linear.StoppingRule;
+import dev.residuum.core.problem.SolverOptions;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -38,13 +43,15 @@ final class Fallbacks implements LinearMethod {
     }
 
     private final class Ready implements SetUp {
-        private final Matrix matrix;
+        private final @Nullable FieldUnits units;
+        private Judge judge;
         private final NullSpace nullSpace;
         private int current = first;
         private @Nullable LinearSolver solver;
 
         Ready(Matrix matrix, NullSpace nullSpace) {
-            this.matrix = matrix;
+            judge = new Judge(matrix);
+            units = matrix instanceof BlockMatrix coupled ? new FieldUnits(coupled) : null;
             this.nullSpace = nullSpace;
         }
 
@@ -63,11 +70,22 @@ final class Fallbacks implements LinearMethod {
         }
 
         private Outcome solve(double[] b, double[] x, StoppingRule rule) {
+            if (units == null || rule.criterion() != StoppingRule.Criterion.RESIDUAL) {
+                return attempt(b, x, rule);
+            }
+            if (units.fit(b)) {
+                judge = new Judge(units.matrix());
+                solver = null;
+            }
+            return units.solve(b, x, (rightSide, unknowns) -> attempt(rightSide, unknowns, rule));
+        }
+
+        private Outcome attempt(double[] b, double[] x, StoppingRule rule) {
             double[] start = Vectors.isZero(x) ? new double[0] : x.clone();
             Outcome failure = null;
             for (; current < attempts.size(); current++) {
                 Choice.Attempt attempt = attempts.get(current);
-                if (solver == null && !attempt.suits().test(matrix)) {
+                if (solver == null && !attempt.suits().test(judge.matrix())) {
                     continue;
                 }
                 if (failure != null && traits.size() * Memory.linear(traits, attempt.options()) > budget) {
@@ -115,14 +133,25 @@ final class Fallbacks implements LinearMethod {
             // The set-up waits for the first iteration, which a start that already solves the problem never asks for.
             LinearSolver lazy = (rhs, guess, monitor) -> {
                 if (solver == null) {
+                    if (attempts.size() > 1
+                            && attempt.options().preconditioner() == SolverOptions.PreconditionerName.JACOBI) {
+                        ledger.note("Where a step was short, the diagonal alone preconditioned it.");
+                    }
                     solver = Catalogue.of(attempt.options().method())
                             .factory()
-                            .apply(new Parts(matrix, nullSpace, attempt.options(), traits, budget, ledger));
+                            .apply(new Parts(judge.matrix(), nullSpace, attempt.options(), traits, budget, ledger));
                 }
                 solver.iterate(rhs, guess, monitor);
             };
             try {
-                return ledger.solved(Monitor.solve(lazy, matrix, b, x, rule, ledger::iteration));
+                DefectCorrection.Solve monitored = (rightSide, unknowns, until, from) -> Monitor.solve(
+                        lazy,
+                        judge.matrix(),
+                        rightSide,
+                        unknowns,
+                        until,
+                        residual -> ledger.iteration(from * residual));
+                return ledger.solved(DefectCorrection.solve(judge, monitored, b, x, rule));
             } catch (Halt halt) {
                 if (halt.isInterruption()) {
                     throw halt;

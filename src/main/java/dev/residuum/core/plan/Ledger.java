@@ -5,6 +5,7 @@ import dev.residuum.core.linear.Outcome;
 import dev.residuum.core.plan.Summary.FieldSummary;
 import dev.residuum.core.problem.NonlinearOptions;
 import dev.residuum.core.problem.Observer;
+import dev.residuum.core.problem.Observer.Output;
 import dev.residuum.core.problem.SolverOptions;
 import dev.residuum.core.problem.SolverOptions.PreconditionerName;
 import java.util.LinkedHashMap;
@@ -12,12 +13,14 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps the account of one run, passes its progress on, and writes its summary. */
 public final class Ledger implements Observer {
     private static final int MOST_NOTES = 12;
 
+    private final Plan plan;
     private final Observer observer;
     private final long started = System.nanoTime();
     private final Set<String> notes = new LinkedHashSet<>();
@@ -34,8 +37,11 @@ public final class Ledger implements Observer {
     private long nonlinearIterations;
     private long steps;
     private double seconds = Double.NaN;
+    /** While the answer is only being checked, solves are no part of the account. */
+    private boolean checking;
 
     Ledger(Plan plan, Observer observer) {
+        this.plan = plan;
         this.observer = observer;
         method = plan.method();
         scheme = plan.scheme();
@@ -45,8 +51,10 @@ public final class Ledger implements Observer {
 
     @Override
     public void iteration(double residual) {
-        iterations++;
-        observer.iteration(residual);
+        if (!checking) {
+            iterations++;
+            observer.iteration(residual);
+        }
     }
 
     @Override
@@ -72,16 +80,41 @@ public final class Ledger implements Observer {
     }
 
     void note(String sentence) {
-        if (notes.size() < MOST_NOTES) {
+        if (notes.size() < MOST_NOTES && !checking) {
             notes.add(sentence);
         }
     }
 
     void warn(String sentence) {
-        warnings.add(sentence);
+        if (!checking) {
+            warnings.add(sentence);
+        }
+    }
+
+    /** Whether the linear method is the service's to choose, and so to change. */
+    boolean mayChangeMethod() {
+        return plan.problem().solver().method() == SolverOptions.MethodName.AUTO;
+    }
+
+    /** An account of its own, for a run that only checks this one. */
+    Ledger aside(Observer other) {
+        return new Ledger(plan, other);
+    }
+
+    /** Does work that checks the answer, and leaves no trace in the summary. */
+    <T> T checking(Supplier<T> work) {
+        checking = true;
+        try {
+            return work.get();
+        } finally {
+            checking = false;
+        }
     }
 
     void method(SolverOptions options) {
+        if (checking) {
+            return;
+        }
         method = Names.of(options.method());
         preconditioner =
                 options.preconditioner() == PreconditionerName.NONE ? null : Names.of(options.preconditioner());
@@ -97,7 +130,7 @@ public final class Ledger implements Observer {
     }
 
     Outcome solved(Outcome outcome) {
-        lastSolve = outcome;
+        lastSolve = checking ? lastSolve : outcome;
         return outcome;
     }
 
@@ -108,6 +141,11 @@ public final class Ledger implements Observer {
     /** The solution is in memory: what follows is reporting. */
     void stopClock() {
         seconds = Double.isNaN(seconds) ? (System.nanoTime() - started) / 1e9 : seconds;
+    }
+
+    /** The solution needs more work after all. */
+    void resumeClock() {
+        seconds = Double.NaN;
     }
 
     void field(String name, FieldSummary summary) {

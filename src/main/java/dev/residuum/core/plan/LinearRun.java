@@ -1,18 +1,14 @@
 package dev.residuum.core.plan;
 
-import dev.residuum.core.discretization.Balance;
-import dev.residuum.core.discretization.Compatibility;
-import dev.residuum.core.discretization.Diagnosis;
 import dev.residuum.core.discretization.Discretization;
+import dev.residuum.core.discretization.Drift;
 import dev.residuum.core.discretization.MatrixAssembly.Linearization;
 import dev.residuum.core.discretization.Role;
 import dev.residuum.core.discretization.State;
-import dev.residuum.core.discretization.Volumes;
-import dev.residuum.core.formula.Names;
-import dev.residuum.core.kernel.Parallel;
 import dev.residuum.core.kernel.Vectors;
 import dev.residuum.core.linear.BlockMatrix;
 import dev.residuum.core.linear.Halt;
+import dev.residuum.core.linear.Judge;
 import dev.residuum.core.linear.LinearMethod;
 import dev.residuum.core.linear.Matrix;
 import dev.residuum.core.linear.NullSpace;
@@ -20,12 +16,9 @@ import dev.residuum.core.linear.Outcome;
 import dev.residuum.core.linear.Reason;
 import dev.residuum.core.linear.Stencil;
 import dev.residuum.core.linear.StoppingRule;
-import dev.residuum.core.problem.Observer.Output;
 import dev.residuum.core.problem.Problem;
 import dev.residuum.core.problem.Value;
-import java.util.Arrays;
-import java.util.List;
-import java.util.function.ToDoubleFunction;
+import java.util.function.IntToDoubleFunction;
 
 /** Solves a steady problem whose coefficients are free of the unknowns. */
 final class LinearRun implements Run {
@@ -37,6 +30,9 @@ final class LinearRun implements Run {
     private final double[] u;
     private final double[] b;
     private final State state;
+    private final SteadyAnswer answer;
+    /** While it is being solved for, u is each field's difference from its level, and zero at fixed nodes. */
+    private double[] levels;
 
     LinearRun(Problem problem, Traits traits, LinearMethod method, Ledger ledger) {
         this.problem = problem;
@@ -48,21 +44,25 @@ final class LinearRun implements Run {
         u = vectors[0];
         b = vectors[1];
         state = State.at(0, 0, u);
+        answer = new SteadyAnswer(problem, whole, b, ledger);
+        levels = new double[whole.fields().size()];
         ledger.unknowns(whole.size() - whole.fixed().cardinality());
     }
 
     @Override
     public Outcome solve() {
+        StoppingRule rule = problem.solver().rule();
+        boolean byResidual = rule.criterion() == StoppingRule.Criterion.RESIDUAL;
         Matrix matrix = whole.terms(Role.steady()).matrix(Linearization.PICARD).assemble(state, 0);
-        whole.terms(Role.steady()).data().vector().add(state, -1, b);
-        whole.impose(u, 0, 0);
-        if (whole.fixed().stream().anyMatch(at -> u[at] != 0)) {
-            double[] lifted = matrix instanceof Stencil ? b : b.clone();
-            matrix.residual(lifted, u, b);
+        Judge judge = new Judge(matrix);
+        formRightSide(matrix);
+        levels = byResidual ? Levels.of(whole.fields(), judge, b) : levels;
+        if (!Vectors.isZero(levels)) {
+            Vectors.clear(b);
+            formRightSide(matrix);
         }
-        Vectors.clear(b, whole.fixed());
-        Vectors.clear(u, whole.fixed());
-        whole.fillInitial(u);
+        start();
+        boolean loose = new Drift(whole).isLooselyHeld(state);
         if (matrix instanceof BlockMatrix coupled
                 && BlockMatrix.diagonalBlocks(coupled).stream()
                         .anyMatch(block -> !NullSpace.of(block).isEmpty())) {
@@ -70,16 +70,77 @@ final class LinearRun implements Run {
                     Reason.SINGULAR,
                     "Nothing fixes the level of one of the fields. Give it a Dirichlet or Robin side or a reaction, or solve it as a problem of its own.");
         }
-        NullSpace nullSpace = matrix instanceof Stencil stencil && mayFloat() ? NullSpace.of(stencil) : NullSpace.NONE;
-        Outcome outcome =
-                nullSpace.isEmpty() ? method.setUp(matrix, nullSpace).solve(b, u) : solveFloating(matrix, nullSpace);
-        if (outcome.succeeded()
-                && outcome.residual() > 1e-3
-                && problem.solver().rule().criterion() != StoppingRule.Criterion.RESIDUAL) {
-            ledger.warn("The criterion was met while the relative residual was still "
-                    + Names.number(outcome.residual(), 3) + ", so the answer may be far from the solution.");
+        NullSpace nullSpace =
+                matrix instanceof Stencil stencil && (loose || mayFloat()) ? NullSpace.of(stencil) : NullSpace.NONE;
+        if (!nullSpace.isEmpty()) {
+            Outcome outcome =
+                    new FloatingSolve(whole, traits.symmetric(), method, ledger).solve(matrix, nullSpace, b, u);
+            SteadyAnswer.warnOfResidual(outcome, rule, ledger);
+            return outcome;
+        }
+        boolean flat = Vectors.isZero(b);
+        LinearMethod.SetUp setUp = method.setUp(matrix, nullSpace);
+        Outcome outcome = setUp.solve(b, u);
+        SteadyAnswer.warnOfResidual(outcome, rule, ledger);
+        restoreLevels();
+        if (outcome.succeeded() && byResidual && !flat) {
+            outcome = answer.balanced(outcome, state, judge, () -> u, rule.tolerance(), () -> improve(judge, setUp));
+        }
+        if (outcome.succeeded() && (loose || traits.mayBeIndefinite())) {
+            ledger.stopClock();
+            Singularity.check(judge, () -> setUp, u, traits.mayBeIndefinite(), ledger);
         }
         return outcome;
+    }
+
+    /** Adds to b the data of the difference from the levels, with the Dirichlet values moved to it. */
+    private void formRightSide(Matrix matrix) {
+        whole.terms(Role.steady()).atLevels(levels).vector().add(state, -1, b);
+        whole.impose(u, 0, 0);
+        if (!Vectors.isZero(levels)) {
+            whole.fixed().stream()
+                    .forEach(at -> u[at] -= levels[at / whole.shape().nodes()]);
+        }
+        if (whole.fixed().stream().anyMatch(at -> u[at] != 0)) {
+            matrix.residual(matrix instanceof Stencil ? b : b.clone(), u, b);
+        }
+        Vectors.clear(b, whole.fixed());
+        Vectors.clear(u, whole.fixed());
+    }
+
+    /** Without a first guess, a method that was named starts from zero, as in the textbooks, and one that was chosen from the level. */
+    private void start() {
+        whole.fillInitial(u);
+        shift(f -> ledger.mayChangeMethod()
+                        && whole.fields().get(f).initial().expr().isZero()
+                ? 0
+                : -levels[f]);
+    }
+
+    private void shift(IntToDoubleFunction byField) {
+        int nodes = whole.shape().nodes();
+        for (int f = 0; f < levels.length; f++) {
+            double amount = byField.applyAsDouble(f);
+            for (int at = f * nodes; amount != 0 && at < (f + 1) * nodes; at++) {
+                u[at] += whole.fixed().get(at) ? 0 : amount;
+            }
+        }
+    }
+
+    private void restoreLevels() {
+        shift(f -> levels[f]);
+        Vectors.clear(levels);
+        whole.impose(u, 0, 0);
+    }
+
+    private void improve(Judge judge, LinearMethod.SetUp setUp) {
+        double[] correction = new double[u.length];
+        whole.terms(Role.steady()).vector().residual(state, b);
+        if (setUp.solve(Judge.unexplained(b, judge.rounding(u)), correction, 1e-4)
+                        .residual()
+                < 1) {
+            Vectors.add(u, 1, correction);
+        }
     }
 
     /** A box with a Dirichlet node and no gap in its diffusivity is anchored, and a large one is spared the search. */
@@ -92,89 +153,9 @@ final class LinearRun implements Run {
         return !gapless || whole.fixed().isEmpty();
     }
 
-    private Outcome solveFloating(Matrix matrix, NullSpace nullSpace) {
-        Volumes volumes = new Volumes(
-                whole.domain(), whole.options().elements() ? whole.options().degree() : 0);
-        double[] diagonal = matrix.diagonal();
-        nullSpace.pieces().stream()
-                .flatMapToInt(Arrays::stream)
-                .filter(node -> diagonal[node] == 0)
-                .findFirst()
-                .ifPresent(node -> {
-                    throw new Halt(
-                            Reason.SINGULAR,
-                            "Nothing determines u at "
-                                    + whole.grid().describe(whole.grid().point(node))
-                                    + ": neither diffusion nor flow reaches that node. Give it a diffusivity or a reaction, or an inflow side a Dirichlet value.");
-                });
-        ToDoubleFunction<int[]> imbalance =
-                piece -> Arrays.stream(piece).mapToDouble(node -> b[node]).sum();
-        if (!traits.symmetric()) {
-            // With convection the cells do not count equally: a uniform source is found that has the same effect as the
-            // data.
-            LinearMethod.SetUp pinned = method.setUp(nullSpace.pinned(matrix), NullSpace.NONE);
-            double[] uniform = new double[b.length];
-            nullSpace.pieces().stream().flatMapToInt(Arrays::stream).forEach(node -> uniform[node] = volumes.of(node));
-            double[][] responses = new double[2][b.length];
-            for (int k = 0; k < 2; k++) {
-                Outcome outcome = pinned.solve(k == 0 ? b : uniform, responses[k], 1e-13);
-                if (!outcome.succeeded()) {
-                    return outcome;
-                }
-            }
-            imbalance = piece -> responses[0][NullSpace.pin(piece)]
-                    / responses[1][NullSpace.pin(piece)]
-                    * Arrays.stream(piece).mapToDouble(volumes::of).sum();
-        }
-        Compatibility compatibility = new Compatibility(whole, state);
-        double before = Vectors.norm(b);
-        for (int[] piece : nullSpace.pieces()) {
-            double excess = imbalance.applyAsDouble(piece);
-            compatibility.require(piece, excess);
-            double volume = Arrays.stream(piece).mapToDouble(volumes::of).sum();
-            Arrays.stream(piece).forEach(node -> b[node] -= excess * volumes.of(node) / volume);
-        }
-        if (Vectors.norm(b) < 1e-14 * before) {
-            Vectors.clear(b);
-        }
-        ledger.warn("The conditions fix u only up to a constant"
-                + (whole.grid().inside() == null
-                        ? ""
-                        : " in " + nullSpace.pieces().size() + " piece(s) of the domain")
-                + ", so the solution of zero mean is returned.");
-        Outcome outcome = traits.symmetric()
-                ? method.setUp(matrix, nullSpace).solve(b, u)
-                : method.setUp(nullSpace.pinned(matrix), NullSpace.NONE).solve(b, u);
-        nullSpace.removeMeans(u, volumes::of);
-        return outcome;
-    }
-
     @Override
     public void report(Outcome outcome) {
-        whole.impose(u, 0, 0);
-        report(problem, whole, state, outcome, b, ledger);
-    }
-
-    /** Gives out a steady state, with its balance if it is a solution. The work vector is overwritten. */
-    static void report(
-            Problem problem, Discretization whole, State state, Outcome outcome, double[] work, Ledger ledger) {
-
-        if (outcome.succeeded()) {
-            new Diagnosis(whole).judge(state).forEach(ledger::warn);
-        }
-        List<Output> outputs = whole.outputs(state.u());
-        Runnable sumUp = () -> Statistics.record(
-                problem,
-                whole.domain(),
-                outputs,
-                0,
-                outcome.succeeded() ? Balance.of(whole, state, work) : List.of(),
-                ledger);
-        if (whole.size() > 100_000) {
-            Parallel.alongside(() -> ledger.snapshot(0, outputs), sumUp);
-        } else {
-            ledger.snapshot(0, outputs);
-            sumUp.run();
-        }
+        restoreLevels();
+        answer.report(state, outcome);
     }
 }

@@ -4,6 +4,7 @@ import dev.residuum.core.kernel.Vectors;
 import dev.residuum.core.linear.LinearMethod;
 import dev.residuum.core.linear.NullSpace;
 import dev.residuum.core.linear.Outcome;
+import dev.residuum.core.linear.StoppingRule;
 import dev.residuum.core.problem.Equation;
 import dev.residuum.core.problem.Observer.Output;
 import java.util.List;
@@ -11,11 +12,13 @@ import java.util.List;
 /** Solves a user's own linear system. */
 final class MatrixRun implements Run {
     private final Equation.LinearSystem system;
+    private final StoppingRule rule;
     private final LinearMethod method;
     private final Ledger ledger;
     private final double[] x;
 
-    MatrixRun(Equation.LinearSystem system, LinearMethod method, Ledger ledger) {
+    MatrixRun(Equation.LinearSystem system, StoppingRule rule, LinearMethod method, Ledger ledger) {
+        this.rule = rule;
         this.system = system;
         this.method = method;
         this.ledger = ledger;
@@ -25,7 +28,9 @@ final class MatrixRun implements Run {
 
     @Override
     public Outcome solve() {
-        return method.setUp(system.matrix(), NullSpace.NONE).solve(system.rhs(), x);
+        Outcome outcome = method.setUp(system.matrix(), NullSpace.NONE).solve(system.rhs(), x);
+        SteadyAnswer.warnOfResidual(outcome, rule, ledger);
+        return outcome;
     }
 
     @Override

@@ -62,7 +62,10 @@ final class Memory {
     static double linear(Traits traits, SolverOptions options) {
         double matrix = traits.dimensions() == 0 ? 2 * rows(traits) : traits.constant() ? 0 : 8 * traits.entries();
         double change = options.rule().criterion() == StoppingRule.Criterion.RESIDUAL ? 0 : 8;
+        // Rows of unlike sizes are judged a second time, and coupled fields may be copied into units of their own.
+        double judging = (traits.smooth() ? 0 : 32) + (traits.fields() > 1 ? 8 * traits.entries() : 0);
         return matrix
+                + judging
                 + change
                 + Catalogue.of(options.method()).bytes().of(traits, options)
                 + preconditioner(traits, options);

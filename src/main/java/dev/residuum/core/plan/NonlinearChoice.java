@@ -22,6 +22,9 @@ import java.util.function.Predicate;
 
 /** Runs the nonlinear method that was asked for or, for {@code auto}, Newton and then the others. */
 final class NonlinearChoice {
+    private static final int NEAR_ITERATIONS = 20;
+
+    private double tolerance;
     private final SolverOptions solver;
     private final NonlinearOptions options;
     private final LinearMethod inner;
@@ -31,6 +34,7 @@ final class NonlinearChoice {
         this.solver = solver;
         this.options = solver.nonlinear();
         this.inner = inner;
+        tolerance = options.tolerance();
         this.ledger = ledger;
     }
 
@@ -39,19 +43,38 @@ final class NonlinearChoice {
         return options.method() == Strategy.AUTO ? Strategy.NEWTON : options.method();
     }
 
-    /** One method and a short leash, for a stage whose length can be cut instead. */
+    /** Runs the first method only, and Newton's for few iterations: the caller can shorten its step instead. A failure's message is a sentence. */
     Outcome solveNear(NonlinearSystem system, double[] u) {
+        Strategy strategy = first(options);
         try {
-            return run(
-                    first(options),
+            Outcome outcome = run(
+                    strategy,
                     system,
                     u,
-                    first(options) == Strategy.NEWTON && options.relaxation() == null ? 12 : limit(first(options)));
+                    strategy == Strategy.NEWTON && options.relaxation() == null && options.maxIterations() == null
+                            ? NEAR_ITERATIONS
+                            : limit(strategy));
+            return outcome.succeeded()
+                    ? outcome
+                    : Outcome.of(
+                            outcome.reason(),
+                            "'" + Names.of(strategy) + "' stopped because " + outcome.message() + ".",
+                            outcome.iterations(),
+                            outcome.residual());
         } catch (Halt halt) {
             if (halt.isInterruption()) {
                 throw halt;
             }
             return Outcome.of(halt.reason(), halt.explanation(), 0, Double.NaN);
+        }
+    }
+
+    /** Takes a solution further than the tolerance asked; if that fails, it is left as it was. */
+    void tighten(NonlinearSystem system, double[] u) {
+        double[] before = u.clone();
+        tolerance *= 1e-3;
+        if (!solveNear(system, u).succeeded()) {
+            Vectors.copy(u, before);
         }
     }
 
@@ -108,6 +131,6 @@ final class NonlinearChoice {
                         solver.ordering() == SolverOptions.Ordering.RED_BLACK);
         };
         ledger.nonlinearMethod(strategy);
-        return NonlinearIteration.run(system, u, method, options.tolerance(), maxSteps, ledger::nonlinearIteration);
+        return NonlinearIteration.run(system, u, method, tolerance, maxSteps, ledger::nonlinearIteration);
     }
 }

@@ -1,9 +1,12 @@
 package dev.residuum.core.plan;
 
 import dev.residuum.core.discretization.Discretization;
+import dev.residuum.core.discretization.Drift;
 import dev.residuum.core.discretization.FieldSystem;
 import dev.residuum.core.discretization.Volumes;
 import dev.residuum.core.formula.Slots;
+import dev.residuum.core.linear.BlockMatrix;
+import dev.residuum.core.linear.Judge;
 import dev.residuum.core.linear.LinearMethod;
 import dev.residuum.core.linear.NullSpace;
 import dev.residuum.core.linear.Outcome;
@@ -16,7 +19,10 @@ import dev.residuum.core.problem.Field;
 import dev.residuum.core.problem.NonlinearOptions;
 import dev.residuum.core.problem.Problem;
 import dev.residuum.core.problem.Value;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
 
 /** Solves a steady problem whose coefficients depend on the unknowns. */
 final class NonlinearRun implements Run {
@@ -26,6 +32,7 @@ final class NonlinearRun implements Run {
     private final Discretization whole;
     private final FieldSystem system;
     private final double[] u;
+    private final SteadyAnswer answer;
 
     NonlinearRun(Problem problem, LinearMethod inner, Ledger ledger) {
         this.problem = problem;
@@ -34,6 +41,7 @@ final class NonlinearRun implements Run {
         whole = new Discretization(problem);
         system = FieldSystem.steady(whole, problem.parameter());
         u = whole.initial(problem.parameter());
+        answer = new SteadyAnswer(problem, whole, new double[u.length], ledger);
         ledger.unknowns(whole.size() - whole.fixed().cardinality());
     }
 
@@ -49,28 +57,62 @@ final class NonlinearRun implements Run {
                             ? choice.solve(system, start, this::startFromConstantDiffusivity)
                             : choice.solveNear(system, start);
                 });
-        if (outcome.succeeded()
-                && whole.fields().size() == 1
-                && problem.equation()
-                        .fields()
-                        .get(0)
-                        .boundary()
-                        .pieces()
-                        .noneMatch(piece -> piece.condition() instanceof Condition.Dirichlet)) {
-            centre();
+        return outcome.succeeded() ? verified(outcome, choice) : outcome;
+    }
+
+    private Outcome verified(Outcome outcome, NonlinearChoice choice) {
+        ledger.stopClock();
+        boolean floats = centre();
+        Judge judge = new Judge(system.jacobian(u));
+        Supplier<double[]> size = () -> {
+            double[] start = whole.initial(problem.parameter());
+            Arrays.setAll(start, at -> Math.max(Math.abs(start[at]), Math.abs(u[at])));
+            return start;
+        };
+        answer.balanced(
+                outcome,
+                system.state(u),
+                judge,
+                size,
+                problem.solver().nonlinear().tolerance(),
+                () -> choice.tighten(system, u));
+        if (!floats
+                && (u.length <= Singularity.MOST_UNKNOWNS / 4 || system.hasConstantJacobian())
+                && mayBeSingular(judge)) {
+            Singularity.check(
+                    judge, () -> inner.setUp(judge.matrix(), NullSpace.NONE), u, system.hasConstantJacobian(), ledger);
         }
         return outcome;
     }
 
+    /** Diffusion from a Dirichlet side is regular unless something in the equation feeds itself. */
+    private boolean mayBeSingular(Judge judge) {
+        return new Drift(whole).isLooselyHeld(system.state(u))
+                || !whole.fields().stream().allMatch(NonlinearRun::isHeld)
+                || (system.hasConstantJacobian()
+                        && BlockMatrix.diagonalBlocks(judge.matrix()).stream()
+                                .anyMatch(block -> IntStream.range(
+                                                0, block.shape().rows())
+                                        .anyMatch(r ->
+                                                Arrays.stream(block.excess(r)).anyMatch(excess -> excess < 0))));
+    }
+
+    private static boolean isHeld(Field field) {
+        return field.boundary().pieces().anyMatch(piece -> piece.condition() instanceof Condition.Dirichlet);
+    }
+
     /** If no formula can tell u from u plus a constant, the level that the iteration happened on means nothing. */
-    private void centre() {
-        boolean seesLevel =
-                problem.equation().values().anyMatch(value -> value.expr().uses(Slots.value(0, Slots.Kind.STATE)));
+    private boolean centre() {
+        boolean seesLevel = whole.fields().size() > 1
+                || isHeld(whole.fields().get(0))
+                || problem.equation().values().anyMatch(value -> value.expr().uses(Slots.value(0, Slots.Kind.STATE)));
         NullSpace nullSpace = seesLevel ? NullSpace.NONE : NullSpace.of((Stencil) system.frozen(u));
         if (!nullSpace.isEmpty()) {
             nullSpace.removeMeans(u, new Volumes(whole.domain(), 0)::of);
-            ledger.warn("The conditions fix u only up to a constant, so the solution of zero mean is returned.");
+            ledger.warn(
+                    "The conditions fix u only up to a constant, so the solution is not unique, and the one of zero mean is returned.");
         }
+        return !nullSpace.isEmpty();
     }
 
     /** A diffusivity that vanishes at the start, as the p-Laplacian's does, gives Newton nothing to go on. */
@@ -92,6 +134,6 @@ final class NonlinearRun implements Run {
 
     @Override
     public void report(Outcome outcome) {
-        LinearRun.report(problem, whole, system.state(u), outcome, new double[u.length], ledger);
+        answer.report(system.state(u), outcome);
     }
 }

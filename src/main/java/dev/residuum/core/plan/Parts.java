@@ -122,9 +122,10 @@ public record Parts(
                 traits.symmetric());
     }
 
-    /** Where islands of high diffusivity touch at corners, no regular coarse grid keeps them apart. A user's own cycle is left as it is. */
+    /** Where islands of high diffusivity touch at corners, no regular coarse grid keeps them apart. A method or a cycle that the user named is left as it is. */
     private Optional<Multigrid> stronger() {
-        if (options.method() == MethodName.AMG
+        if (!ledger.mayChangeMethod()
+                || options.method() == MethodName.AMG
                 || options.ordering() != null
                 || !options.multigrid().equals(SolverOptions.DEFAULT.multigrid())
                 || !traits.symmetric()
@@ -132,25 +133,14 @@ public record Parts(
             return Optional.empty();
         }
         ledger.note("Its cycles were slow, so it went on with coarse points chosen from the matrix.");
+        ledger.method(options.using(MethodName.AMG, SolverOptions.PreconditionerName.NONE));
         return Optional.of(algebraic());
-    }
-
-    /** On a large grid, the default cycle saves half of its iterations by starting from the coarse grids' solution. */
-    private boolean startsFull() {
-        boolean worthIt = options.method() == MethodName.MULTIGRID
-                && traits.smooth()
-                && traits.size() > 2e6
-                && options.multigrid().equals(SolverOptions.DEFAULT.multigrid());
-        if (worthIt) {
-            ledger.note("The grid is large, so the cycles started from the solution on the coarser grids.");
-        }
-        return worthIt;
     }
 
     /** A singular problem's hierarchy is built on a neighbouring matrix, so its cycles correct the true residual. */
     LinearSolver cycles(Multigrid multigrid, boolean full) {
         if (nullSpace.isEmpty()) {
-            return multigrid.solver(full || startsFull(), this::stronger);
+            return multigrid.solver(full, this::stronger);
         }
         Preconditioner start = (r, z) -> {
             Vectors.clear(z);

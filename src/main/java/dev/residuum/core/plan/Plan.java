@@ -73,7 +73,7 @@ public record Plan(
         } catch (Halt halt) {
             return Outcome.of(halt.reason(), halt.explanation(), 0, Double.NaN);
         } catch (InvalidProblemException invalid) {
-            return Outcome.of(Reason.BREAKDOWN, String.valueOf(invalid.getMessage()), 0, Double.NaN);
+            return Outcome.of(Reason.INVALID, String.valueOf(invalid.getMessage()), 0, Double.NaN);
         }
     }
 }

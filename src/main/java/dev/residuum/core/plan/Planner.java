@@ -63,8 +63,10 @@ public final class Planner {
                 .mapToDouble(attempt -> Memory.linear(traits, attempt.options()))
                 .max()
                 .orElseThrow();
-        long memory = require(Schemes.bytes(problem, traits) + (solves ? solver * (time.step() == null ? 2 : 1) : 0));
+        long memory = require(Schemes.bytes(problem, traits)
+                + (solves ? solver * ((time.step() == null ? 2 : 1) + (scheme == Scheme.STRANG ? 1 : 0)) : 0));
         Preview.checkCoefficients(problem);
+        warnings.addAll(Resolution.warnings(problem));
         Double step = step(time, scheme);
         SolverOptions named = choice.attempts()
                 .get(Math.min(
@@ -85,7 +87,7 @@ public final class Planner {
                 step,
                 warnings,
                 new Plan.Starter(ledger -> new TransientRun(
-                        problem, new Fallbacks(choice, traits, limits.memory(), ledger), limits.steps(), ledger)));
+                        problem, new Fallbacks(choice, traits, limits.memory(), ledger), limits, ledger)));
     }
 
     /** The step that was given or, for an explicit scheme, about the one that will be taken; refused if unstable or too many. */
@@ -121,12 +123,13 @@ public final class Planner {
         SolverOptions first = choice.attempts().get(0).options();
         long memory = require(
                 iterated
-                        ? 64
+                        ? 112
                                 + (ownSweeps
                                         ? 8 * Memory.rows(traits)
                                         : Memory.linear(traits, first) + 8 * traits.entries())
                         : Memory.linear(traits, first));
         Preview.checkCoefficients(problem);
+        warnings.addAll(Resolution.warnings(problem));
         String nonlinearMethod = iterated ? Names.of(NonlinearChoice.first(nonlinear)) : null;
         return new Plan(
                 problem,
@@ -142,7 +145,7 @@ public final class Planner {
                 new Plan.Starter(ledger -> {
                     LinearMethod method = new Fallbacks(choice, traits, limits.memory(), ledger);
                     if (problem.equation() instanceof Equation.LinearSystem system) {
-                        return new MatrixRun(system, method, ledger);
+                        return new MatrixRun(system, problem.solver().rule(), method, ledger);
                     }
                     return iterated
                             ? new NonlinearRun(problem, method, ledger)

@@ -129,11 +129,17 @@ final class Schemes {
                     case WAVE -> (of(problem) == Scheme.LAX ? 100 : 40) + 3 * matrices;
                     default ->
                         switch (of(problem)) {
-                            case FTCS -> 32 + 3 * matrices;
-                            case ADI, LOD -> 48 + 16 * traits.dimensions() + (4 + control / 16) * matrices;
+                            case FTCS -> (problem.usesUnknowns() ? 112 : 32) + 3 * matrices;
+                            case ADI, LOD ->
+                                48
+                                        + 16 * traits.dimensions()
+                                        + (problem.usesUnknowns() || problem.usesTime()
+                                                ? 48 + 48 * traits.dimensions()
+                                                : 0)
+                                        + (4 + control / 16) * matrices;
                             default ->
                                 (hasLimit(of(problem)) ? 100 + 3 * matrices : 48)
-                                        + (problem.usesUnknowns() ? 48 + matrices : 0);
+                                        + (problem.usesUnknowns() ? 104 + matrices : 0);
                         };
                 };
     }
@@ -160,7 +166,8 @@ final class Schemes {
         return switch (scheme) {
             case FTCS -> new ForwardEuler(whole);
             case ADI, LOD -> new Alternating(whole, scheme == Scheme.LOD);
-            case STRANG -> new Strang(whole, solvers);
+            case STRANG ->
+                new Strang(whole, solvers, requireNonNull(problem.time()).end());
             case TAYLOR_GALERKIN -> new TaylorGalerkin(whole, solvers);
             default -> new Implicit(whole, scheme, solvers);
         };

@@ -83,8 +83,7 @@ public record Traits(
         DiscretizationOptions options = problem.discretization();
         List<Value> values = problem.equation().values().toList();
         boolean gradients = options.discontinuityCapturing()
-                || values.stream()
-                        .anyMatch(value -> value.expr().usesAny(slot -> Slots.isField(slot) && Slots.axis(slot) >= 0));
+                || values.stream().anyMatch(value -> value.expr().usesAny(Slots::isSlope));
         boolean nonlinear = problem.usesUnknowns();
         boolean single = fields.size() == 1;
         boolean symmetric = single

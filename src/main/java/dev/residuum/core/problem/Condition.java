@@ -46,7 +46,7 @@ public sealed interface Condition {
         }
     }
 
-    /** No water flows through. */
+    /** Nothing passes, by diffusion and drift together. */
     record Wall() implements Condition {
         @Override
         public List<Value> values() {

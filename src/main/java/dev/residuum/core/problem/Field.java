@@ -1,5 +1,6 @@
 package dev.residuum.core.problem;
 
+import dev.residuum.core.formula.Slots;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -24,6 +25,11 @@ public record Field(
 
     public boolean convects() {
         return velocity.stream().anyMatch(value -> !value.expr().isZero());
+    }
+
+    /** Whether the capacity names the field itself, which is the one of this number; what is stored is then its integral. */
+    public boolean storesNonlinearly(int index) {
+        return capacity.expr().uses(Slots.value(index, Slots.Kind.STATE));
     }
 
     public Field withBoundary(Boundary other) {

@@ -14,6 +14,7 @@ import dev.residuum.core.problem.TimeOptions;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
@@ -35,7 +36,16 @@ public final class Clock {
     /** A leap cannot be interrupted, so on more values than this it would delay a cancellation. */
     private static final int LARGEST_LEAPING = 50_000_000;
 
+    /** Jumps closer together than this part of the run are one. */
+    private static final double APART = 1e-12;
+    /** A scheme without error control takes so many steps across each straight piece of a formula. */
+    private static final int STEPS_PER_PIECE = 8;
+    /** A given step is far too long at this many times the accurate one, which gives 25 times the error. */
+    private static final int FAR_TOO_LONG = 5;
+
     private final Stepper stepper;
+    private final TimeFeatures features;
+    private final @Nullable Subdivision subdivision;
     private final TimeOptions options;
     private final Observer observer;
     private final double longest;
@@ -47,6 +57,9 @@ public final class Clock {
     private double time;
     private double length;
     private double limit = Double.NaN;
+    private double accurate = Double.POSITIVE_INFINITY;
+    private double leastAccurate = Double.POSITIVE_INFINITY;
+    private Runnable afterStep = () -> {};
     private long steps;
     private double kept = -1;
     private double usualSize;
@@ -59,9 +72,18 @@ public final class Clock {
         this.mostSteps = mostSteps;
         longest = problem.usesTime() ? options.end() / 100 : options.end();
         targets = new TreeSet<>(options.snapshots());
-        DoubleStream switches = options.step() == null ? Switches.of(problem, options.end()) : DoubleStream.empty();
-        double apart = ROUNDING * options.end();
-        switches.filter(jump -> jump > apart
+        features = new TimeFeatures(problem, options.end());
+        boolean limitedByUser = problem.solver().nonlinear().maxIterations() != null;
+        subdivision = options.step() != null
+                        && problem.usesUnknowns()
+                        && !limitedByUser
+                        && stepper instanceof FieldStepper fields
+                        && fields.order() > 0
+                ? new Subdivision(fields)
+                : null;
+        DoubleStream jumps = options.step() == null ? features.jumps() : DoubleStream.empty();
+        double apart = APART * options.end();
+        jumps.filter(jump -> jump > apart
                         && targets.subSet(jump - apart, jump + apart).isEmpty())
                 .forEach(targets::add);
         readings =
@@ -75,6 +97,27 @@ public final class Clock {
     /** What was wrong with the step, if the user allowed an unstable one. */
     public @Nullable String instability() {
         return instability;
+    }
+
+    /** Has something look at the state after each step. */
+    public void afterStep(Runnable look) {
+        afterStep = look;
+    }
+
+    /** How many given steps had to be taken in parts. */
+    public long subdivided() {
+        return subdivision == null ? 0 : subdivision.count;
+    }
+
+    /** What the steps so far may have missed. */
+    public List<String> warnings() {
+        Double given = options.step();
+        List<String> warnings = new ArrayList<>(features.warnings(given));
+        if (given != null && given > FAR_TOO_LONG * leastAccurate) {
+            warnings.add("The step of " + Names.number(given, 3) + " is far too long to follow the source. Use about "
+                    + Names.number(leastAccurate, 2) + ", or leave time.step out.");
+        }
+        return warnings;
     }
 
     /** Says that a step is past a limit. The limit is rounded down, so that it can be used as it is written. */
@@ -145,6 +188,10 @@ public final class Clock {
     private void step(double target) {
         Double given = options.step();
         if (Double.isNaN(limit) || (stepper.limitVaries() && (given == null || steps % 4 == 0))) {
+            accurate = Double.isNaN(limit) || steps % STEPS_BETWEEN_LOOKS == 0
+                    ? stepper.accurateStep(time, options.end())
+                    : accurate;
+            leastAccurate = Math.min(leastAccurate, accurate);
             limit = stepper.limit(time);
         }
         double safe = Math.min(
@@ -153,6 +200,7 @@ public final class Clock {
                         options.end()
                                 / (stepper.limitVaries() || Double.isInfinite(limit) ? 100 : stepper.fewestSteps())),
                 limit == 0 ? options.end() / 1000 : stepper.safety() * limit);
+        safe = given == null ? features.longestStep(time, Math.min(safe, accurate), STEPS_PER_PIECE) : safe;
         double last = length;
         // A scheme with two levels does best with a steady step, so a length is kept while it is nearly right.
         divide(target, given != null ? given : length <= 1.02 * safe && length > 0.8 * safe ? length : safe, 1);
@@ -175,13 +223,22 @@ public final class Clock {
             return LEAP;
         }
         try {
-            stepper.step(time, length);
+            if (subdivision != null) {
+                subdivision.step(time, length);
+            } else {
+                stepper.step(time, length);
+            }
             return 1;
         } catch (Halt halt) {
-            throw halt.isInterruption()
-                    ? halt
-                    : new Halt(
-                            halt.reason(), "In the step from t = " + Names.number(time, 6) + ": " + halt.explanation());
+            if (halt.isInterruption()) {
+                throw halt;
+            }
+            String advice = halt.reason() == Reason.INVALID || options.step() == null
+                    ? ""
+                    : " Try a shorter time.step, or leave it out.";
+            throw new Halt(
+                    halt.reason(),
+                    "In the step from t = " + Names.number(time, 6) + ": " + halt.explanation() + advice);
         }
     }
 
@@ -200,7 +257,8 @@ public final class Clock {
         if (Double.isNaN(limit) || stepper.limitVaries()) {
             limit = stepper.limit(time);
         }
-        divide(target, Math.min(Math.min(longest, control.wanted), stepper.safety() * limit / 2), 2);
+        double wanted = Math.min(Math.min(longest, control.wanted), stepper.safety() * limit / 2);
+        divide(target, features.longestStep(time, 2 * wanted, 1) / 2, 2);
         if (control.tryTwo(time, length)) {
             double[] state = stepper.state();
             double[] end = readings.length == 0 ? state : state.clone();
@@ -239,6 +297,7 @@ public final class Clock {
             observer.step(++steps, time);
         }
         read();
+        afterStep.run();
         Checkpoint.pass();
         if (steps >= mostSteps && time < options.end()) {
             throw new Halt(

@@ -25,6 +25,10 @@ public abstract class FieldStepper implements Stepper {
         return 0;
     }
 
+    public Discretization discretization() {
+        return whole;
+    }
+
     @Override
     public double[] state() {
         return u;

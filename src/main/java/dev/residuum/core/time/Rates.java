@@ -7,20 +7,16 @@ import dev.residuum.core.discretization.Role;
 import dev.residuum.core.discretization.State;
 import dev.residuum.core.discretization.Terms;
 import dev.residuum.core.discretization.VectorAssembly;
-import dev.residuum.core.grid.Shape;
 import dev.residuum.core.grid.Wavefront;
 import dev.residuum.core.kernel.Kernels;
 import dev.residuum.core.kernel.Parallel;
 import dev.residuum.core.kernel.Vectors;
-import dev.residuum.core.linear.BlockMatrix;
 import dev.residuum.core.linear.Matrix;
 import dev.residuum.core.linear.Stencil;
 import dev.residuum.core.linear.Stencils;
-import dev.residuum.core.problem.InvalidProblemException;
 import java.util.Arrays;
-import java.util.List;
+import java.util.DoubleSummaryStatistics;
 import java.util.Set;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,12 +27,8 @@ public final class Rates {
     private final Discretization whole;
     private final VectorAssembly residual;
     private final MatrixAssembly jacobian;
-    private final VectorAssembly storage;
-    private final boolean massVaries;
+    private final LumpedMass mass;
     private final boolean constant;
-    private final boolean explicit;
-    private final double[] mass;
-    private boolean weighed;
     private double[] work = new double[0];
     private @Nullable Frozen frozen;
 
@@ -57,14 +49,11 @@ public final class Rates {
     public Rates(Discretization whole, Terms terms, boolean explicit) {
         this.whole = whole;
         this.terms = terms;
-        this.explicit = explicit;
+
         residual = terms.vector();
         jacobian = terms.matrix(Linearization.NEWTON);
-        Terms stored = whole.terms(Set.of(Role.STORAGE));
-        storage = stored.vector();
-        massVaries = stored.usesTime() || !stored.isAffine();
-        constant = !massVaries && terms.isAffine() && jacobian.isConstant();
-        mass = new double[whole.size()];
+        mass = new LumpedMass(whole, whole.terms(Set.of(Role.STORAGE)), explicit);
+        constant = !mass.varies() && terms.isAffine() && jacobian.isConstant();
     }
 
     /** Whether the operator is linear and the same at all times. */
@@ -78,31 +67,17 @@ public final class Rates {
 
     /** Each node's volume times its capacity; 1 at fixed nodes. */
     public double[] mass(State state) {
-        if (massVaries || !weighed) {
-            double[] ones = new double[mass.length];
-            Arrays.fill(ones, 1);
-            Vectors.clear(mass);
-            storage.add(state.withRate(ones), 1, mass);
-            if (explicit) {
-                whole.weighDown(mass);
-            }
-            whole.fixed().stream().forEach(at -> mass[at] = 1);
-            IntStream.range(0, mass.length)
-                    .filter(at -> !(mass[at] > 0))
-                    .findFirst()
-                    .ifPresent(at -> {
-                        throw new InvalidProblemException(
-                                "/time/scheme",
-                                "This scheme divides by the capacity, which is not positive at "
-                                        + whole.grid()
-                                                .describe(whole.grid()
-                                                        .point(at
-                                                                % whole.shape().nodes()))
-                                        + ". Use 'tr-bdf2' or 'backward-euler'.");
-                    });
-            weighed = true;
-        }
-        return mass;
+        return mass.at(state);
+    }
+
+    /** out = the mass times ∂u/∂t; zero at fixed nodes. */
+    public void force(State state, double[] out) {
+        residual.residual(state, out);
+        mass.shareWithCentre(out);
+    }
+
+    public boolean usesTime() {
+        return terms.usesTime();
     }
 
     public Matrix jacobian(State state) {
@@ -111,7 +86,7 @@ public final class Rates {
 
     /** out = own u + scale ∂u/∂t + keep out. What it leaves at fixed nodes is for the caller to set, unless own + keep is 1. */
     public void evaluate(State state, double own, double scale, double keep, double[] out) {
-        if (constant && whole.fields().size() == 1 && (frozen != null || !terms.usesTime())) {
+        if (constant && whole.fields().size() == 1 && !mass.sharesCentre() && (frozen != null || !terms.usesTime())) {
             Frozen ready = freeze(state, own, scale);
             Parallel.range(whole.shape().rows(), whole.shape().nx(), (from, to) -> {
                 for (int r = from; r < to; r++) {
@@ -124,7 +99,7 @@ public final class Rates {
             return;
         }
         work = work.length == 0 ? new double[out.length] : work;
-        residual.residual(state, work);
+        force(state, work);
         double[] weights = mass(state);
         double[] u = state.u();
         Parallel.range(out.length, 1, (from, to) -> {
@@ -192,66 +167,22 @@ public final class Rates {
     public record Bounds(double fastest, double convective) {}
 
     public Bounds bounds(State state) {
-        List<BlockMatrix.Block> blocks = BlockMatrix.blocks(jacobian(state));
+        return new Gershgorin(whole, jacobian(state), mass(state)).bounds();
+    }
+
+    /** The least and the greatest rate at which the terms would make a flat disturbance of one field decay. */
+    public DoubleSummaryStatistics reactionRates(State state) {
         double[] weights = mass(state);
-        Shape shape = whole.shape();
-        double[] largest = new double[2];
-        for (int field = 0; field < whole.fields().size(); field++) {
-            for (int r = 0; r < shape.rows(); r++) {
-                double[] sums = new double[shape.nx()];
-                double[] drift = new double[shape.nx()];
-                for (BlockMatrix.Block block : blocks) {
-                    if (block.row() == field) {
-                        addMagnitudes(block, r, sums);
-                    }
-                    if (block.row() == field
-                            && block.column() == field
-                            && whole.fields().get(field).convects()) {
-                        addDrift(block.stencil(), r, drift);
-                    }
-                }
-                for (int i = 0, at = field * shape.nodes() + r * shape.nx(); i < sums.length; i++, at++) {
-                    if (!whole.fixed().get(at)) {
-                        largest[0] = Math.max(largest[0], sums[i] / weights[at]);
-                        largest[1] = Math.max(largest[1], drift[i] / weights[at]);
-                    }
-                }
+        Stencil operator = (Stencil) jacobian(state);
+        int nx = whole.shape().nx();
+        DoubleSummaryStatistics rates = new DoubleSummaryStatistics();
+        rates.accept(0);
+        for (int r = 0; r < whole.shape().rows(); r++) {
+            double[] excess = operator.excess(r);
+            for (int i = 0; i < nx; i++) {
+                rates.accept(whole.fixed().get(r * nx + i) ? 0 : excess[i] / weights[r * nx + i]);
             }
         }
-        return new Bounds(largest[0], largest[1]);
-    }
-
-    private static void addMagnitudes(BlockMatrix.Block block, int r, double[] sums) {
-        double[][] row = block.stencil().row(r);
-        for (int entry = 0; entry < row.length; entry++) {
-            boolean signed = entry == 0 && block.row() == block.column();
-            for (int i = 0; i < sums.length; i++) {
-                sums[i] += signed ? Math.max(0, row[entry][i]) : Math.abs(row[entry][i]);
-            }
-        }
-    }
-
-    private static void addDrift(Stencil stencil, int r, double[] drift) {
-        for (int axis = 0; axis < stencil.shape().dimensions(); axis++) {
-            for (int i = 0; i < drift.length; i++) {
-                double skew = 0;
-                double spread = 0;
-                double size = 0;
-                for (int entry = 1; entry < stencil.offsets().size(); entry++) {
-                    int steps = stencil.offsets().get(entry).steps(axis);
-                    skew += steps * stencil.row(r)[entry][i];
-                    spread -= steps * steps * stencil.row(r)[entry][i];
-                    size += Math.abs(steps * stencil.row(r)[entry][i]);
-                }
-                // Where a side leaves one neighbour, the difference is one-sided and Gershgorin's bound is all there
-                // is.
-                int node = r * drift.length + i;
-                boolean inner = stencil.shape().neighbour(node, axis, -1) >= 0
-                        && stencil.shape().neighbour(node, axis, 1) >= 0;
-                drift[i] += !inner || skew == 0
-                        ? 0
-                        : spread > 1e-12 * size ? skew * skew / spread : Double.POSITIVE_INFINITY;
-            }
-        }
+        return rates;
     }
 }

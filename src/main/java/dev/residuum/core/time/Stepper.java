@@ -22,6 +22,11 @@ public interface Stepper {
         return 10;
     }
 
+    /** The longest step that follows the equation's own reactions well through a run of some duration. */
+    default double accurateStep(double time, double duration) {
+        return Double.POSITIVE_INFINITY;
+    }
+
     void step(double time, double length);
 
     /**

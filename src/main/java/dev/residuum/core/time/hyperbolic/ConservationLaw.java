@@ -1,5 +1,6 @@
 package dev.residuum.core.time.hyperbolic;
 
+import dev.residuum.core.discretization.CoefficientException;
 import dev.residuum.core.discretization.Discretization;
 import dev.residuum.core.discretization.Role;
 import dev.residuum.core.discretization.State;
@@ -13,15 +14,20 @@ import dev.residuum.core.time.Rates;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** The explicit schemes for ∂u/∂t + ∇·flux = source + ∇·(diffusivity ∇u). */
 public final class ConservationLaw extends FieldStepper {
+    private static final double GROWTH_PER_STEP = 0.05;
+
     private final Scheme scheme;
     private final TimeOptions options;
     private final Transport transport;
     /** Diffusion and the source. */
     private final Rates others;
 
+    private final @Nullable Rates source;
     private final double[] next;
     private final double[] stage;
     private final double[] rate;
@@ -33,7 +39,10 @@ public final class ConservationLaw extends FieldStepper {
         super(whole);
         this.scheme = scheme;
         this.options = options;
-        transport = new Transport(whole.grid(), flux, options);
+        transport = new Transport(whole.grid(), flux, whole.fields().get(0).boundary(), options);
+        source = whole.fields().get(0).source().usesUnknowns()
+                ? new Rates(whole, whole.terms(Set.of(Role.SOURCE)), false)
+                : null;
         others = new Rates(whole, whole.terms(Role.steady()), true);
         next = new double[u.length];
         stage = new double[u.length];
@@ -58,6 +67,15 @@ public final class ConservationLaw extends FieldStepper {
         return 0.8;
     }
 
+    /** Growth sets no limit on stability, but a step must be a small part of the time that it takes. */
+    @Override
+    public double accurateStep(double time, double duration) {
+        return source == null
+                ? Double.POSITIVE_INFINITY
+                : GROWTH_PER_STEP
+                        / Math.abs(source.reactionRates(State.at(time, 0, u)).getMin());
+    }
+
     /** The speeds are those of all states within the present range, and of the boundary values that the step will bring. */
     @Override
     public double limit(double time) {
@@ -71,7 +89,28 @@ public final class ConservationLaw extends FieldStepper {
             whole.impose(stage, ahead, 0);
             limit = Math.min(limit, limit(ahead, Arrays.stream(stage).summaryStatistics()));
         }
-        return limit;
+        return transport.hasWalls() ? limitAtWalls(time, limit) : limit;
+    }
+
+    /** What piles up against a wall, or drains from it, takes values that are nowhere else yet; the step must suit their speeds too. */
+    private double limitAtWalls(double time, double longest) {
+        if (transport.fluxes.stream().noneMatch(Flux::speedVaries)) {
+            return longest;
+        }
+        Vectors.clear(rate);
+        transport.faces.forEach(across -> transport.subtract(across, Scheme.GODUNOV, time, u, 1, rate));
+        for (double dt = Math.min(longest, options.end()); ; dt *= 0.8) {
+            Vectors.combine(stage, 1, u, dt, rate);
+            try {
+                if (dt <= limit(time, Arrays.stream(stage).summaryStatistics()) * (1 + 1e-9)) {
+                    return dt;
+                }
+            } catch (CoefficientException beyondItsRange) {
+                if (dt < 1e-9 * Math.min(longest, options.end())) {
+                    throw beyondItsRange;
+                }
+            }
+        }
     }
 
     private double limit(double time, DoubleSummaryStatistics range) {
@@ -80,8 +119,8 @@ public final class ConservationLaw extends FieldStepper {
                     others.isZero() ? 0 : others.bounds(State.at(time, 0, u)).fastest() / 2;
         }
         double[] courant = transport.faces.stream()
-                .mapToDouble(across ->
-                        transport.fluxes.get(across.axis).fastest(across, time, range.getMin(), range.getMax()))
+                .mapToDouble(across -> transport.narrowing(across)
+                        * transport.fluxes.get(across.axis).fastest(across, time, range.getMin(), range.getMax()))
                 .toArray();
         double spreading = otherRate
                 + (options.artificialViscosity() == 0
@@ -209,8 +248,8 @@ public final class ConservationLaw extends FieldStepper {
             Vectors.copy(rate, u);
             transport.faces.forEach(each -> transport.subtract(each, Scheme.UPWIND, time, u, length, rate));
             addOthers(time, u, length, rate);
-            across.forEach(
-                    (node, before, after, i) -> next[node] = before == node || after == node ? rate[node] : next[node]);
+            across.forEach((node, before, after, i) -> next[node] =
+                    (before == node || after == node) && !transport.isWall(across, node) ? rate[node] : next[node]);
         }
     }
 }

@@ -64,6 +64,12 @@ final class Faces {
         });
     }
 
+    /** The node so many steps from one whose index is i; the last, if the axis ends before. */
+    int neighbour(int node, int i, int steps) {
+        int index = periodic ? Math.floorMod(i + steps, size) : Math.max(0, Math.min(size - 1, i + steps));
+        return node + (index - i) * shape.stride(axis);
+    }
+
     /** The index before one, around the axis. */
     int previous(int i) {
         return i > 0 ? i - 1 : size - 1;

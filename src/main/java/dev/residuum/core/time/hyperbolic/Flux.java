@@ -12,6 +12,7 @@ import dev.residuum.core.problem.Value;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** One component of a conservation law's flux, with the solution of its Riemann problems. */
@@ -19,6 +20,9 @@ final class Flux {
     private static final int U = Slots.value(0, Slots.Kind.STATE);
     /** Between two states that differ much, the speed is sampled so often to find where the flux turns. */
     private static final int SAMPLES = 16;
+
+    /** The whole range of u is sampled so often. */
+    private static final int LEVELS = 256;
 
     private final Grid grid;
     private final Value value;
@@ -40,17 +44,34 @@ final class Flux {
         atNodes = new StateFormula(grid, value.expr(), -1);
         speedAtFaces = new StateFormula(grid, speed, axis);
         curvature = new StateFormula(grid, speed.derivative(U), -1);
-        pointwise = ThreadLocal.withInitial(
-                () -> new PointFormula[] {new PointFormula(value.expr()), new PointFormula(speed)});
+        pointwise = ThreadLocal.withInitial(() -> new PointFormula[] {
+            new PointFormula(value.expr()), new PointFormula(speed), new PointFormula(speed.derivative(U))
+        });
     }
 
     boolean speedVaries() {
         return speed.uses(U) || speed.uses(Slots.TIME);
     }
 
-    /** ∂²flux/∂u² at the nodes. */
-    void curvature(double time, double[] u, double[] out) {
-        curvature.evaluate(time, 0, u, out);
+    /** The inflections within the range of a state. The work vector is kept in the result. */
+    Inflections inflections(double time, double[] u, double[] work) {
+        if (speed.isAffineIn(slot -> slot == U)) {
+            return Inflections.NONE;
+        }
+        curvature.evaluate(time, 0, u, work);
+        DoubleSummaryStatistics values = Arrays.stream(u).summaryStatistics();
+        double range = values.getMax() - values.getMin();
+        double[] middle = curvature.place(u.length / 2);
+        DoubleStream.Builder states = DoubleStream.builder();
+        double sign = 0;
+        for (int level = 0; level <= LEVELS; level++) {
+            double here = Math.signum(pointwise.get()[2].at(middle, time, values.getMin() + range * level / LEVELS));
+            if (here * sign < 0) {
+                states.add(values.getMin() + range * (level - 0.5) / LEVELS);
+            }
+            sign = here == 0 ? sign : here;
+        }
+        return new Inflections(states.build().toArray(), work, range);
     }
 
     void atFaces(double time, double[] u, double[] out) {
@@ -78,8 +99,7 @@ final class Flux {
         double[] state = work[0];
         double[] speeds = work[1];
         boolean everywhereAlike = !speed.usesAny(slot -> slot < 3);
-        int levels =
-                !speed.uses(U) ? 0 : speed.isAffineIn(slot -> slot == U) ? 1 : everywhereAlike ? 16 * SAMPLES : SAMPLES;
+        int levels = !speed.uses(U) ? 0 : speed.isAffineIn(slot -> slot == U) ? 1 : everywhereAlike ? LEVELS : SAMPLES;
         double fastest = 0;
         for (int level = 0; level <= levels; level++) {
             double u = low + (high - low) * level / Math.max(1, levels);
@@ -102,7 +122,7 @@ final class Flux {
 
     /**
      * The flux between two states at each face. Godunov's is the least of f between them if they rise and the greatest if
-     * they fall; Engquist and Osher's upwinds each monotone stretch of f. Both give the entropy solution for any f.
+     * they fall; Engquist and Osher's upwinds each monotone stretch of f. Both give the entropy solution, for any f whose turns the samples find.
      */
     void riemann(Faces faces, double time, double[] left, double[] right, boolean godunov, double[] out) {
         double[] fRight = work[0];

@@ -1,17 +1,26 @@
 package dev.residuum.core.time.hyperbolic;
 
 import dev.residuum.core.grid.Grid;
+import dev.residuum.core.grid.PointFormula;
+import dev.residuum.core.grid.Side;
 import dev.residuum.core.kernel.Vectors;
+import dev.residuum.core.problem.Boundary;
+import dev.residuum.core.problem.Condition;
 import dev.residuum.core.problem.TimeOptions;
 import dev.residuum.core.problem.TimeOptions.Limiter;
 import dev.residuum.core.problem.TimeOptions.Scheme;
 import dev.residuum.core.problem.Value;
+import java.util.BitSet;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** The numerical fluxes of a conservation law, and their divergence. What leaves one cell enters the next. */
 final class Transport {
     final List<Faces> faces;
     final List<Flux> fluxes;
+
+    /** For each axis, the nodes at its ends that nothing passes. */
+    private final List<BitSet> walls;
 
     private final TimeOptions options;
     private final double[] left;
@@ -19,7 +28,10 @@ final class Transport {
     private final double[] flux;
     private final double[] nodal;
 
-    Transport(Grid grid, List<Value> components, TimeOptions options) {
+    Transport(Grid grid, List<Value> components, Boundary boundary, TimeOptions options) {
+        walls = IntStream.range(0, grid.dimensions())
+                .mapToObj(axis -> walls(grid, boundary, axis))
+                .toList();
         this.options = options;
         faces = Faces.of(grid);
         double[][] work = new double[7][grid.shape().nodes()];
@@ -32,6 +44,33 @@ final class Transport {
         nodal = work[6];
     }
 
+    private static BitSet walls(Grid grid, Boundary boundary, int axis) {
+        BitSet nodes = new BitSet();
+        for (Side side : List.of(Side.of(axis, -1), Side.of(axis, 1))) {
+            boundary.on(side).stream()
+                    .filter(piece -> piece.condition() instanceof Condition.Wall)
+                    .map(piece -> new PointFormula(piece.where()))
+                    .forEach(where -> grid.shape()
+                            .side(side)
+                            .filter(node -> where.holds(grid.point(node)))
+                            .forEach(nodes::set));
+        }
+        return nodes;
+    }
+
+    boolean hasWalls() {
+        return walls.stream().anyMatch(nodes -> !nodes.isEmpty());
+    }
+
+    boolean isWall(Faces across, int node) {
+        return walls.get(across.axis).get(node);
+    }
+
+    /** The cell at a wall is half as wide as the others, and fills twice as fast. */
+    int narrowing(Faces across) {
+        return walls.get(across.axis).isEmpty() ? 1 : 2;
+    }
+
     /** out −= scale ∇·flux along one axis, with the flux of a scheme that needs only the present state. */
     void subtract(Faces across, Scheme scheme, double time, double[] u, double scale, double[] out) {
         Flux law = fluxes.get(across.axis);
@@ -40,8 +79,7 @@ final class Transport {
             right[node] = u[after];
         });
         if (scheme == Scheme.MUSCL || scheme == Scheme.UPWIND2) {
-            law.curvature(time, u, nodal);
-            reconstruct(across, scheme, u, nodal);
+            reconstruct(across, scheme, u, scheme == Scheme.MUSCL ? law.inflections(time, u, nodal) : Inflections.NONE);
         }
         if (scheme == Scheme.FTCS || scheme == Scheme.LEAPFROG || scheme == Scheme.LAX) {
             law.atFaces(time, left, flux);
@@ -97,7 +135,7 @@ final class Transport {
 
     /**
      * At a side, the flux is the mean of the node's own and that of the face within, which lets the half cell take the
-     * step of a whole one. Where the node's own flux vanishes, the side is closed.
+     * step of a whole one. At a wall, or where the node's own flux vanishes, the side is closed.
      */
     private void subtractFlux(Faces across, double scale, double[] out) {
         across.addDivergence(-scale, flux, out);
@@ -107,6 +145,7 @@ final class Transport {
         double nothing = 1e-14 * Vectors.maxAbs(flux);
         across.forEach((node, before, after, i) -> {
             if ((before == node || after == node)
+                    && !isWall(across, node)
                     && Math.abs(across.nodeArea[i] * nodal[node]) > nothing * across.nodeArea[i]) {
                 double within = before == node ? across.area[i] * flux[node] : across.area[i - 1] * flux[before];
                 out[node] += (before == node ? scale : -scale)
@@ -117,8 +156,8 @@ final class Transport {
         });
     }
 
-    /** Moves the two states of each face from their nodes to the face, along limited or upstream slopes. Across an inflection of the flux, a steeper limiter than minmod would hold up a shock that ought to open into a fan. */
-    private void reconstruct(Faces across, Scheme scheme, double[] u, double[] curvature) {
+    /** Moves the two states of each face from their nodes to the face, along limited or upstream slopes. */
+    private void reconstruct(Faces across, Scheme scheme, double[] u, Inflections inflections) {
         across.forEach((node, before, after, i) -> {
             double behind = before == node ? 0 : (u[node] - u[before]) / across.spacing[across.previous(i)];
             double ahead = after == node ? 0 : (u[after] - u[node]) / across.spacing[i];
@@ -129,12 +168,11 @@ final class Transport {
                     : after == node
                             ? 0
                             : limited
-                                    ? limit(
-                                            curvature[before] * curvature[after] < 0
-                                                    ? Limiter.MINMOD
-                                                    : options.limiter(),
-                                            behind,
-                                            ahead)
+                                    ? switch (inflections.around(across, u, node, i)) {
+                                        case NONE -> limit(options.limiter(), behind, ahead);
+                                        case SMOOTH -> limit(Limiter.MINMOD, behind, ahead);
+                                        case STEEP -> 0;
+                                    }
                                     : behind;
             if (after != node) {
                 left[node] += slope * across.spacing[i] / 2;

@@ -8,22 +8,31 @@ import dev.residuum.core.formula.Slots;
 import dev.residuum.core.problem.Equation;
 import dev.residuum.core.time.FieldStepper;
 import dev.residuum.core.time.Rates;
+import java.util.DoubleSummaryStatistics;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** What the schemes for ∂²u/∂t² = ∇·(speed² ∇u) + source share. */
 public abstract class Wave extends FieldStepper {
+    /** The phase, in radians, that an oscillation which the source drives may lose in a whole run. */
+    private static final double PHASE_ERROR = 0.01;
+
     final Equation.Wave equation;
     /** The right side, which here is an acceleration. */
     final Rates acceleration;
     /** The initial rate, which a scheme turns into its second vector. */
     double[] companion;
 
+    private final @Nullable Rates source;
     private @Nullable OpenSides open;
 
     Wave(Discretization whole, Equation.Wave equation) {
         super(whole);
         this.equation = equation;
         acceleration = new Rates(whole, whole.terms(Role.steady()), true);
+        source = equation.field().source().usesUnknowns()
+                ? new Rates(whole, whole.terms(Set.of(Role.SOURCE)), false)
+                : null;
         companion = NodeValues.sample(whole.domain(), equation.initialRate(), 0, whole.fixed());
     }
 
@@ -35,6 +44,20 @@ public abstract class Wave extends FieldStepper {
     @Override
     public boolean limitVaries() {
         return !acceleration.isConstant();
+    }
+
+    /**
+     * A source that names u makes even the longest waves oscillate, at ω² = |∂source/∂u|, and a stable step need not follow that.
+     * Leapfrog's phase is off by (ω Δt)² / 24 of itself.
+     */
+    @Override
+    public double accurateStep(double time, double duration) {
+        if (source == null) {
+            return Double.POSITIVE_INFINITY;
+        }
+        DoubleSummaryStatistics rates = source.reactionRates(State.at(time, 0, u));
+        double omega = Math.sqrt(Math.max(rates.getMax(), -rates.getMin()));
+        return Math.sqrt(24 * PHASE_ERROR / (omega * duration)) / omega;
     }
 
     OpenSides open(double time) {

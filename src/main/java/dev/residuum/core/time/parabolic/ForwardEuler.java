@@ -3,18 +3,22 @@ package dev.residuum.core.time.parabolic;
 import dev.residuum.core.discretization.Discretization;
 import dev.residuum.core.discretization.Role;
 import dev.residuum.core.discretization.State;
+import dev.residuum.core.kernel.Vectors;
+import dev.residuum.core.time.Enthalpy;
 import dev.residuum.core.time.FieldStepper;
 import dev.residuum.core.time.Rates;
 
 /** FTCS: u⁺ = u + Δt ∂u/∂t. */
 public final class ForwardEuler extends FieldStepper {
     private final Rates rates;
+    private final Enthalpy enthalpy;
     private final boolean moves;
     private double[] next;
 
     public ForwardEuler(Discretization whole) {
         super(whole);
         rates = new Rates(whole, whole.terms(Role.steady()), true);
+        enthalpy = new Enthalpy(whole, true);
         moves = whole.boundaryMoves();
         next = new double[u.length];
     }
@@ -43,7 +47,16 @@ public final class ForwardEuler extends FieldStepper {
 
     @Override
     public void step(double time, double length) {
-        rates.evaluate(State.at(time, 0, u), 1, length, 0, next);
+        State state = State.at(time, 0, u);
+        if (enthalpy.isLinear()) {
+            rates.evaluate(state, 1, length, 0, next);
+        } else {
+            double[] heat = new double[u.length];
+            rates.evaluate(state, 0, length, 0, next);
+            Vectors.multiply(heat, next, rates.mass(state));
+            enthalpy.store(state, heat, next);
+            Vectors.add(next, 1, u);
+        }
         if (moves) {
             whole.impose(next, time + length, 0);
         }

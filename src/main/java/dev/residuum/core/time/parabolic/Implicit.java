@@ -13,7 +13,7 @@ public final class Implicit extends FieldStepper {
     public Implicit(Discretization whole, Scheme scheme, StageSolvers solvers) {
         super(whole);
         this.scheme = scheme;
-        steps = new ImplicitSteps(whole, Role.equation(), solvers);
+        steps = new ImplicitSteps(whole, any -> any.terms(Role.equation()), solvers);
     }
 
     @Override
@@ -35,8 +35,8 @@ public final class Implicit extends FieldStepper {
     public void step(double time, double length) {
         switch (scheme) {
             case BACKWARD_EULER -> steps.backwardEuler(u, time, length);
-            case CRANK_NICOLSON -> steps.crankNicolson(u, time, length);
-            default -> steps.trBdf2(u, time, length);
+            case CRANK_NICOLSON -> steps.crankNicolson(u, time, length, ImplicitSteps.UNFORCED);
+            default -> steps.trBdf2(u, time, length, ImplicitSteps.UNFORCED);
         }
     }
 }

@@ -2,14 +2,17 @@ package dev.residuum.core.time.parabolic;
 
 import dev.residuum.core.discretization.Discretization;
 import dev.residuum.core.discretization.FieldSystem;
-import dev.residuum.core.discretization.Role;
+import dev.residuum.core.discretization.State;
+import dev.residuum.core.discretization.Terms;
 import dev.residuum.core.kernel.Vectors;
 import dev.residuum.core.linear.Halt;
 import dev.residuum.core.linear.LinearMethod;
 import dev.residuum.core.linear.NullSpace;
 import dev.residuum.core.linear.Outcome;
-import java.util.Set;
+import java.util.Arrays;
+import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 
 /**
  * The implicit schemes, each made of stages in which ∂u/∂t = σ (u − origin). A stage is solved for its change from the
@@ -19,24 +22,35 @@ final class ImplicitSteps {
     /** With this share of the step for the trapezoidal stage, both stages of TR-BDF2 have the same matrix. */
     private static final double GAMMA = 2 - Math.sqrt(2);
 
-    private static final double[] UNFORCED = {};
+    /** How much of the first stage's change the backward difference carries on. */
+    private static final double CARRY = (1 - GAMMA) * (1 - GAMMA) / (GAMMA * (2 - GAMMA));
+
+    static final double[] UNFORCED = {};
 
     private final Discretization whole;
     private final FieldSystem system;
     private final StageSolvers solvers;
     private final boolean linear;
     private final Recent<LinearMethod.SetUp> setUps = new Recent<>();
+    /** The fields whose capacity is integrated over each change. */
+    private final int[] integrated;
+
+    private final double[] earlier;
     private final double[] origin;
     private final double[] stage;
     private final double[] residual;
     private final double[] change;
 
-    ImplicitSteps(Discretization whole, Set<Role> roles, StageSolvers solvers) {
+    ImplicitSteps(Discretization whole, Function<Discretization, Terms> selection, StageSolvers solvers) {
         this.whole = whole;
         this.solvers = solvers;
-        system = new FieldSystem(whole, roles, 0);
-        linear = whole.terms(roles).isAffine() && !solvers.alwaysNonlinear();
+        system = new FieldSystem(whole, selection, 0);
+        linear = selection.apply(whole).isAffine() && !solvers.alwaysNonlinear();
+        integrated = IntStream.range(0, whole.fields().size())
+                .filter(f -> whole.fields().get(f).storesNonlinearly(f))
+                .toArray();
         origin = new double[whole.size()];
+        earlier = new double[integrated.length == 0 ? 0 : whole.size()];
         stage = new double[whole.size()];
         residual = new double[linear ? whole.size() : 0];
         change = new double[residual.length];
@@ -44,7 +58,7 @@ final class ImplicitSteps {
 
     void backwardEuler(double[] u, double time, double length) {
         Vectors.copy(origin, u);
-        solveAtEnd(u, time + length, 1 / length);
+        solveAtEnd(u, time + length, 1 / length, UNFORCED, new State.Past(origin, origin, 1, 0));
     }
 
     /** The centered step: the equation holds at the middle of the step, for the mean of the old and new states. */
@@ -53,31 +67,37 @@ final class ImplicitSteps {
         Vectors.copy(stage, u);
         whole.impose(stage, time + length, 0);
         Vectors.combine(stage, 0.5, stage, 0.5, origin);
-        solve(time + length / 2, 2 / length, forcing);
+        solve(time + length / 2, 2 / length, forcing, new State.Past(origin, origin, 2, 0));
         Vectors.combine(u, 2, stage, -1, origin);
         whole.impose(u, time + length, 0);
     }
 
-    void crankNicolson(double[] u, double time, double length) {
-        crankNicolson(u, time, length, UNFORCED);
-    }
-
-    void trBdf2(double[] u, double time, double length) {
-        crankNicolson(u, time, GAMMA * length);
+    void trBdf2(double[] u, double time, double length, double[] forcing) {
+        crankNicolson(u, time, GAMMA * length, forcing);
+        System.arraycopy(origin, 0, earlier, 0, earlier.length);
         Vectors.combine(origin, 1, u, -1, origin);
-        Vectors.combine(origin, 1, u, (1 - GAMMA) * (1 - GAMMA) / (GAMMA * (2 - GAMMA)), origin);
-        solveAtEnd(u, time + length, 2 / (GAMMA * length));
+        Vectors.combine(origin, 1, u, CARRY, origin);
+        // What these fields carry on is the heat that they stored, which their storage term works out.
+        int nodes = whole.shape().nodes();
+        Arrays.stream(integrated).forEach(f -> System.arraycopy(u, f * nodes, origin, f * nodes, nodes));
+        double sigma = 2 / (GAMMA * length);
+        solveAtEnd(
+                u,
+                time + length,
+                sigma,
+                forcing,
+                new State.Past(origin, earlier.length == 0 ? origin : earlier, 1, sigma * CARRY));
     }
 
-    private void solveAtEnd(double[] u, double end, double sigma) {
+    private void solveAtEnd(double[] u, double end, double sigma, double[] forcing, State.Past past) {
         Vectors.copy(stage, u);
         whole.impose(stage, end, 0);
-        solve(end, sigma, UNFORCED);
+        solve(end, sigma, forcing, past);
         Vectors.copy(u, stage);
     }
 
-    private void solve(double time, double sigma, double[] forcing) {
-        system.setStage(time, sigma, origin, forcing);
+    private void solve(double time, double sigma, double[] forcing, State.Past past) {
+        system.setStage(time, sigma, origin, forcing, past);
         Outcome outcome;
         if (linear) {
             system.residual(stage, residual);

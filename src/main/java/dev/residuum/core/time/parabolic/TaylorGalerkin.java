@@ -20,7 +20,9 @@ public final class TaylorGalerkin extends FieldStepper {
         convection = new Rates(whole, whole.terms(Set.of(Role.CONVECTION)), false);
         explicit = whole.terms(Set.of(Role.CONVECTION, Role.STREAMLINE)).vector();
         rest = new ImplicitSteps(
-                whole, Set.of(Role.STORAGE, Role.DIFFUSION, Role.REACTION, Role.SOURCE, Role.INFLOW), solvers);
+                whole,
+                any -> any.terms(Set.of(Role.STORAGE, Role.DIFFUSION, Role.REACTION, Role.SOURCE, Role.INFLOW)),
+                solvers);
         forcing = new double[u.length];
     }
 

@@ -1,0 +1,241 @@
+package dev.residuum.core.discretization;
+
+import dev.residuum.core.formula.Expr;
+import dev.residuum.core.formula.Names;
+import dev.residuum.core.formula.Op;
+import dev.residuum.core.formula.Slots;
+import dev.residuum.core.grid.Grid;
+import dev.residuum.core.grid.Shape;
+import dev.residuum.core.grid.Side;
+import dev.residuum.core.kernel.Vectors;
+import dev.residuum.core.problem.Boundary;
+import dev.residuum.core.problem.Condition;
+import dev.residuum.core.problem.DiscretizationOptions.Convection;
+import dev.residuum.core.problem.Field;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** What a velocity does to an answer that a user may not have meant. */
+public record Drift(Discretization whole) {
+    /** Added diffusion matters once it has moved this part of a field's variation. */
+    private static final double MATTERS = 0.05;
+    /** A layer at a Dirichlet side is thinner than a cell either way; so many cells from it are left out. */
+    private static final int LAYER = 4;
+
+    /** Whether flow comes in through a side that sets no value, or meets a wall: then little may fix a steady field's level. */
+    public boolean isLooselyHeld(State state) {
+        return IntStream.range(0, whole.fields().size())
+                .anyMatch(f -> whole.fields().get(f).convects()
+                        && (whole.fields()
+                                        .get(f)
+                                        .boundary()
+                                        .pieces()
+                                        .anyMatch(piece -> piece.condition() instanceof Condition.Wall)
+                                || whole.grid().sides().stream()
+                                        .anyMatch(side -> entering(
+                                                        f,
+                                                        side,
+                                                        condition -> !(condition instanceof Condition.Dirichlet),
+                                                        Expr.ONE,
+                                                        state)
+                                                > 0)));
+    }
+
+    /** The greatest inward speed times a weight, where a side has a condition of some kind; zero if it is only rounding. */
+    private double entering(int field, Side side, Predicate<Condition> kind, Expr weight, State state) {
+        List<Boundary.Piece> pieces = whole.fields().get(field).boundary().on(side).stream()
+                .filter(piece -> kind.test(piece.condition()))
+                .toList();
+        Coefficients c = whole.coefficients(field);
+        if (pieces.isEmpty()) {
+            return 0;
+        }
+        if (side == Side.EDGE) {
+            return enteringByEdge(field, kind, weight, state);
+        }
+        Expr applies = pieces.stream().map(Boundary.Piece::where).reduce(Expr.ZERO, Expr::plus);
+        Expr inward = c.velocity.get(side.axis()).times(-side.outward());
+        Diagnosis diagnosis = new Diagnosis(whole);
+        Sites sites = whole.quadrature(field).sideNodes(side);
+        double fastest = diagnosis.largest(field, sites, applies.times(inward), state)[0];
+        return fastest > 0 && fastest > 1e-9 * fastest(field, state)
+                ? diagnosis
+                        .largest(
+                                field,
+                                sites,
+                                Expr.call(Op.LESS, Expr.constant(1e-3 * fastest), applies.times(inward))
+                                        .times(weight),
+                                state)[0]
+                : 0;
+    }
+
+    private double enteringByEdge(int field, Predicate<Condition> kind, Expr weight, State state) {
+        Coefficients c = whole.coefficients(field);
+        int nodes = whole.shape().nodes();
+        // The normal of a cut is known only to a few digits.
+        double least = 1e-2 * fastest(field, state);
+        return whole.held(field).cuts().entrySet().stream()
+                .filter(piece -> kind.test(piece.getKey().condition()))
+                .flatMap(piece -> piece.getValue().stream())
+                .mapToDouble(cut -> {
+                    ToDoubleFunction<Expr> atCut = expr -> expr.substitute(slot -> Expr.constant(
+                                    slot < 3
+                                            ? cut.point()[slot]
+                                            : slot == Slots.TIME
+                                                    ? state.time()
+                                                    : Slots.isField(slot) && !Slots.isSlope(slot)
+                                                            ? state.u()[Slots.field(slot) * nodes + cut.node()]
+                                                            : 0))
+                            .value();
+                    return atCut.applyAsDouble(c.sum(d -> c.velocity.get(d).times(-cut.normal()[d]))) > least
+                            ? atCut.applyAsDouble(weight)
+                            : 0;
+                })
+                .max()
+                .orElse(0);
+    }
+
+    private double fastest(int field, State state) {
+        Coefficients c = whole.coefficients(field);
+        return new Diagnosis(whole)
+                .largest(
+                        field,
+                        whole.quadrature(field).nodes(),
+                        c.sum(d -> Expr.call(Op.ABS, c.velocity.get(d))),
+                        state)[0];
+    }
+
+    /** The warnings about a state that lasts so long; a steady one lasts for ever. */
+    public List<String> warnings(State state, double duration) {
+        Map<String, String> found = new LinkedHashMap<>();
+        warnings(state, duration, found);
+        return List.copyOf(found.values());
+    }
+
+    /** Adds the warnings whose subject has none yet. */
+    public void warnings(State state, double duration, Map<String, String> bySubject) {
+        for (int f = 0; f < whole.fields().size(); f++) {
+            Field field = whole.fields().get(f);
+            if (!field.convects()) {
+                continue;
+            }
+            int nodes = whole.shape().nodes();
+            double size = Vectors.maxAbs(Arrays.copyOfRange(state.u(), f * nodes, (f + 1) * nodes));
+            for (Side side : whole.grid().sides()) {
+                if (entering(f, side, Drift::looksClosed, Expr.call(Op.ABS, whole.coefficients(f).u), state)
+                        > 1e-2 * size) {
+                    bySubject.putIfAbsent(
+                            field.name() + " " + side,
+                            "The velocity carries '" + field.name() + "' in through '" + Names.of(side)
+                                    + "', because a zero 'flux' or 'neumann' stops only diffusion. Use 'wall' to let nothing through, 'dirichlet' to say what comes in, or 'open' to keep it as it is.");
+                }
+            }
+            addedDiffusion(f, state, duration).ifPresent(warning -> bySubject.putIfAbsent(field.name(), warning));
+        }
+    }
+
+    private static boolean looksClosed(Condition condition) {
+        return (condition instanceof Condition.Neumann || condition instanceof Condition.Flux)
+                && condition.values().get(0).expr().isZero();
+    }
+
+    /** The added flux has a divergence, which acts on the field like a source for as long as the flow takes to carry it off. */
+    private Optional<String> addedDiffusion(int field, State state, double duration) {
+        Diagnosis diagnosis = new Diagnosis(whole);
+        Coefficients c = whole.coefficients(field);
+        Quadrature quadrature = whole.quadrature(field);
+        if (whole.options().convection() != Convection.AUTO) {
+            return Optional.empty();
+        }
+        double[] peclet = IntStream.range(0, c.axes)
+                .mapToDouble(d -> diagnosis
+                        .largest(field, quadrature.faces(d), c.drift(d).times(2).over(c.diffusivity.get(d)), state)[0])
+                .toArray();
+        if (!(Arrays.stream(peclet).max().orElseThrow() > 2.2)) {
+            return Optional.empty();
+        }
+        double[] source = new double[whole.size()];
+        new Terms(
+                        whole,
+                        IntStream.range(0, c.axes)
+                                .mapToObj(d -> Term.flux(
+                                        field,
+                                        Role.CONVECTION,
+                                        quadrature.faces(d),
+                                        d,
+                                        c.artificial(d, Convection.AUTO).times(c.slope(d)))))
+                .vector()
+                .add(state, 1, source);
+        double crossing = IntStream.range(0, c.axes)
+                .mapToDouble(d -> (whole.grid().axis(d).to()
+                                - whole.grid().axis(d).from())
+                        / diagnosis.largest(field, quadrature.faces(d), Expr.call(Op.ABS, c.velocity.get(d)), state)[0])
+                .filter(time -> time > 0)
+                .min()
+                .orElseThrow();
+        double exposure = Double.isInfinite(duration)
+                ? crossing
+                : duration / diagnosis.largest(field, quadrature.nodes(), c.capacity, state)[0];
+        boolean open = whole.fields()
+                .get(field)
+                .boundary()
+                .pieces()
+                .anyMatch(piece -> piece.condition() instanceof Condition.Dirichlet);
+        if (!((open ? Math.min(exposure, crossing) : exposure) * movedPart(field, state, source) > MATTERS)) {
+            return Optional.empty();
+        }
+        double added = IntStream.range(0, c.axes)
+                .mapToDouble(
+                        d -> diagnosis.largest(field, quadrature.faces(d), c.artificial(d, Convection.AUTO), state)[0])
+                .max()
+                .orElseThrow();
+        String remedy = Arrays.stream(peclet).anyMatch(number -> number > 1e9)
+                ? "Where there is no diffusivity, more points only lessen it; a 'conservation-law' adds far less."
+                : "To add none, use "
+                        + IntStream.range(0, c.axes)
+                                .filter(d -> peclet[d] > 2)
+                                .mapToObj(d ->
+                                        (long) Math.ceil(whole.grid().axis(d).intervals() * peclet[d] / 2 * (1 - 1e-9))
+                                                + 1 + " points along " + Grid.AXIS_NAMES.get(d))
+                                .collect(Collectors.joining(" and "))
+                        + ".";
+        return Optional.of(
+                "To stay free of oscillations, 'auto' convection added a diffusivity of up to " + Names.number(added, 3)
+                        + " to '" + whole.fields().get(field).name() + "', which smears it. " + remedy);
+    }
+
+    /** The integral of a source's magnitude, over that of the field's difference from its mean. */
+    private double movedPart(int field, State state, double[] source) {
+        Shape shape = whole.shape();
+        int first = field * shape.nodes();
+        BitSet skipped = whole.fixed().get(first, first + shape.nodes());
+        for (int cells = 0; cells < LAYER; cells++) {
+            for (int node : skipped.stream().toArray()) {
+                for (int way = 0; way < 2 * shape.dimensions(); way++) {
+                    int next = shape.neighbour(node, way / 2, 2 * (way % 2) - 1);
+                    skipped.set(next < 0 ? node : next);
+                }
+            }
+        }
+        Volumes volumes = new Volumes(whole.domain(), 0);
+        double mean = volumes.integral(state.u(), first)
+                / IntStream.range(0, shape.nodes()).mapToDouble(volumes::of).sum();
+        double variation = IntStream.range(0, shape.nodes())
+                .mapToDouble(
+                        node -> volumes.of(node) * (Math.abs(state.u()[first + node] - mean) + 1e-6 * Math.abs(mean)))
+                .sum();
+        return IntStream.range(0, shape.nodes())
+                        .filter(node -> !skipped.get(node))
+                        .mapToDouble(node -> Math.abs(source[first + node]))
+                        .sum()
+                / variation;
+    }
+}
