@@ -37,7 +37,7 @@ def peers() -> None:
     """The service beside hypre and FFTW, on the same discrete problems."""
     row("problem", "method", "seconds", "whole", "peer", "its seconds", "speed-up")
     with Service() as service:
-        for dimensions, points, slope, method, name in [(2, 4097, 0, "multigrid", "hypre"), (3, 257, 0, "multigrid", "hypre"), (2, 4097, 10, "auto", "hypre"),
+        for dimensions, points, slope, method, name in [(2, 4097, 0, "fmg", "hypre"), (3, 257, 0, "fmg", "hypre"), (2, 4097, 10, "auto", "hypre"),
                                                         (2, 3000, 10, "auto", "hypre"), (3, 257, 10, "auto", "hypre"), (2, 4097, 0, "auto", "fftw"), (3, 257, 0, "auto", "fftw")]:
             settings = [(slope, "pfmg"), (slope, "pcg")] if name == "hypre" else [(CORES,)]
             theirs = min((peer(name, dimensions, points - 1, *setting) for setting in settings), key=lambda run: run["seconds"])
@@ -54,9 +54,7 @@ def kernels() -> None:
         return lambda count: box(2, 2049, equation, initial="x*(1-x)*y*(1-y)", time={"end": count * step, "step": step, "scheme": scheme}, **sides)
 
     def iterating(dimensions: int, points: int, slope: float, method: str) -> Json:
-        # A cycle that is spelled out starts from zero, and so stays clear of rounding for as long as it is timed.
-        cycle = {"preSweeps": 2} if method == "multigrid" else {}
-        return lambda count: bump(dimensions, points, slope, method=method, maxIterations=count, tolerance=1e-15, **cycle)
+        return lambda count: bump(dimensions, points, slope, method=method, maxIterations=count, tolerance=1e-15)
 
     # A time step counts each of its arrays once. The iterations count what each pass reads and writes, on all levels.
     cases = [("ftcs step, 2049^2", marching({"type": "diffusion"}, "ftcs", 5e-8), 400, 16 * 2049**2),
@@ -95,7 +93,7 @@ def scaling() -> None:
     """Constant-coefficient multigrid from 4 to 64 million unknowns, the first job after start-up, and a download."""
     for _ in range(5):
         with Service(heap="1g") as service:
-            runs = [service.run(bump(2, 4097, method="multigrid"))["seconds"] for _ in range(4)]
+            runs = [service.run(bump(2, 4097, method="fmg"))["seconds"] for _ in range(4)]
             print(f"4097^2 in a 1 GB heap: the first job takes {runs[0]:.3f} s and the fourth {runs[3]:.3f} s")
     with Service(heap="1g") as service:
         job = service.call("POST", "jobs?wait=60", bump(2, 4097))["id"]
@@ -111,11 +109,11 @@ def scaling() -> None:
             print(f"{name} of 134 MB: {min(times):.3f} s")
     row("points", "seconds", "ns an unknown", "bytes an unknown")
     with Service() as service:
-        service.best(bump(2, 4097, method="multigrid"))
+        service.best(bump(2, 4097, method="fmg"))
         for points in (2049, 4097, 8193):
-            seconds, idle = service.best(bump(2, points, method="multigrid"), 8)["seconds"], service.live_heap()
+            seconds, idle = service.best(bump(2, points, method="fmg"), 8)["seconds"], service.live_heap()
             # Many sweeps keep the job running, with its hierarchy built, while the heap is counted.
-            job = "jobs/" + service.call("POST", "jobs", bump(2, points, method="multigrid", preSweeps=50, postSweeps=50, cycle="w", tolerance=1e-300))["id"]
+            job = "jobs/" + service.call("POST", "jobs", bump(2, points, method="fmg", preSweeps=50, postSweeps=50, cycle="w", tolerance=1e-300))["id"]
             while not service.call("GET", job + "/residuals")["residuals"]:
                 time.sleep(0.02)
             held = service.live_heap() - idle

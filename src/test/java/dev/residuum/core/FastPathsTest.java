@@ -5,7 +5,6 @@ import static dev.residuum.Problems.axis;
 import static dev.residuum.Problems.box;
 import static dev.residuum.Problems.diffusion;
 import static dev.residuum.Problems.distance;
-import static dev.residuum.Problems.exactly;
 import static dev.residuum.Problems.grid;
 import static dev.residuum.Problems.held;
 import static dev.residuum.Problems.run;
@@ -17,6 +16,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.residuum.Solved;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
@@ -90,13 +90,10 @@ class FastPathsTest {
     }
 
     @Test
-    void aLargeGridStartsFromItsCoarseSolutionAndSaysSo() {
-        Solved large = solve(
-                box(2, 1500),
-                diffusion("'source':'24*exp(x)*sin(5*y)'"),
-                exactly("exp(x)*sin(5*y)"),
-                solver("'method':'multigrid'"));
-        assertThat(large.summary.why()).contains("coarser grids");
-        assertThat(large.error()).isLessThan(1e-5);
+    void onALargeGridOnlyFullMultigridStartsFromTheCoarseSolution() {
+        Function<String, Long> cycles =
+                method -> solve(box(2, 1537), diffusion("'source':1"), ZERO, solver("'method':'" + method + "'"))
+                        .iterations();
+        assertThat(cycles.apply("multigrid")).isGreaterThan(cycles.apply("fmg"));
     }
 }

@@ -1,15 +1,32 @@
 package dev.residuum.core;
 
 import static dev.residuum.Problems.*;
+import static dev.residuum.Problems.CLOSED;
+import static dev.residuum.Problems.ZERO;
+import static dev.residuum.Problems.axis;
+import static dev.residuum.Problems.box;
+import static dev.residuum.Problems.distance;
+import static dev.residuum.Problems.equation;
+import static dev.residuum.Problems.grid;
+import static dev.residuum.Problems.held;
+import static dev.residuum.Problems.order;
+import static dev.residuum.Problems.ring;
+import static dev.residuum.Problems.shaped;
+import static dev.residuum.Problems.sides;
+import static dev.residuum.Problems.solve;
+import static dev.residuum.Problems.stretched;
+import static dev.residuum.Problems.time;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.residuum.Solved;
 import dev.residuum.core.kernel.Vectors;
+import dev.residuum.core.plan.Summary;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiFunction;
+import java.util.function.DoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -292,5 +309,33 @@ class HyperbolicTest {
                 time("'end':1.5"));
         assertThat(lake.field().integral()).isCloseTo(0.01 * Math.PI / 40, withinPercentage(1e-3));
         assertThat(lake.values("eta")[0]).isNaN();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"u", "u^2/2", "u^3/3"})
+    void musclIsSecondOrderOnASmoothSolution(String flux) {
+        String speed = flux.equals("u") ? "1" : flux.equals("u^2/2") ? "w" : "w^2";
+        assertThat(order(
+                        128,
+                        n -> solve(
+                                grid(ring(n - 1)),
+                                "'parameters':{'p':'2*pi*(x-t)','w':'0.3+sin(p)'},'initial':'w','exact':'w'",
+                                equation(
+                                        "conservation-law",
+                                        "'flux':['" + flux + "'],'source':'2*pi*cos(p)*(" + speed + "-1)'"),
+                                time("'end':0.1,'step':" + 0.2 / (n - 1)))))
+                .isBetween(1.6, 2.4);
+    }
+
+    @Test
+    void artificialViscosityDampsTheWigglesBehindAShockAndConserves() {
+        DoubleFunction<Summary.FieldSummary> shock = length -> solve(
+                        grid(ring(100)),
+                        equation("conservation-law", "'flux':['u^2/2']"),
+                        "'initial':'1+(abs(x-0.305)<0.2)'",
+                        time("'end':0.15,'step':0.0005,'scheme':'lax-wendroff','artificialViscosity':" + length))
+                .field();
+        assertThat(shock.apply(1.5).max() - 2).isLessThan((shock.apply(0).max() - 2) / 3);
+        assertThat(shock.apply(1.5).integral()).isCloseTo(1.4, within(1e-12));
     }
 }

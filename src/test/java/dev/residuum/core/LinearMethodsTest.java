@@ -1,6 +1,25 @@
 package dev.residuum.core;
 
 import static dev.residuum.Problems.*;
+import static dev.residuum.Problems.CLOSED;
+import static dev.residuum.Problems.ZERO;
+import static dev.residuum.Problems.axis;
+import static dev.residuum.Problems.box;
+import static dev.residuum.Problems.diffusion;
+import static dev.residuum.Problems.discretized;
+import static dev.residuum.Problems.distance;
+import static dev.residuum.Problems.equation;
+import static dev.residuum.Problems.exactly;
+import static dev.residuum.Problems.grid;
+import static dev.residuum.Problems.held;
+import static dev.residuum.Problems.plan;
+import static dev.residuum.Problems.ring;
+import static dev.residuum.Problems.run;
+import static dev.residuum.Problems.shaped;
+import static dev.residuum.Problems.sides;
+import static dev.residuum.Problems.solve;
+import static dev.residuum.Problems.solver;
+import static dev.residuum.Problems.stretched;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
@@ -18,6 +37,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
+import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -278,5 +298,17 @@ class LinearMethodsTest {
         assertThat(plan(DUCT, solver("'method':'cg','omega':1.5")).warnings())
                 .containsExactly("solver.omega has no effect on 'cg'.");
         assertThat(plan(DUCT).method()).isEqualTo("fft");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"gmres", "gcr", "orthomin"})
+    void keepingMoreVectorsSavesIterations(String method) {
+        IntFunction<Long> iterations = restart -> solve(
+                        box(2, 21),
+                        diffusion("'source':'x','velocity':['9*y',0]"),
+                        ZERO,
+                        solver("'method':'" + method + "','restart':" + restart))
+                .iterations();
+        assertThat(iterations.apply(200)).isLessThan(iterations.apply(3) * 2 / 3);
     }
 }

@@ -1,13 +1,24 @@
 package dev.residuum.core;
 
 import static dev.residuum.Problems.*;
+import static dev.residuum.Problems.ZERO;
+import static dev.residuum.Problems.box;
+import static dev.residuum.Problems.diffusion;
+import static dev.residuum.Problems.discretized;
+import static dev.residuum.Problems.equation;
+import static dev.residuum.Problems.plan;
+import static dev.residuum.Problems.shaped;
+import static dev.residuum.Problems.solver;
+import static dev.residuum.Problems.time;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.residuum.core.formula.Names;
 import dev.residuum.core.plan.Catalogue;
 import dev.residuum.core.plan.Plan;
+import dev.residuum.core.plan.Summary;
 import dev.residuum.core.problem.Equation;
 import dev.residuum.core.problem.Observer;
+import dev.residuum.core.problem.Observer.Output;
 import dev.residuum.core.problem.SolverOptions.PreconditionerName;
 import dev.residuum.core.problem.TimeOptions;
 import java.lang.management.ManagementFactory;
@@ -96,7 +107,7 @@ class MemoryEstimateTest {
                 used[0] = Math.max(used[0], liveBytes() - before);
             }
         };
-        plan.run(
+        Summary summary = plan.run(
                 new Observer() {
                     @Override
                     public void iteration(double residual) {
@@ -114,6 +125,8 @@ class MemoryEstimateTest {
                     }
                 },
                 () -> {});
+        assertThat(summary.reason()).as(summary.message()).isIn("converged", "end-time", "max-iterations");
+        assertThat(used[0]).as("a vector at least was measured").isGreaterThan(4 * plan.nodes());
         assertThat(plan.memoryBytes()).isGreaterThan(used[0]);
     }
 }

@@ -1,12 +1,31 @@
 package dev.residuum.core;
 
 import static dev.residuum.Problems.*;
+import static dev.residuum.Problems.CLOSED;
+import static dev.residuum.Problems.ZERO;
+import static dev.residuum.Problems.axis;
+import static dev.residuum.Problems.box;
+import static dev.residuum.Problems.diffusion;
+import static dev.residuum.Problems.discretized;
+import static dev.residuum.Problems.exactly;
+import static dev.residuum.Problems.grid;
+import static dev.residuum.Problems.held;
+import static dev.residuum.Problems.ring;
+import static dev.residuum.Problems.run;
+import static dev.residuum.Problems.shaped;
+import static dev.residuum.Problems.sides;
+import static dev.residuum.Problems.solve;
+import static dev.residuum.Problems.solver;
+import static dev.residuum.Problems.stretched;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.residuum.Solved;
+import dev.residuum.core.plan.Summary;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -68,25 +87,41 @@ class MultigridTest {
     @MethodSource("hardProblems")
     void convergenceFactorDoesNotGrowWithTheGrid(String name, IntFunction<String> problem) {
         boolean rough = name.equals("jumps") || name.equals("insulated holes");
+        double[] factors = new double[2];
         for (int points : new int[] {65, 257}) {
-            assertThat(solve(problem.apply(points), solver("'method':'multigrid'"))
-                            .iterations())
-                    .isLessThanOrEqualTo(rough ? 24 : 12);
+            Summary cycles = solve(problem.apply(points), solver("'method':'multigrid'")).summary;
+            assertThat(cycles.iterations()).isLessThanOrEqualTo(rough ? 24 : 12);
+            factors[points / 257] = cycles.convergenceFactor();
             assertThat(solve(problem.apply(points), solver("'method':'cg','preconditioner':'multigrid'"))
                             .iterations())
                     .isLessThanOrEqualTo(rough ? 16 : 9);
         }
+        assertThat(factors[1]).isLessThan(Math.min(rough ? 0.55 : 0.25, factors[0] + (rough ? 0.2 : 0.1)));
     }
 
     @Test
-    void islandsThatTouchAtCornersStillConverge() {
-        assertThat(solve(
-                                box(2, 193),
-                                diffusion("'source':1,'diffusivity':'if(sin(20*x)*sin(20*y)>0,1e4,1)'"),
-                                ZERO,
-                                solver("'method':'multigrid'"))
-                        .iterations())
-                .isLessThan(45);
+    void islandsThatTouchAtCornersAreLeftToAutoToMasterQuickly() {
+        String islands = String.join(
+                ",", box(2, 193), diffusion("'source':1,'diffusivity':'if(sin(20*x)*sin(20*y)>0,1e4,1)'"), ZERO);
+        assertThat(solve(islands).iterations()).isLessThan(45);
+        Summary named = run(islands, solver("'method':'multigrid','maxIterations':45")).summary;
+        assertThat(List.of(named.method(), named.reason())).containsExactly("multigrid", "max-iterations");
+    }
+
+    @Test
+    void wAndFCyclesConvergeFasterThanVCycles() {
+        ToDoubleFunction<String> factor = cycle -> solve(
+                        box(2, 129),
+                        ONE,
+                        ZERO,
+                        solver(
+                                "'method':'multigrid','smoother':'gauss-seidel','ordering':'red-black','preSweeps':1,'postSweeps':1,'cycle':'"
+                                        + cycle + "'"))
+                .summary
+                .convergenceFactor();
+        assertThat(List.of(factor.applyAsDouble("w"), factor.applyAsDouble("f")))
+                .allMatch(better -> better < 0.8 * factor.applyAsDouble("v"))
+                .doesNotHaveDuplicates();
     }
 
     @Test

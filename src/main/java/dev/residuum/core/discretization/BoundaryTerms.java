@@ -5,6 +5,7 @@ import dev.residuum.core.formula.Op;
 import dev.residuum.core.formula.Slots;
 import dev.residuum.core.formula.Slots.Kind;
 import dev.residuum.core.grid.Domain;
+import dev.residuum.core.grid.Shape;
 import dev.residuum.core.grid.Side;
 import dev.residuum.core.problem.Boundary.Piece;
 import dev.residuum.core.problem.Condition;
@@ -13,11 +14,13 @@ import dev.residuum.core.problem.Field;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** The terms of one field on the sides of the box and on the domain's edge. */
 final class BoundaryTerms {
@@ -50,6 +53,10 @@ final class BoundaryTerms {
                         .collect(Collectors.groupingBy(
                                 cut -> Side.of(cut.axis(), cut.outward()), TreeMap::new, Collectors.toList()))
                         .forEach((way, alike) -> result.edge(piece.condition(), way, alike, scheme)));
+        result.wall(held.cuts().entrySet().stream()
+                .filter(piece -> piece.getKey().condition() instanceof Condition.Wall)
+                .flatMap(piece -> piece.getValue().stream())
+                .toList());
         held.dependent().forEach(patch -> result.constrain(patch, fields));
         return result.terms;
     }
@@ -119,19 +126,21 @@ final class BoundaryTerms {
             Expr own = Expr.variable(Slots.value(c.field, Kind.STATE));
             Expr value = onEdge(dirichlet.value().expr());
             Expr slope = value.minus(own).over(distance).times(way.outward());
-            UnaryOperator<Expr> between = expr -> c.mean(halfway.apply(expr), own, value)
-                    .substitute(Slots.derivative(c.field, Kind.STATE, axis), slope);
+            Coefficients between = c.along(
+                    axis,
+                    expr -> c.mean(halfway.apply(expr), own, value)
+                            .substitute(Slots.derivative(c.field, Kind.STATE, axis), slope));
             Expr drop = c.u.minus(value);
             terms.add(Term.of(
                     c.field,
                     Role.DIFFUSION,
                     faces,
-                    between.apply(c.diffusivity.get(axis)).times(drop).over(distance),
+                    between.diffusivity.get(axis).times(drop).over(distance),
                     Side.EDGE,
                     axis));
-            Expr convection = between.apply(c.artificial(axis, scheme))
+            Expr convection = between.artificial(axis, scheme)
                     .over(distance)
-                    .minus(between.apply(c.velocity.get(axis)).times(0.5 * way.outward()));
+                    .minus(between.velocity.get(axis).times(0.5 * way.outward()));
             terms.add(Term.of(c.field, Role.CONVECTION, faces, convection.times(drop), null, axis));
             terms.add(Term.of(c.field, Role.CARRIED, faces, speed.times(value), Side.EDGE, axis));
         } else {
@@ -148,10 +157,46 @@ final class BoundaryTerms {
                     outflow(condition, halfway.apply(c.diffusivity.get(axis))),
                     Side.EDGE,
                     axis));
-            terms.add(
-                    condition instanceof Condition.Wall
-                            ? Term.of(c.field, Role.CONVECTION, faces, stopped(condition, speed), null, axis)
-                            : Term.of(c.field, Role.CARRIED, faces, speed.times(c.u), Side.EDGE, axis));
+            terms.add(Term.of(
+                    c.field,
+                    Role.CARRIED,
+                    faces,
+                    condition instanceof Condition.Wall ? Expr.ZERO : speed.times(c.u),
+                    Side.EDGE,
+                    axis));
+        }
+    }
+
+    /**
+     * A wall on the edge. Each cell next to it has faces that are closed, or larger or smaller than its volume would have them,
+     * and is given what the drift would otherwise make or lose there; so the drift is the sum of its fluxes through the open faces.
+     */
+    private void wall(List<Domain.Cut> cuts) {
+        Shape shape = domain.grid().shape();
+        Set<List<Integer>> closed = cuts.stream()
+                .map(cut -> List.of(cut.node(), cut.axis(), cut.outward()))
+                .collect(Collectors.toSet());
+        int[] nodes = cuts.stream()
+                .flatMapToInt(cut -> IntStream.range(-1, 2 * c.axes)
+                        .map(way -> way < 0 ? cut.node() : shape.neighbour(cut.node(), way / 2, 2 * (way % 2) - 1)))
+                .filter(node -> node >= 0 && !domain.outside().get(node))
+                .distinct()
+                .toArray();
+        for (int way = 0; way < 2 * c.axes && nodes.length > 0; way++) {
+            int axis = way / 2;
+            int outward = 2 * (way % 2) - 1;
+            List<Sites.Point> faces = Arrays.stream(nodes)
+                    .mapToObj(node ->
+                            quadrature.missingFace(node, axis, outward, closed.contains(List.of(node, axis, outward))))
+                    .filter(face -> face.measure() != 0)
+                    .toList();
+            terms.add(Term.of(
+                    c.field,
+                    Role.CONVECTION,
+                    quadrature.points(faces),
+                    stopped(new Condition.Wall(), c.velocity.get(axis).times(outward)),
+                    null,
+                    axis));
         }
     }
 

@@ -65,10 +65,16 @@ final class Coefficients {
         }
         Expr rise = Expr.variable(Slots.length(axis)).times(Expr.variable(Slots.derivative(field, Kind.STATE, axis)));
         Expr middle = Expr.variable(own).plus(rise.times(0.5 - rule.fraction));
-        UnaryOperator<List<Expr>> averaged = byAxis -> IntStream.range(0, axes)
-                .mapToObj(d -> d == axis ? byAxis.get(d).meanOver(own, middle, rise.times(0.5)) : byAxis.get(d))
+        Coefficients averaged = along(axis, expr -> expr.meanOver(own, middle, rise.times(0.5)));
+        return element ? new Coefficients(this, velocity, averaged.diffusivity) : averaged;
+    }
+
+    /** These coefficients, with the velocity and the diffusivity along one axis changed. */
+    Coefficients along(int axis, UnaryOperator<Expr> change) {
+        UnaryOperator<List<Expr>> changed = byAxis -> IntStream.range(0, axes)
+                .mapToObj(d -> d == axis ? change.apply(byAxis.get(d)) : byAxis.get(d))
                 .toList();
-        return new Coefficients(this, element ? velocity : averaged.apply(velocity), averaged.apply(diffusivity));
+        return new Coefficients(this, changed.apply(velocity), changed.apply(diffusivity));
     }
 
     /** The mean of a coefficient while the field goes from one value to another. */

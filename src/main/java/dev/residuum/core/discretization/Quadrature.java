@@ -100,6 +100,24 @@ final class Quadrature {
         return area;
     }
 
+    /** The face of a node's cell on one side, weighing what its area lacks of a whole cell's, scaled to the node's volume. */
+    Sites.Point missingFace(int node, int axis, int outward, boolean closed) {
+        double spacing = domain.spacing(node, axis, outward);
+        double[] place = grid.point(node);
+        place[axis] += outward * spacing / 2;
+        int other = shape.neighbour(node, axis, outward);
+        double volume = stretch(node, 0) * stretch(node, 1) * stretch(node, 2);
+        double open = closed
+                ? 0
+                : other < 0 || domain.outside().get(other)
+                        ? volume
+                        : IntStream.range(0, 3)
+                                .filter(d -> d != axis)
+                                .mapToDouble(d -> (stretch(node, d) + stretch(other, d)) / 2)
+                                .reduce(1, (a, b) -> a * b);
+        return new Sites.Point(node, (volume - open) * area(node, axis, place[axis], false), place, spacing);
+    }
+
     private Stream<Rule[]> gauss(Rule[] base, int skipped) {
         Stream<Rule[]> products = Stream.<Rule[]>of(base);
         for (int d = 0; d < grid.dimensions(); d++) {

@@ -149,7 +149,7 @@ public final class Enclosure {
             }
             case ABS, COSH -> {
                 put(r, op.apply(nearest(a0, a1), 0, 0), op.apply(Math.max(-a0, a1), 0, 0));
-                roughen(r, op == Op.ABS && a0 < 0 && a1 > 0, 1);
+                roughen(r, op == Op.ABS && a0 < 0 && a1 >= 0, 1);
             }
             case HYPOT -> {
                 put(r, Math.hypot(nearest(a0, a1), nearest(b0, b1)), Math.hypot(Math.max(-a0, a1), Math.max(-b0, b1)));
@@ -157,7 +157,7 @@ public final class Enclosure {
             }
             case MIN, MAX -> {
                 put(r, op.apply(a0, b0, 0), op.apply(a1, b1, 0));
-                roughen(r, a0 < b1 && b0 < a1, 1);
+                roughen(r, a0 < b1 && b0 <= a1, 1);
             }
             case SQRT, LOG, LOG10 -> put(r, op.apply(Math.max(0, a0), 0, 0), op.apply(a1, 0, 0));
             case ASIN, ACOS -> put(r, op.apply(Math.max(-1, a0), 0, 0), op.apply(Math.min(1, a1), 0, 0));

@@ -118,7 +118,7 @@ public final class Expr {
 
     /**
      * The mean of this expression while a variable runs from {@code centre − half} to {@code centre + half}. It is exact to
-     * about ten digits, across jumps and narrow peaks too.
+     * about eight digits, across jumps and narrow peaks too.
      */
     public Expr meanOver(int variable, Expr centre, Expr half) {
         return call(Op.MEAN, substitute(variable, variable(Slots.BOUND)), centre, half);
@@ -162,6 +162,28 @@ public final class Expr {
             return !pure;
         });
         return List.copyOf(parts);
+    }
+
+    /** The parts that it adds up or takes the union of, without their constant factors; each once. */
+    public List<Expr> summands() {
+        List<Expr> parts = new ArrayList<>();
+        visit(new HashSet<>(), part -> {
+            boolean joins = part.op == Op.ADD
+                    || part.op == Op.SUBTRACT
+                    || part.op == Op.NEGATE
+                    || part.op == Op.OR
+                    || ((part.op == Op.MULTIPLY || part.op == Op.DIVIDE)
+                            && part.arguments.get(1).isConstant())
+                    || (part.op == Op.MULTIPLY && part.arguments.get(0).isConstant())
+                    || (part.op == Op.IF
+                            && part.arguments.get(1).isConstant()
+                            && part.arguments.get(2).isConstant());
+            if (!joins && !part.isConstant()) {
+                parts.add(part);
+            }
+            return joins;
+        });
+        return parts;
     }
 
     /** Whether it is a sum of products, each factor of which either is free of a variable or uses no other. */

@@ -29,11 +29,12 @@ final class Mean {
     private static final double BEND_FOR_TWO = 5e-5;
 
     private static final double BEND_FOR_FOUR = 0.2;
-    private static final double NEGLIGIBLE = 1e-13;
+    private static final double NEGLIGIBLE = 1e-11;
     /** A jump takes about 90 pieces. An integrand that needs more than this is left to Gauss's rule from there on. */
     private static final int MOST_PIECES = 4000;
 
     private final List<Expr> withCurvature;
+    private final double[] breakpoints;
     private final Program byRow;
     private final Program byPoint;
     /** The variables that the integrand reads besides its own. */
@@ -44,6 +45,7 @@ final class Mean {
         byRow = new Program(List.of(integrand), slot -> true);
         byPoint = new Program(List.of(integrand), slot -> slot == Slots.BOUND);
         slots = integrand.slots().filter(slot -> slot != Slots.BOUND).toArray();
+        breakpoints = Breakpoints.of(integrand, Slots.BOUND);
     }
 
     /** The mean as an expression: Gauss's sum where that is exact, a number where all is known, and else the operation. */
@@ -62,13 +64,13 @@ final class Mean {
             return mean;
         }
         double[] value = new double[1];
-        new Mean(integrand).new Evaluator(1)
+        new Mean(integrand).new Integrator(1)
                 .run(new double[0][], new double[] {centre.value}, new double[] {half.value}, value, 1);
         return Expr.constant(value[0]);
     }
 
     /** For one thread. */
-    final class Evaluator {
+    final class Integrator {
         private final Enclosure bounds = new Enclosure(withCurvature, Slots.BOUND);
         private final Program.Evaluator row;
         private final Program.Evaluator point = byPoint.evaluator(4);
@@ -78,10 +80,13 @@ final class Mean {
         private double[][] inputs = {};
         private double[] centres = {};
         private double[] halves = {};
+        /** The greatest integral of the row, and of that and the present point's pieces: what errors are negligible beside. */
+        private double rowLargest;
+
         private double largest;
         private int pieces;
 
-        Evaluator(int capacity) {
+        Integrator(int capacity) {
             row = byRow.evaluator(capacity);
         }
 
@@ -91,11 +96,20 @@ final class Mean {
             centres = centre;
             halves = half;
             hard.clear();
-            Gauss rule = RULES.get(survey(0, n) <= BEND_FOR_TWO ? 1 : 3);
+            double bend = survey(0, n);
+            Gauss rule = RULES.get(bend == 0 ? 0 : bend <= BEND_FOR_TWO ? 1 : 3);
             Arrays.fill(out, 0, n, 0);
             for (int from = 0; from < n; from += row.capacity()) {
                 addGauss(rule, from, Math.min(row.capacity(), n - from), out);
             }
+            rowLargest = hard.isEmpty()
+                    ? 0
+                    : IntStream.range(0, n)
+                            .filter(i -> !hard.get(i))
+                            .mapToDouble(i -> Math.abs(2 * halves[i] * out[i]))
+                            .filter(Double::isFinite)
+                            .max()
+                            .orElse(0);
             hard.stream().forEach(i -> out[i] = adaptively(i));
         }
 
@@ -165,20 +179,48 @@ final class Mean {
             }
             pieces = 0;
             double half = Math.abs(halves[i]);
-            largest = Math.abs(gauss(centres[i], half));
-            return Double.isFinite(largest) ? part(centres[i], half, 1) : gauss(centres[i], half);
+            double from = centres[i] - half;
+            double to = centres[i] + half;
+            double rough = gauss(centres[i], half);
+            if (!Double.isFinite(rough) || from == to) {
+                return rough;
+            }
+            largest = Math.max(rowLargest, Math.abs(rough) * (to - from));
+            double integral = 0;
+            double start = from;
+            double width = to - from;
+            for (double breakpoint : breakpoints) {
+                if (breakpoint >= start && breakpoint < to) {
+                    integral += integral(start, breakpoint, 0);
+                    start = Math.nextUp(breakpoint);
+                    width -= start - breakpoint;
+                }
+            }
+            return width > 0 ? (integral + integral(start, to, 0)) / width : rough;
         }
 
-        /** What a piece of the interval, which is this share of the whole, adds to the mean. */
-        private double part(double centre, double half, double share) {
-            boolean resolved = bend(centre - half, centre + half, 2 * half) <= BEND_FOR_FOUR
-                    || share * (bounds.high(0) - bounds.low(0)) <= NEGLIGIBLE * largest;
-            if (resolved || ++pieces > MOST_PIECES || share < 1e-16 || half <= Math.ulp(centre)) {
-                double part = share * gauss(centre, half);
+        private double integral(double from, double to, int depth) {
+            double width = to - from;
+            if (width == 0) {
+                return 0;
+            }
+            double bend = bend(from, to, width);
+            // The error of four points falls with the third power of the bend, and they find most of a smooth piece
+            // however bent.
+            double doubt = width
+                    * (bounds.high(0) - bounds.low(0))
+                    * (bounds.isSmooth(0) ? Math.min(1e-3, 1e-9 * bend * bend * bend) : 1);
+            if (bend <= BEND_FOR_FOUR
+                    || doubt <= NEGLIGIBLE * largest
+                    || ++pieces > MOST_PIECES
+                    || depth > 52
+                    || width <= 2 * Math.ulp(from)) {
+                double part =
+                        width * (bounds.low(0) == bounds.high(0) ? bounds.low(0) : gauss(from + width / 2, width / 2));
                 largest = Math.max(largest, Math.abs(part));
                 return part;
             }
-            return part(centre - half / 2, half / 2, share / 2) + part(centre + half / 2, half / 2, share / 2);
+            return integral(from, from + width / 2, depth + 1) + integral(from + width / 2, to, depth + 1);
         }
 
         private double gauss(double centre, double half) {

@@ -176,6 +176,36 @@ public enum Op {
                     out[i] = a[i] < 0 ? Double.NaN : a[i];
                 }
             }
+            case LESS -> {
+                for (int i = 0; i < n; i++) {
+                    out[i] = a[i] < b[i] ? 1 : 0;
+                }
+            }
+            case LESS_OR_EQUAL -> {
+                for (int i = 0; i < n; i++) {
+                    out[i] = a[i] <= b[i] ? 1 : 0;
+                }
+            }
+            case AND -> {
+                for (int i = 0; i < n; i++) {
+                    out[i] = a[i] != 0 && b[i] != 0 ? 1 : 0;
+                }
+            }
+            case OR -> {
+                for (int i = 0; i < n; i++) {
+                    out[i] = a[i] != 0 || b[i] != 0 ? 1 : 0;
+                }
+            }
+            case FINITE -> {
+                for (int i = 0; i < n; i++) {
+                    out[i] = Double.isFinite(a[i]) ? a[i] : 0;
+                }
+            }
+            case IF -> {
+                for (int i = 0; i < n; i++) {
+                    out[i] = Double.isNaN(a[i]) ? a[i] : a[i] != 0 ? b[i] : c[i];
+                }
+            }
             case EXP -> {
                 for (int i = 0; i < n; i++) {
                     out[i] = Math.exp(a[i]);

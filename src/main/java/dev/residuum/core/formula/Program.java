@@ -118,13 +118,13 @@ public final class Program {
     public final class Evaluator {
         private final int capacity;
         private final double[][] registers = new double[steps.size()][];
-        private final Map<Integer, Mean.Evaluator> integrators = new HashMap<>();
+        private final Map<Integer, Mean.Integrator> integrators = new HashMap<>();
         private long changed = -1;
         private int valid;
 
         private Evaluator(int capacity) {
             this.capacity = capacity;
-            means.forEach((r, mean) -> integrators.put(r, mean.new Evaluator(capacity)));
+            means.forEach((r, mean) -> integrators.put(r, mean.new Integrator(capacity)));
             for (int r = 0; r < registers.length; r++) {
                 registers[r] = new double[steps.get(r).varies || spread.get(r) ? capacity : 1];
                 if (steps.get(r).expr.isConstant()) {

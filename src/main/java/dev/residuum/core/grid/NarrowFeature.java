@@ -8,6 +8,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.PriorityQueue;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -187,7 +188,10 @@ public record NarrowFeature(double[] place, int axis, double width) {
         private double height(double[] point, int axis, double sign) {
             double around = IntStream.of(-1, 1)
                     .filter(way -> room(point, axis, way) > spacing(point, axis) / 2)
-                    .mapToDouble(way -> sign * shifted(point, axis, way * room(point, axis, way)))
+                    .mapToDouble(way -> DoubleStream.of(0.17, 0.43, 1)
+                            .map(part -> sign * shifted(point, axis, part * way * room(point, axis, way)))
+                            .min()
+                            .orElseThrow())
                     .max()
                     .orElse(Double.NaN);
             double height = sign * at(point) - around;
@@ -197,7 +201,12 @@ public record NarrowFeature(double[] place, int axis, double width) {
         /** The distance at which the formula has fallen to a level. */
         private double flank(double[] point, int axis, int way, double sign, double level) {
             double near = 0;
-            double far = room(point, axis, way);
+            double room = room(point, axis, way);
+            double far = room / 32;
+            while (far < room && sign * shifted(point, axis, way * far) > level) {
+                near = far;
+                far = Math.min(room, 1.5 * far);
+            }
             for (int halving = 0; halving < 40 && far - near > 0.01 * far; halving++) {
                 if (sign * shifted(point, axis, way * (near + far) / 2) > level) {
                     near = (near + far) / 2;

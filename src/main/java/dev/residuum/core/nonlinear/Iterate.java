@@ -16,6 +16,11 @@ import org.jspecify.annotations.Nullable;
 /** A state of a system with its residual, and the means to try a step and take it back. */
 final class Iterate {
     private static final double SUFFICIENT_DECREASE = 1e-4;
+    private static final int STIFFENING_ROUNDS = 3;
+    /** Where backtracking leaves more than this part of the residual, a few steps may raise it instead, to leave a narrow valley. */
+    private static final double CRAWL = 0.95;
+
+    private static final int MOST_CLIMBS = 3;
 
     final NonlinearSystem system;
     final double[] u;
@@ -38,6 +43,7 @@ final class Iterate {
     private @Nullable Matrix jacobian;
     private double[] fieldWeights = {};
     private double[] rounding = {};
+    private int climbs;
 
     /** The equations are those of the system with the forcing, if it is not empty, added to the residual. */
     Iterate(NonlinearSystem system, double[] u, double[] forcing) {
@@ -108,6 +114,33 @@ final class Iterate {
         return evaluateTrial();
     }
 
+    /**
+     * Moves each unknown only as far as it takes to make the change that the step meant, if its own diagonal grows on the way, as
+     * e^(β δ) with β read off a trial. This is the limiting of junction voltages in circuit simulation, and is exact for an
+     * exponential diffusivity.
+     */
+    private double attemptStiffening(double[] radii) {
+        double[] diagonal = judge().matrix().diagonal();
+        double reached = attemptWithin(0.5, radii);
+        for (int round = 0; round < STIFFENING_ROUNDS && Double.isFinite(reached); round++) {
+            double[] there;
+            try {
+                there = system.jacobian(u).diagonal();
+            } catch (Halt halt) {
+                if (halt.isInterruption()) {
+                    throw halt;
+                }
+                break;
+            }
+            Arrays.setAll(u, i -> {
+                double growth = Math.log(there[i] / diagonal[i]) / (u[i] - base[i]) * step[i];
+                return growth > 0 && Double.isFinite(growth) ? base[i] + step[i] * Math.log1p(growth) / growth : u[i];
+            });
+            reached = evaluateTrial();
+        }
+        return reached;
+    }
+
     private double evaluateTrial() {
         try {
             evaluate();
@@ -123,6 +156,17 @@ final class Iterate {
     void accept() {
         Vectors.copy(base, u);
         jacobian = system.hasConstantJacobian() ? jacobian : null;
+    }
+
+    /** Sets some unknowns to zero, and keeps that if it solves their equations exactly. */
+    void tryZero(BitSet unknowns) {
+        Vectors.clear(u, unknowns);
+        if (Double.isFinite(evaluateTrial()) && unknowns.stream().allMatch(i -> r[i] == 0)) {
+            Vectors.clear(step, unknowns);
+            accept();
+        } else {
+            attempt(0);
+        }
     }
 
     /** Takes a fixed fraction of the step, halting if that leaves the finite numbers. */
@@ -147,20 +191,38 @@ final class Iterate {
             return true;
         }
         double[] radii = radii();
+        double stiffened = attemptStiffening(radii);
+        if (stiffened < (1 - SUFFICIENT_DECREASE) * before) {
+            accept();
+            return true;
+        }
+        double[] uphill = Double.isFinite(stiffened) && climbs < MOST_CLIMBS && !system.isStage() ? u.clone() : null;
+        boolean lowered = backtrack(halvings, before, radii);
+        if (uphill != null && lowered && norm > CRAWL * before) {
+            climbs++;
+            Vectors.copy(u, uphill);
+            evaluate();
+        }
+        if (lowered) {
+            accept();
+        } else {
+            attempt(0);
+        }
+        return lowered;
+    }
+
+    private boolean backtrack(int halvings, double before, double[] radii) {
         for (int k = 1; k <= halvings; k += 1 + k / 8) {
             double fraction = Math.scalb(1.0, -k);
-            double enough = (1 - SUFFICIENT_DECREASE * fraction) * before;
             double clipped = attemptWithin(fraction, radii);
             double even = attempt(fraction);
-            if (Math.min(clipped, even) < enough) {
+            if (Math.min(clipped, even) < (1 - SUFFICIENT_DECREASE * fraction) * before) {
                 if (clipped < even) {
                     attemptWithin(fraction, radii);
                 }
-                accept();
                 return true;
             }
         }
-        attempt(0);
         return false;
     }
 

@@ -75,6 +75,7 @@ public final class NonlinearIteration {
                 return stalled(halt.reason(), halt.explanation());
             }
             steps++;
+            settleVanished();
             if (measure() <= tolerance && !isSettled(STALE, 0)) {
                 iterate.linearized(iterate.jacobian());
                 measure();
@@ -107,6 +108,21 @@ public final class NonlinearIteration {
                     Math.min(1e-2, Math.max(1e-10, Math.max(Math.min(fallen, relative), 0.2 * tolerance / relative)));
         }
         return end(Reason.MAX_ITERATIONS, "it ran out of iterations");
+    }
+
+    /** Toward a solution that is zero, the residual and the variation shrink together for ever. */
+    private void settleVanished() {
+        Judge judge = iterate.judge();
+        int nodes = start.length / judge.fields();
+        BitSet vanished = new BitSet();
+        for (int f = 0; f < judge.fields() && !iterate.system.isStage(); f++) {
+            double size = judge.norm(iterate.u, f);
+            vanished.set(f * nodes, (f + 1) * nodes, size > 0 && size < Math.ulp(1.0) * judge.norm(start, f));
+        }
+        vanished.andNot(judge.matrix().fixed());
+        if (!vanished.isEmpty()) {
+            iterate.tryZero(vanished);
+        }
     }
 
     private double[] residualNorms() {

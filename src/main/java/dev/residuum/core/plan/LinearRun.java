@@ -18,6 +18,7 @@ import dev.residuum.core.linear.Stencil;
 import dev.residuum.core.linear.StoppingRule;
 import dev.residuum.core.problem.Problem;
 import dev.residuum.core.problem.Value;
+import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 
 /** Solves a steady problem whose coefficients are free of the unknowns. */
@@ -75,6 +76,7 @@ final class LinearRun implements Run {
         if (!nullSpace.isEmpty()) {
             Outcome outcome =
                     new FloatingSolve(whole, traits.symmetric(), method, ledger).solve(matrix, nullSpace, b, u);
+            nullSpace.pieces().stream().flatMapToInt(Arrays::stream).forEach(node -> u[node] -= levels[0]);
             SteadyAnswer.warnOfResidual(outcome, rule, ledger);
             return outcome;
         }

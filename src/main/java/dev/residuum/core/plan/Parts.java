@@ -124,6 +124,9 @@ public record Parts(
 
     /** Where islands of high diffusivity touch at corners, no regular coarse grid keeps them apart. A method or a cycle that the user named is left as it is. */
     private Optional<Multigrid> stronger() {
+        if (!ledger.mayChangeMethod()) {
+            ledger.note("Its cycles were slow; 'amg', or 'cg' with this preconditioner, may be much faster.");
+        }
         if (!ledger.mayChangeMethod()
                 || options.method() == MethodName.AMG
                 || options.ordering() != null

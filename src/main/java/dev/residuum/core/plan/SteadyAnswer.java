@@ -72,7 +72,7 @@ final class SteadyAnswer {
             Outcome outcome, State state, Judge judge, Supplier<double[]> size, double tolerance, Runnable improve) {
         double open = Math.max(OPEN, OPEN_TOLERANCES * tolerance);
         if (whole.size() > LARGE && judge.isPlain()) {
-            pending = found -> require(gap(found, judge, size, open), open);
+            pending = found -> require(gap(found, state, judge, size, open), open);
             return outcome;
         }
         boolean named =
@@ -81,7 +81,7 @@ final class SteadyAnswer {
         for (int round = 0; ; round++) {
             ledger.stopClock();
             balances = Balance.of(whole, state, work);
-            double gap = gap(balances, judge, size, goal);
+            double gap = gap(balances, state, judge, size, goal);
             if (gap <= goal || round == MOST_IMPROVEMENTS) {
                 require(gap, open);
                 return outcome;
@@ -101,7 +101,7 @@ final class SteadyAnswer {
     }
 
     /** The worst gap as a part of its field's flows; one past the goal is excused what rounding explains. */
-    private double gap(List<Balance> found, Judge judge, Supplier<double[]> size, double goal) {
+    private double gap(List<Balance> found, State state, Judge judge, Supplier<double[]> size, double goal) {
         double worst = 0;
         int nodes = whole.shape().nodes();
         for (int f = 0; f < found.size(); f++) {
@@ -109,12 +109,23 @@ final class SteadyAnswer {
             if (gap > goal * found.get(f).gross()) {
                 double rounding = Arrays.stream(judge.rounding(size.get()), f * nodes, (f + 1) * nodes)
                         .sum();
-                worst = Math.max(
-                        worst,
-                        gap <= rounding ? 0 : gap / Math.max(gap, found.get(f).gross()));
+                double part = gap / Math.max(gap, found.get(f).gross());
+                worst = Math.max(worst, gap <= rounding ? 0 : part);
+                if (gap <= rounding && part > OPEN && varies(state, f)) {
+                    ledger.warn("Rounding leaves the inflow and the production of '"
+                            + whole.fields().get(f).name() + "' uncertain by about " + Names.number(gap, 2)
+                            + ". In place of a huge transfer coefficient or reaction, use a 'dirichlet' condition.");
+                }
             }
         }
         return worst;
+    }
+
+    /** In a flat field all that flows is rounding, and nothing is lost by that. */
+    private boolean varies(State state, int field) {
+        Output output = whole.outputs(state.u()).get(field);
+        double greatest = Statistics.extreme(output, 1);
+        return greatest + Statistics.extreme(output, -1) > 1e-9 * Math.abs(greatest);
     }
 
     /** Gives out the state, with its balance if it is a solution. */

@@ -16,8 +16,10 @@ import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
@@ -52,6 +54,7 @@ public final class Clock {
     /** The times that steps land on: the snapshots and, if steps are chosen here, the jumps of the formulas. */
     private final TreeSet<Double> targets;
 
+    private final Set<Double> jumps = new HashSet<>();
     private final long mostSteps;
     private final double[] readings;
     private double time;
@@ -70,7 +73,7 @@ public final class Clock {
         this.options = requireNonNull(problem.time());
         this.observer = observer;
         this.mostSteps = mostSteps;
-        longest = problem.usesTime() ? options.end() / 100 : options.end();
+        longest = problem.usesTime() ? options.end() / TimeFeatures.FEWEST_STEPS : options.end();
         targets = new TreeSet<>(options.snapshots());
         features = new TimeFeatures(problem, options.end());
         boolean limitedByUser = problem.solver().nonlinear().maxIterations() != null;
@@ -81,11 +84,15 @@ public final class Clock {
                         && fields.order() > 0
                 ? new Subdivision(fields)
                 : null;
-        DoubleStream jumps = options.step() == null ? features.jumps() : DoubleStream.empty();
         double apart = APART * options.end();
-        jumps.filter(jump -> jump > apart
-                        && targets.subSet(jump - apart, jump + apart).isEmpty())
-                .forEach(targets::add);
+        (options.step() == null ? features.jumps() : DoubleStream.empty())
+                .sorted()
+                .forEach(jump -> {
+                    Double known = targets.ceiling(jump - apart);
+                    double landing = known != null && known < jump + apart ? known : jump < apart ? 0 : jump;
+                    targets.add(landing);
+                    jumps.add(landing);
+                });
         readings =
                 new double[options.gauges().size() * problem.equation().names().size()];
     }
@@ -159,6 +166,9 @@ public final class Clock {
                 if (target < options.end() && Collections.binarySearch(options.snapshots(), target) >= 0) {
                     keep();
                 }
+                if (target < options.end() && jumps.contains(target)) {
+                    crossJump();
+                }
             }
         } catch (Halt halt) {
             if (halt.reason() == Reason.NON_FINITE
@@ -172,6 +182,16 @@ public final class Clock {
                 "Reached t = " + Names.number(time, 9) + " in " + steps + (steps == 1 ? " step." : " steps."),
                 0,
                 Double.NaN);
+    }
+
+    /** Moves the time on by an instant, so that the next step sees only the new values. */
+    private void crossJump() {
+        double after = time + APART * options.end();
+        if (after < requireNonNull(targets.higher(time))) {
+            stepper.jump(time, after);
+            time = after;
+            limit = stepper.limitVaries() ? Double.NaN : limit;
+        }
     }
 
     /** The present state, if it is finite. It is given out too, unless it has been. */
@@ -200,10 +220,16 @@ public final class Clock {
                         options.end()
                                 / (stepper.limitVaries() || Double.isInfinite(limit) ? 100 : stepper.fewestSteps())),
                 limit == 0 ? options.end() / 1000 : stepper.safety() * limit);
-        safe = given == null ? features.longestStep(time, Math.min(safe, accurate), STEPS_PER_PIECE) : safe;
+        safe = Math.min(safe, Math.min(accurate, features.travellingStep()));
         double last = length;
         // A scheme with two levels does best with a steady step, so a length is kept while it is nearly right.
-        divide(target, given != null ? given : length <= 1.02 * safe && length > 0.8 * safe ? length : safe, 1);
+        divide(
+                target,
+                given != null
+                        ? given
+                        : features.longestStep(
+                                time, length <= 1.02 * safe && length > 0.8 * safe ? length : safe, STEPS_PER_PIECE),
+                1);
         if (!isStable(length, limit)) {
             instability = unstable(length, limit);
             if (!options.allowUnstable()) {

@@ -25,6 +25,11 @@ public abstract class FieldStepper implements Stepper {
         return 0;
     }
 
+    @Override
+    public void jump(double before, double after) {
+        whole.impose(u, after, 0);
+    }
+
     public Discretization discretization() {
         return whole;
     }

@@ -29,6 +29,9 @@ public interface Stepper {
 
     void step(double time, double length);
 
+    /** Tells the scheme that the formulas jump between two times, which are one instant for the solution. */
+    default void jump(double before, double after) {}
+
     /**
      * Takes an even number of steps, as long as the last, in one pass through memory, which on a large grid is about twice
      * as fast. It does nothing, and says so, if something has to be done to the whole grid between two steps.

@@ -25,6 +25,9 @@ final class TimeFeatures {
     /** A feature that travels is at some place at every time, but it never asks for more steps than this. */
     private static final int MOST_STEPS_FOR_TRAVEL = 2000;
 
+    /** A run whose formulas name t takes at least so many steps, which resolve any longer piece of them. */
+    static final int FEWEST_STEPS = 100;
+
     private record Followed(String pointer, Course course) {}
 
     private final Problem problem;
@@ -33,6 +36,8 @@ final class TimeFeatures {
     private final Set<Expr> seen = new HashSet<>();
     /** From each time on, up to the next: the longest step that the formulas allow. */
     private final TreeMap<Double, Double> longest = new TreeMap<>(Map.of(0.0, Double.POSITIVE_INFINITY));
+
+    private double travelling = Double.POSITIVE_INFINITY;
 
     TimeFeatures(Problem problem, double end) {
         this.problem = problem;
@@ -43,7 +48,9 @@ final class TimeFeatures {
                 .forEach(field -> field.boundary()
                         .pieces()
                         .forEach(piece -> follow(piece.where(), field.boundary().pointer())));
-        courses.forEach(followed -> followed.course.segments().forEach(segment -> restrict(segment, segment.length())));
+        courses.forEach(followed -> followed.course.segments().stream()
+                .filter(segment -> segment.length() < end / FEWEST_STEPS)
+                .forEach(this::restrict));
     }
 
     private void follow(Expr formula, String pointer) {
@@ -52,12 +59,13 @@ final class TimeFeatures {
         }
         Course.Place nowhere = new Course.Place(new double[3], new double[3], true);
         formula.partsIn(slot -> slot == Slots.TIME).stream()
+                .flatMap(part -> part.summands().stream())
                 .filter(part -> part.degreeIn(Slots.TIME, 1) > 1 || part.mayJump())
                 .filter(seen::add)
                 .forEach(part -> courses.add(new Followed(pointer, new Course(part, nowhere, end))));
-        if (!formula.separates(Slots.TIME) && seen.add(formula)) {
-            followMixed(formula, pointer);
-        }
+        formula.summands().stream()
+                .filter(part -> !part.separates(Slots.TIME) && seen.add(part))
+                .forEach(part -> followMixed(part, pointer));
     }
 
     /** The fields are taken as they start. The bounds over the whole box show what comes and goes, and single places what passes by. */
@@ -84,9 +92,10 @@ final class TimeFeatures {
             courses.add(new Followed(pointer, course));
             course.segments().stream()
                     .mapToDouble(Course.Segment::length)
+                    .filter(length -> length < end / FEWEST_STEPS)
                     .min()
                     .ifPresent(shortest ->
-                            restrict(new Course.Segment(0, end), Math.max(4 * shortest, end / MOST_STEPS_FOR_TRAVEL)));
+                            travelling = Math.min(travelling, Math.max(2 * shortest, end / MOST_STEPS_FOR_TRAVEL)));
         }
     }
 
@@ -97,11 +106,16 @@ final class TimeFeatures {
                 .toArray();
     }
 
-    private void restrict(Course.Segment segment, double step) {
+    private void restrict(Course.Segment segment) {
         for (double time : new double[] {segment.from(), segment.to()}) {
             longest.put(time, requireNonNull(longest.floorEntry(time)).getValue());
         }
-        longest.subMap(segment.from(), segment.to()).replaceAll((time, allowed) -> Math.min(allowed, step));
+        longest.subMap(segment.from(), segment.to()).replaceAll((time, allowed) -> Math.min(allowed, segment.length()));
+    }
+
+    /** The step that follows what passes by, at the places between those that were looked at. Error control sees that for itself. */
+    double travellingStep() {
+        return travelling;
     }
 
     DoubleStream jumps() {

@@ -3,9 +3,11 @@ package dev.residuum.core.formula;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -113,5 +115,41 @@ class FormulaTest {
             evaluator.run(n);
             assertThat(evaluator.output(0)[n - 1]).isCloseTo(f.at(x[n - 1], y), within(1e-13));
         }
+    }
+
+    @Property(tries = 300, seed = "18")
+    void anEnclosureHoldsEveryValue(@ForAll long seed) {
+        Random random = new Random(seed);
+        Expr formula = parse(RandomFormulas.of(random, 4, List.of("x", "y")));
+        Enclosure bounds = new Enclosure(List.of(formula), 0);
+        double[] low = random.doubles(2, -3, 3).toArray();
+        double width = Math.pow(10, -3 * random.nextDouble() + 0.5);
+        IntStream.range(0, 2).forEach(d -> bounds.set(d, low[d], low[d] + width));
+        bounds.run();
+        for (int sample = 0; sample < 20; sample++) {
+            double value = formula.at(low[0] + width * random.nextDouble(), low[1] + width * random.nextDouble());
+            double slack = 1e-12 * (1 + Math.abs(value));
+            assertThat(!Double.isFinite(value) || (value >= bounds.low(0) - slack && value <= bounds.high(0) + slack))
+                    .isTrue();
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = ';',
+            value = {
+                "x^7;0.125",
+                "exp(9*x);900.2315475083760",
+                "abs(x-0.3);0.29",
+                "abs(x-0.4)<1e-7;2e-7",
+                "x>y;0.75",
+                "exp(-1e8*(x-0.77)^2);1.772453850905516e-4",
+                "sqrt(x);0.6666666666666666"
+            })
+    void aMeanCountsJumpsKinksAndNarrowPeaks(String integrand, double mean) {
+        assertThat(parse(integrand)
+                        .meanOver(0, Expr.constant(0.5), Expr.constant(0.5))
+                        .at(0, 0.25))
+                .isCloseTo(mean, withinPercentage(1e-6));
     }
 }

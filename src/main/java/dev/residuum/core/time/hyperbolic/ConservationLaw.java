@@ -183,6 +183,13 @@ public final class ConservationLaw extends FieldStepper {
         Vectors.copy(u, next);
     }
 
+    /** Leapfrog starts afresh. */
+    @Override
+    public void jump(double before, double after) {
+        super.jump(before, after);
+        lastLength = 0;
+    }
+
     private void euler(double time, double length, double[] from, double[] to) {
         Vectors.copy(to, from);
         transport.faces.forEach(across -> transport.subtract(across, scheme, time, from, length, to));

@@ -24,27 +24,35 @@ record Inflections(double[] states, double[] curvature, double range) {
     }
 
     Crossing around(Faces across, double[] u, int node, int i) {
-        if (curvature.length == 0) {
+        if (curvature.length == 0 || !turns(across, u, node, i)) {
             return Crossing.NONE;
         }
-        double least = u[node];
-        double greatest = u[node];
-        double bend = 0;
-        boolean turns = false;
+        for (int steps = -REACH; steps <= REACH; steps++) {
+            int before = across.neighbour(node, i, steps - 1);
+            int other = across.neighbour(node, i, steps);
+            int after = across.neighbour(node, i, steps + 1);
+            if (before != other && after != other && Math.abs(u[after] - 2 * u[other] + u[before]) > ROUGH * range) {
+                return Crossing.STEEP;
+            }
+        }
+        return Crossing.SMOOTH;
+    }
+
+    private boolean turns(Faces across, double[] u, int node, int i) {
         for (int steps = -REACH; steps <= REACH; steps++) {
             int other = across.neighbour(node, i, steps);
-            least = Math.min(least, u[other]);
-            greatest = Math.max(greatest, u[other]);
-            turns |= curvature[other] * curvature[node] < 0;
-            int before = across.neighbour(node, i, steps - 1);
-            int after = across.neighbour(node, i, steps + 1);
-            bend = before == other || after == other
-                    ? bend
-                    : Math.max(bend, Math.abs(u[after] - 2 * u[other] + u[before]));
+            if (u[other] == u[node]) {
+                continue;
+            }
+            if (curvature[other] * curvature[node] < 0) {
+                return true;
+            }
+            for (double state : states) {
+                if (u[other] < state != u[node] < state) {
+                    return true;
+                }
+            }
         }
-        for (double state : states) {
-            turns |= least < state && state < greatest;
-        }
-        return !turns ? Crossing.NONE : bend > ROUGH * range ? Crossing.STEEP : Crossing.SMOOTH;
+        return false;
     }
 }

@@ -118,6 +118,14 @@ public final class ShallowWater implements Stepper {
     }
 
     @Override
+    public void jump(double before, double after) {
+        if (bedMoves) {
+            moveBed(after);
+        }
+        held.impose(eta, 0, after, 0);
+    }
+
+    @Override
     public boolean leap(double time, double length, int steps) {
         if (bedMoves || !unwalled.isEmpty() || shape.periodicY()) {
             return false;

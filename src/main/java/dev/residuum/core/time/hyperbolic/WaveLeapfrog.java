@@ -2,6 +2,7 @@ package dev.residuum.core.time.hyperbolic;
 
 import dev.residuum.core.discretization.Discretization;
 import dev.residuum.core.discretization.State;
+import dev.residuum.core.kernel.Vectors;
 import dev.residuum.core.problem.Equation;
 
 /** u⁺ = u + ρ (u − u⁻) + Δt (Δt + Δt⁻) / 2 · acceleration, where ρ is the ratio of this step to the last. */
@@ -45,5 +46,17 @@ public final class WaveLeapfrog extends Wave {
         }
         acceleration.repeat(State.at(time, 0, u), 2, length * length, -1, companion, steps);
         return true;
+    }
+
+    /** The next step takes the new acceleration for half of the last step too, so the difference is made up beforehand. */
+    @Override
+    public void jump(double before, double after) {
+        double weight = lastLength * lastLength / 2;
+        double[] old = new double[u.length];
+        acceleration.evaluate(State.at(before, 0, u), 0, weight, 0, old);
+        super.jump(before, after);
+        acceleration.evaluate(State.at(after, 0, u), 0, weight, -1, old);
+        Vectors.clear(old, whole.fixed());
+        Vectors.add(companion, 1, old);
     }
 }
