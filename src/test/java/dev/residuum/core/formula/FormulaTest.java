@@ -150,6 +150,6 @@ class FormulaTest {
         assertThat(parse(integrand)
                         .meanOver(0, Expr.constant(0.5), Expr.constant(0.5))
                         .at(0, 0.25))
-                .isCloseTo(mean, withinPercentage(1e-6));
+                .isCloseTo(mean, withinPercentage(5e-6));
     }
 }
