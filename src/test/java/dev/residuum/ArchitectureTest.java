@@ -22,6 +22,7 @@ class ArchitectureTest {
                     "core.linear",
                     "core.nonlinear",
                     "core.problem",
+                    "core.equation",
                     "core.discretization",
                     "core.time",
                     "core.plan",

@@ -29,7 +29,7 @@ record BoundaryReader(ValueReader values, @Nullable Grid grid, Equation.Type equ
         WALL
     }
 
-    private static final int MOST_PIECES = 100;
+    static final int MOST_PIECES = 100;
 
     Boundary read(Place place) {
         Map<Side, List<Piece>> sides = new EnumMap<>(Side.class);
@@ -51,22 +51,27 @@ record BoundaryReader(ValueReader values, @Nullable Grid grid, Equation.Type equ
                 }
             } else if (given.isPresent()
                     && !(isCentre(grid, side) && pieces.stream().allMatch(BoundaryReader::isSymmetry))) {
-                given.fault("There is no side '" + Names.of(side) + "': "
-                        + (side == Side.EDGE
-                                ? "the grid has no 'inside'"
-                                : isCentre(grid, side)
-                                        ? "r = 0 is within the domain"
-                                        : side.axis() < grid.dimensions()
-                                                ? "its axis is periodic"
-                                                : "the grid has no such axis")
-                        + ". Remove it.");
+                given.fault(noSuchSide(grid, side));
             }
         }
+
         place.close();
         return boundary;
     }
 
-    private static boolean isCentre(Grid grid, Side side) {
+    static String noSuchSide(Grid grid, Side side) {
+        return "There is no side '" + Names.of(side) + "': "
+                + (side == Side.EDGE
+                        ? "the grid has no 'inside'"
+                        : isCentre(grid, side)
+                                ? "r = 0 is within the domain"
+                                : side.axis() < grid.dimensions()
+                                        ? "its axis is periodic"
+                                        : "the grid has no such axis")
+                + ". Remove it.";
+    }
+
+    static boolean isCentre(Grid grid, Side side) {
         return side == Side.XMIN && grid.coordinates() != Coordinates.CARTESIAN;
     }
 
@@ -81,8 +86,7 @@ record BoundaryReader(ValueReader values, @Nullable Grid grid, Equation.Type equ
         List<Place> places = side.isList() ? side.items(MOST_PIECES) : side.isPresent() ? List.of(side) : List.of();
         List<Condition> conditions = places.stream().map(this::condition).toList();
         // Which nodes are unknowns cannot change during a run.
-        boolean moves = conditions.stream().noneMatch(Condition.Dirichlet.class::isInstance)
-                && equation.compareTo(Equation.Type.SYSTEM) <= 0;
+        boolean moves = conditions.stream().noneMatch(Condition.Dirichlet.class::isInstance) && equation.diffuses();
         List<Piece> pieces = new ArrayList<>();
         for (int p = 0; p < places.size(); p++) {
             Place where = places.get(p).get("where");
@@ -106,13 +110,17 @@ record BoundaryReader(ValueReader values, @Nullable Grid grid, Equation.Type equ
         };
     }
 
-    private Condition condition(Place place) {
+    Condition condition(Place place) {
+        if (place.json() instanceof Json.Words) {
+            place.fault(
+                    "A condition that is typed needs an equation that is typed too. Write both as text, or this as an object such as {\"type\": \"dirichlet\", \"value\": 0}.");
+        }
         Kind kind = place.required("a condition").isObject()
                 ? place.get("type")
                         .required("one of " + kinds().stream().map(Names::of).toList())
                         .choice(kinds())
                 : null;
-        Scope scope = equation.compareTo(Equation.Type.SYSTEM) <= 0 ? Scope.GRADIENTS : Scope.TIME;
+        Scope scope = equation.diffuses() ? Scope.GRADIENTS : Scope.TIME;
         return kind == null
                 ? new Condition.Open()
                 : switch (kind) {

@@ -2,17 +2,22 @@ package dev.residuum.format;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.residuum.core.equation.Derivatives;
+import dev.residuum.core.formula.Calculus;
 import dev.residuum.core.formula.Expr;
 import dev.residuum.core.formula.FormulaException;
 import dev.residuum.core.formula.Names;
 import dev.residuum.core.formula.Parser;
 import dev.residuum.core.formula.Slots;
+import dev.residuum.core.formula.Tensor;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.DoublePredicate;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -29,19 +34,21 @@ final class Formulas implements Parser.Scope {
         }
     }
 
-    private final Map<String, Expr> known = new LinkedHashMap<>();
+    private final Map<String, Tensor> known = new LinkedHashMap<>();
     private final Map<String, Place> unread = new LinkedHashMap<>();
-    private final Parser.Limits limits;
+    final Parser.Limits limits;
+    final Derivatives derivatives;
     /** The value of the continuation parameter, which formulas hold as a variable. */
     private double walkedTo;
 
-    Formulas(Parser.Limits limits) {
+    Formulas(Parser.Limits limits, Derivatives derivatives) {
         this.limits = limits;
+        this.derivatives = derivatives;
     }
 
     /** Gives a name a meaning; false if it has one. */
     boolean define(String name, Expr meaning) {
-        return known.putIfAbsent(name, meaning) == null;
+        return known.putIfAbsent(name, Tensor.of(meaning)) == null;
     }
 
     /** Reads the parameters in whatever order they depend on each other. The walked one stays a variable. */
@@ -68,9 +75,12 @@ final class Formulas implements Parser.Scope {
             }
             String name = path.get(path.size() - 1);
             Place place = requireNonNull(unread.get(name));
-            Expr meaning = Expr.ONE;
+            Tensor meaning = Tensor.of(Expr.ONE);
             try {
-                meaning = expression(place);
+                meaning = place.json() instanceof Json.Words
+                        ? Objects.requireNonNullElse(
+                                parsed(place, text -> Parser.parseTensor(text, this, limits)), meaning)
+                        : Tensor.of(expression(place));
             } catch (Pending pending) {
                 if (!path.contains(pending.name)) {
                     path.add(pending.name);
@@ -82,8 +92,8 @@ final class Formulas implements Parser.Scope {
                         + ". Give one of them a number.");
             }
             if (name.equals(walked)) {
-                walkedTo = constant(place, meaning, 1);
-                meaning = Expr.variable(Slots.PARAMETER);
+                walkedTo = constant(place, meaning.rank() == 0 ? meaning.scalar() : Expr.variable(0), 1);
+                meaning = Tensor.of(Expr.variable(Slots.PARAMETER));
             }
             known.put(name, meaning);
             unread.remove(path.remove(path.size() - 1));
@@ -96,6 +106,17 @@ final class Formulas implements Parser.Scope {
 
     @Override
     public @Nullable Expr lookUp(String name) {
+        Tensor meaning = tensor(name);
+        return meaning == null ? null : meaning.number();
+    }
+
+    @Override
+    public Calculus calculus() {
+        return derivatives;
+    }
+
+    @Override
+    public @Nullable Tensor tensor(String name) {
         if (unread.containsKey(name)) {
             throw new Pending(name);
         }
@@ -107,19 +128,35 @@ final class Formulas implements Parser.Scope {
         return Stream.concat(known.keySet().stream(), unread.keySet().stream()).toList();
     }
 
-    /** A number, a formula, or true or false. */
+    /** What a parser makes of the text at a place; null, with a fault, if it cannot. */
+    <T> @Nullable T parsed(Place place, Function<String, T> parser) {
+        String text = place.text();
+        try {
+            return text == null ? null : parser.apply(text);
+        } catch (FormulaException | Calculus.Refusal fault) {
+            place.fault("In '" + Names.shorten(String.valueOf(text)) + "': " + fault.getMessage());
+            return null;
+        }
+    }
+
+    /** A number or a formula, with any derivatives in it worked out. */
     Expr expression(Place place) {
         Json json = place.json();
         if (json instanceof Json.Real real) {
             return Expr.constant(real.value());
         }
-        if (json instanceof Json.Words words) {
-            try {
-                return Parser.parse(words.text(), this, limits);
-            } catch (FormulaException fault) {
-                place.fault("In '" + Names.shorten(words.text()) + "': " + fault.getMessage());
-            }
-        } else if (json != null) {
+        if (json instanceof Json.Words) {
+            return Objects.requireNonNullElse(
+                    parsed(place, text -> {
+                        Expr expr = derivatives.workedOut(Parser.parse(text, this, limits), field -> null);
+                        if (expr.usesAny(Slots::isRate)) {
+                            throw new Calculus.Refusal("A rate belongs in a typed equation", "Remove it.");
+                        }
+                        return expr;
+                    }),
+                    Expr.ONE);
+        }
+        if (json != null) {
             place.fault("Expected a number or a formula, not " + json.describe() + ".");
         }
         return Expr.ONE;

@@ -1,5 +1,7 @@
 package dev.residuum.format;
 
+import dev.residuum.core.equation.Derivatives;
+import dev.residuum.core.equation.TypedEquation;
 import dev.residuum.core.formula.Expr;
 import dev.residuum.core.formula.Names;
 import dev.residuum.core.formula.Op;
@@ -7,6 +9,7 @@ import dev.residuum.core.formula.Parser;
 import dev.residuum.core.formula.Slots;
 import dev.residuum.core.grid.Coordinates;
 import dev.residuum.core.grid.Grid;
+import dev.residuum.core.problem.DerivedField;
 import dev.residuum.core.problem.DiscretizationOptions;
 import dev.residuum.core.problem.DiscretizationOptions.Convection;
 import dev.residuum.core.problem.Equation;
@@ -14,12 +17,12 @@ import dev.residuum.core.problem.Fault;
 import dev.residuum.core.problem.InvalidProblemException;
 import dev.residuum.core.problem.Problem;
 import dev.residuum.core.problem.SolverOptions;
+import dev.residuum.core.problem.Value;
 import java.util.ArrayList;
 import java.util.EnumSet;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -27,17 +30,21 @@ import org.jspecify.annotations.Nullable;
 /** Reads a problem from JSON, or refuses it with every fault at once. */
 public final class ProblemReader {
     private static final int LONGEST_NAME = 500;
+    private static final int LONGEST_FIELD_NAME = 64;
 
     private final Place root;
     private final ReadLimits limits;
     private final Dataset.Source datasets;
     private final Formulas formulas;
+    private final Coordinates coordinates;
 
     private ProblemReader(Place root, ReadLimits limits, Dataset.Source datasets) {
         this.root = root;
         this.limits = limits;
         this.datasets = datasets;
-        formulas = new Formulas(limits.formulas());
+        Place grid = root.get("grid");
+        coordinates = grid.get("coordinates").choice(Coordinates.CARTESIAN);
+        formulas = new Formulas(limits.formulas(), new Derivatives(GridReader.dimensions(grid), coordinates));
     }
 
     public static Problem read(JsonDocument document, ReadLimits limits, Dataset.Source datasets) {
@@ -66,23 +73,36 @@ public final class ProblemReader {
                         "time",
                         "discretization",
                         "solver",
-                        "exact")
+                        "exact",
+                        "outputs")
                 .forEach(root::get);
         root.close();
         String name = root.get("name").text();
         if (name != null && (name.length() > LONGEST_NAME || name.indexOf(0) >= 0)) {
             root.get("name").fault("A name has at most " + LONGEST_NAME + " characters, and no NUL.");
         }
-        Place equation = root.get("equation").required("an object such as {\"type\": \"poisson\", \"source\": 1}");
-        Equation.Type type = equation.isObject()
+        Place equation = root.get("equation").required("an equation such as \"-lap(u) = 1\"");
+        boolean typed = equation.json() instanceof Json.Words || equation.isList();
+        Equation.Type type = !typed && equation.isObject()
                 ? equation.get("type")
                         .required("the kind of equation, such as \"poisson\"")
                         .choice(EnumSet.allOf(Equation.Type.class))
                 : null;
         Place gridPlace = root.get("grid");
-        Coordinates coordinates = gridPlace.get("coordinates").choice(Coordinates.CARTESIAN);
         int axes = type == Equation.Type.LINEAR_SYSTEM ? 0 : GridReader.dimensions(gridPlace);
-        declare(equation, type, axes, coordinates);
+        declareAxes(axes);
+        Unknowns unknowns =
+                typed ? new Unknowns(formulas, root.get("parameters"), TypedReader.equations(equation)) : null;
+        List<String> fields = (unknowns != null
+                        ? unknowns.names()
+                        : type == Equation.Type.SYSTEM
+                                ? equation.get("fields").keys()
+                                : List.of(type == Equation.Type.SHALLOW_WATER ? "eta" : "u"))
+                .stream().limit(EquationReader.MOST_FIELDS + (typed ? 1 : 0)).toList();
+        for (int f = 0; f < fields.size() && axes > 0; f++) {
+            declareField(
+                    fields.get(f), f, typed ? equation : equation.get("fields").get(fields.get(f)), typed);
+        }
         Json walked = root.get("solver")
                 .get("nonlinear")
                 .get("continuation")
@@ -97,81 +117,128 @@ public final class ProblemReader {
                 ? grid(gridPlace, coordinates)
                 : null;
         SolverOptions solver = new SolverReader(formulas).read(root.get("solver"));
-        if (type == null) {
-            return null;
-        }
         ValueReader values = new ValueReader(formulas, datasets, grid);
-        Equation read = new EquationReader(root, formulas, values, new BoundaryReader(values, grid, type), axes)
-                .read(equation, type);
         Place time = root.get("time");
-        boolean waves = type == Equation.Type.CONSERVATION_LAW
-                || type == Equation.Type.WAVE
-                || type == Equation.Type.SHALLOW_WATER;
-        for (String key : type == Equation.Type.LINEAR_SYSTEM
-                ? List.of("grid", "boundary", "time", "discretization")
-                : type == Equation.Type.POISSON
-                        ? List.of("time")
-                        : waves ? List.of("discretization") : List.<String>of()) {
-            if (root.get(key).isPresent()) {
-                root.get(key)
-                        .fault("A '" + Names.of(type) + "' equation has no '" + key + "'. Remove it"
-                                + (type == Equation.Type.POISSON ? ", or use the type 'diffusion'." : "."));
-            }
-        }
-        if (waves) {
-            time.required("an object such as {\"end\": 1}");
-        }
         if (solver.nonlinear().continuation() != null && (time.isPresent() || axes == 0)) {
             root.get("solver")
                     .get("nonlinear")
                     .get("continuation")
                     .fault("Continuation is for steady problems on a grid. Remove it.");
         }
+        Equation read;
+        Problem.Reading reading;
+        if (unknowns != null) {
+            TypedEquation.Lowered lowered =
+                    grid == null ? null : new TypedReader(root, formulas, values, grid, fields).read(unknowns);
+            if (lowered == null) {
+                return null;
+            }
+            read = lowered.equation();
+            reading = new Problem.Reading(
+                    lowered.understood(),
+                    TypedReader.equations(equation).stream()
+                            .map(place -> String.valueOf(place.text()))
+                            .toList());
+        } else if (type != null) {
+            read = new EquationReader(root, formulas, values, new BoundaryReader(values, grid, type), axes)
+                    .read(equation, type);
+            reading = NamedEquations.reading(read, time.isPresent());
+            checkKeys(type);
+        } else {
+            return null;
+        }
         return new Problem(
                 name,
                 grid,
                 read,
-                time.isObject() ? new TimeReader(formulas, grid, limits.snapshots()).read(time, type) : null,
+                time.isObject() ? new TimeReader(formulas, grid, limits.snapshots()).read(time, read.type()) : null,
                 discretization(root.get("discretization"), grid),
-                solver);
+                solver,
+                outputs(root.get("outputs"), read),
+                reading);
     }
 
-    /** Names the axes, the time and the unknowns. */
-    private void declare(Place equation, Equation.@Nullable Type type, int axes, Coordinates coordinates) {
-        Map<String, Integer> directions = new LinkedHashMap<>();
-        IntStream.range(0, axes).forEach(d -> directions.put(Grid.AXIS_NAMES.get(d), d));
-        if (coordinates != Coordinates.CARTESIAN) {
-            directions.put("r", 0);
+    private void checkKeys(Equation.Type type) {
+        for (String key : type == Equation.Type.LINEAR_SYSTEM
+                ? List.of("grid", "boundary", "time", "discretization", "outputs")
+                : type == Equation.Type.POISSON
+                        ? List.of("time")
+                        : type.isHyperbolic() ? List.of("discretization") : List.<String>of()) {
+            if (root.get(key).isPresent()) {
+                root.get(key)
+                        .fault("A '" + Names.of(type) + "' equation has no '" + key + "'. Remove it"
+                                + (type == Equation.Type.POISSON ? ", or use the type 'diffusion'." : "."));
+            }
         }
-        directions.forEach((name, d) -> formulas.define(name, Expr.variable(d)));
+        if (type.isHyperbolic()) {
+            root.get("time").required("an object such as {\"end\": 1}");
+        }
+    }
+
+    private void declareAxes(int axes) {
+        IntStream.range(0, axes).forEach(d -> formulas.define(Grid.AXIS_NAMES.get(d), Expr.variable(d)));
+        if (coordinates != Coordinates.CARTESIAN) {
+            formulas.define("r", Expr.variable(0));
+        }
         if (root.get("time").isPresent()) {
             formulas.define("t", Expr.variable(Slots.TIME));
         }
-        List<String> fields = type == Equation.Type.SYSTEM
-                ? equation.get("fields").keys().stream()
-                        .limit(EquationReader.MOST_FIELDS)
-                        .toList()
-                : List.of(type == Equation.Type.SHALLOW_WATER ? "eta" : "u");
-        for (int f = 0; f < fields.size() && axes > 0; f++) {
-            String name = fields.get(f);
-            if (!Parser.isFreeName(name)
-                    || name.length() > 64
-                    || Grid.AXIS_NAMES.contains(name)
-                    || !formulas.define(name, Expr.variable(Slots.value(f, Slots.Kind.STATE)))) {
-                equation.get("fields")
-                        .get(name)
-                        .fault(
-                                "'" + Names.shorten(name)
-                                        + "' cannot name a field: it is taken, or is not up to 64 letters, digits and '_'. Choose another name.");
-            }
-            int field = f;
-            directions.forEach((axis, d) ->
-                    formulas.define(name + "_" + axis, Expr.variable(Slots.derivative(field, Slots.Kind.STATE, d))));
+    }
+
+    /** In a named equation a field's slopes have their names reserved; in a typed one a parameter may have them. */
+    private void declareField(String name, int field, Place place, boolean typed) {
+        if (!Parser.isFreeName(name)
+                || name.length() > LONGEST_FIELD_NAME
+                || Grid.AXIS_NAMES.contains(name)
+                || !formulas.define(name, Expr.variable(Slots.value(field, Slots.Kind.STATE)))) {
+            place.fault(
+                    "'" + Names.shorten(name)
+                            + "' cannot name a field: it is taken, or is not up to 64 letters, digits and '_'. Choose another name.");
         }
+        for (String letter : typed ? List.<String>of() : List.of("x", "y", "z", "r")) {
+            int axis = formulas.derivatives.axis(letter.charAt(0));
+            if (axis >= 0) {
+                formulas.define(name + "_" + letter, Expr.variable(Slots.derivative(field, Slots.Kind.STATE, axis)));
+            }
+        }
+    }
+
+    private List<DerivedField> outputs(Place outputs, Equation equation) {
+        // The velocities of shallow water have names only here.
+        List<String> fields = equation.names();
+        IntStream.range(0, fields.size())
+                .forEach(f -> formulas.define(fields.get(f), Expr.variable(Slots.value(f, Slots.Kind.STATE))));
+        if (outputs.keys().size() > EquationReader.MOST_FIELDS) {
+            outputs.fault("There are at most " + EquationReader.MOST_FIELDS + " outputs.");
+        }
+        List<DerivedField> derived = new ArrayList<>();
+        for (String name :
+                outputs.keys().stream().limit(EquationReader.MOST_FIELDS).toList()) {
+            Place place = outputs.get(name).required("a formula of the fields");
+            if (!Parser.isFreeName(name)
+                    || name.length() > LONGEST_FIELD_NAME
+                    || fields.contains(name)
+                    || List.of("x", "y", "z", "t", "time", "etaMax").contains(name)) {
+                place.fault(
+                        "'" + Names.shorten(name)
+                                + "' cannot name an output: it is taken, or is not up to 64 letters, digits and '_'. Choose another name.");
+            }
+            Optional.ofNullable(formulas.parsed(
+                            place,
+                            text -> formulas.derivatives.output(
+                                    name,
+                                    new Value(
+                                            formulas.settled(Parser.parse(text, formulas, formulas.limits)),
+                                            place.pointer(),
+                                            text))))
+                    .ifPresent(derived::add);
+        }
+        return derived;
     }
 
     private @Nullable Grid grid(Place place, Coordinates coordinates) {
         Grid box = GridReader.read(place, coordinates, formulas);
+        place.get("coordinates");
         Place inside = place.get("inside");
         Expr within = new ValueReader(formulas, datasets, box)
                 .value(inside, 1, ValueReader.Scope.PLACE)

@@ -2,9 +2,11 @@ package dev.residuum.format;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.residuum.core.equation.Derivatives;
 import dev.residuum.core.formula.Names;
 import dev.residuum.core.formula.Parser;
 import dev.residuum.core.grid.Axis;
+import dev.residuum.core.grid.Coordinates;
 import dev.residuum.core.grid.Grid;
 import dev.residuum.core.problem.Fault;
 import dev.residuum.core.problem.InvalidProblemException;
@@ -117,11 +119,11 @@ public final class StudyReader {
     }
 
     private static List<Variant> refine(Json problem, Place refine, int mostJobs, Function<Json, Problem> reader) {
-        Integer levels =
-                new Formulas(Parser.Limits.DEFAULT).count(refine.get("levels"), 2, Math.max(2, Math.min(12, mostJobs)));
+        Integer levels = new Formulas(Parser.Limits.DEFAULT, new Derivatives(0, Coordinates.CARTESIAN))
+                .count(refine.get("levels"), 2, Math.max(2, Math.min(12, mostJobs)));
         refine.close();
         Problem checked = reader.apply(problem);
-        if (checked.givenGrid() == null || problem.toText().matches("(?s).*(\"dataset\":|\\[\\[).*")) {
+        if (checked.givenGrid() == null || holdsArrays(problem)) {
             refine.fault("Only a problem on a grid, with formulas and not arrays for its values, can be refined.");
             return List.of();
         }
@@ -153,5 +155,16 @@ public final class StudyReader {
             variants.add(new Variant(finer, "/grid", "/refine/levels"));
         }
         return variants;
+    }
+
+    private static boolean holdsArrays(Json json) {
+        if (json instanceof Json.Members object) {
+            return object.members().containsKey("dataset")
+                    || object.members().values().stream().anyMatch(StudyReader::holdsArrays);
+        }
+        return json instanceof Json.Items list
+                && list.items().stream()
+                        .anyMatch(item ->
+                                item instanceof Json.Numbers || item instanceof Json.Items || holdsArrays(item));
     }
 }

@@ -150,7 +150,7 @@ final class Attempt implements Observer, Closeable {
                         requireNonNull(problem().time()).gauges().stream()
                                 .map(TimeOptions.Gauge::name)
                                 .toList(),
-                        problem().equation().names());
+                        problem().names());
                 AtomicFiles.write(results.gauges(job), channel -> channel.write(ByteBuffer.wrap(header)));
                 gaugeFile = FileChannel.open(results.gauges(job), StandardOpenOption.APPEND);
                 gaugeRows = new DataOutputStream(new BufferedOutputStream(Channels.newOutputStream(gaugeFile), 2048));

@@ -1,5 +1,6 @@
 package dev.residuum.web;
 
+import dev.residuum.core.formula.MathMl;
 import dev.residuum.core.formula.Names;
 import dev.residuum.core.plan.Catalogue;
 import dev.residuum.core.plan.Need;
@@ -70,7 +71,9 @@ class CatalogueController {
             long nodes,
             long memoryBytes,
             @Nullable Double step,
-            List<String> warnings) {}
+            List<String> warnings,
+            String understood,
+            String mathml) {}
 
     private final Plans plans;
     private final Bodies bodies;
@@ -103,7 +106,9 @@ class CatalogueController {
                 plan.nodes(),
                 plan.memoryBytes(),
                 plan.step(),
-                plan.warnings());
+                plan.warnings(),
+                plan.problem().reading().understood(),
+                MathMl.of(plan.problem().reading().equations()));
     }
 
     @Operation(summary = "List the methods")

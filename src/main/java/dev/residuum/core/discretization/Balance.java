@@ -8,6 +8,7 @@ import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -26,7 +27,9 @@ public record Balance(Map<Side, Double> inflow, double production, double gap, d
     /** The balance of each field. The work vector is overwritten. */
     public static List<Balance> of(Discretization whole, State state, double[] work) {
         Vectors.clear(work);
-        whole.terms(EnumSet.range(Role.DIFFUSION, Role.INFLOW)).vector().add(state, 1, work);
+        whole.terms(EnumSet.of(Role.DIFFUSION, Role.CONVECTION, Role.REACTION, Role.SOURCE, Role.INFLOW))
+                .vector()
+                .add(state, 1, work);
         return IntStream.range(0, whole.fields().size())
                 .mapToObj(field -> of(whole, state, field, work))
                 .toList();
@@ -55,15 +58,26 @@ public record Balance(Map<Side, Double> inflow, double production, double gap, d
             }
             return sum;
         });
-        for (HeldNodes.Patch patch :
-                Stream.concat(held.given(), held.dependent()).toList()) {
-            double[] supplied = Arrays.stream(patch.nodes())
-                    .mapToDouble(node -> held.share(node) * lacking[field * nodes + node])
-                    .toArray();
-            inflow.merge(patch.side(), Arrays.stream(supplied).sum(), Double::sum);
+        List<Map.Entry<Side, DoubleStream>> supplies = Stream.concat(
+                        Stream.concat(held.given(), held.dependent())
+                                .map(patch -> Map.entry(
+                                        patch.side(),
+                                        Arrays.stream(patch.nodes())
+                                                .mapToDouble(
+                                                        node -> held.share(node) * lacking[field * nodes + node]))),
+                        held.loans().stream()
+                                .map(loan -> Map.entry(
+                                        loan.side(),
+                                        Arrays.stream(loan.nodes())
+                                                .mapToDouble(node -> lacking[field * nodes + node]))))
+                .toList();
+        for (Map.Entry<Side, DoubleStream> supply : supplies) {
+            double[] supplied = supply.getValue().toArray();
+            inflow.merge(supply.getKey(), Arrays.stream(supplied).sum(), Double::sum);
             gap -= Arrays.stream(supplied).sum();
             gross += Arrays.stream(supplied).map(Math::abs).sum();
         }
+
         return new Balance(inflow, 0 - consumed.net(), gap, gross);
     }
 }

@@ -81,6 +81,7 @@ final class Batch {
                 weights = requireNonNull(sites.rules[0].taps[Rule.VALUE][-Rule.FIRST_OFFSET]);
                 for (int d = 0; d < 3; d++) {
                     place(d, point.place()[d], point.length());
+                    evaluator.set(Slots.normal(d), point.place().length > 3 ? point.place()[3 + d] : 0);
                 }
                 evaluate(sources, consumer);
             }

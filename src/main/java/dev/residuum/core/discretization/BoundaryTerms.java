@@ -20,6 +20,7 @@ import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** The terms of one field on the sides of the box and on the domain's edge. */
@@ -71,11 +72,36 @@ final class BoundaryTerms {
                 condition -> outflow(condition, withGivenSlope(c.diffusivity.get(axis), condition, side)));
         Expr stopped = byPiece.apply(condition -> stopped(condition, speed));
         Expr carried = byPiece.apply(condition -> condition instanceof Condition.Wall ? Expr.ZERO : speed.times(c.u));
+        Expr leaving =
+                byPiece.apply(condition -> letsOut(condition) ? c.carried(axis).times(side.outward()) : Expr.ZERO);
         for (Sites sites : quadrature.side(side)) {
+            terms.add(Term.of(c.field, Role.CONVECTION, sites, leaving, side, axis));
+            for (Piece piece : pieces) {
+                if (piece.condition() instanceof Condition.Borrowed borrowed) {
+                    terms.add(Term.of(
+                            borrowed.lender(),
+                            Role.INFLOW,
+                            sites,
+                            Expr.call(
+                                    Op.IF,
+                                    piece.where(),
+                                    borrowed.inflow().expr().negate(),
+                                    Expr.ZERO),
+                            side,
+                            axis));
+                }
+            }
             terms.add(Term.of(c.field, Role.INFLOW, sites, outflow, side, axis));
             terms.add(Term.of(c.field, Role.CONVECTION, sites, stopped, null, axis));
             terms.add(Term.of(c.field, Role.CARRIED, sites, carried, side, axis));
         }
+    }
+
+    /** Whether the carried flux passes as it comes. At a held node it is part of what the side supplies. */
+    private static boolean letsOut(Condition condition) {
+        return !(condition instanceof Condition.Wall
+                || condition instanceof Condition.Dirichlet
+                || condition instanceof Condition.Borrowed);
     }
 
     /** A diffusivity that names the slope across a Neumann side takes the side's own. */
@@ -143,6 +169,10 @@ final class BoundaryTerms {
                     .minus(between.velocity.get(axis).times(0.5 * way.outward()));
             terms.add(Term.of(c.field, Role.CONVECTION, faces, convection.times(drop), null, axis));
             terms.add(Term.of(c.field, Role.CARRIED, faces, speed.times(value), Side.EDGE, axis));
+            Expr others = halfway.apply(c.carried(axis).minus(c.cross(axis)))
+                    .substitute(
+                            Slots.value(c.field, Kind.STATE), own.plus(value).times(0.5));
+            terms.add(Term.of(c.field, Role.DIFFUSION, faces, others.times(way.outward()), Side.EDGE, axis));
         } else {
             // A face of the staircase stands for the true edge's area times the normal's component across it.
             Sites surface = sites(
@@ -157,6 +187,11 @@ final class BoundaryTerms {
                     outflow(condition, halfway.apply(c.diffusivity.get(axis))),
                     Side.EDGE,
                     axis));
+            Expr leaving = IntStream.range(0, c.axes)
+                    .mapToObj(d -> c.carried(d).times(Expr.variable(Slots.normal(d))))
+                    .reduce(Expr.ZERO, Expr::plus);
+            terms.add(Term.of(
+                    c.field, Role.CONVECTION, surface, letsOut(condition) ? leaving : Expr.ZERO, Side.EDGE, axis));
             terms.add(Term.of(
                     c.field,
                     Role.CARRIED,
@@ -212,7 +247,8 @@ final class BoundaryTerms {
                 .map(cut -> new Sites.Point(
                         cut.node(),
                         measure.applyAsDouble(cut),
-                        cut.point(),
+                        DoubleStream.concat(Arrays.stream(cut.point()), Arrays.stream(cut.normal()))
+                                .toArray(),
                         Math.max(cut.distance(), 1e-3 * domain.spacing(cut.node(), cut.axis(), cut.outward()))))
                 .toList());
     }

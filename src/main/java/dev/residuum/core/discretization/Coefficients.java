@@ -4,6 +4,7 @@ import dev.residuum.core.formula.Expr;
 import dev.residuum.core.formula.Op;
 import dev.residuum.core.formula.Slots;
 import dev.residuum.core.formula.Slots.Kind;
+import dev.residuum.core.problem.Coupling;
 import dev.residuum.core.problem.DiscretizationOptions.Convection;
 import dev.residuum.core.problem.Field;
 import java.util.List;
@@ -21,11 +22,13 @@ final class Coefficients {
     final Expr source;
     final List<Expr> velocity;
     final List<Expr> diffusivity;
+    final Coupling coupling;
 
     /** The change is applied to each coefficient first. */
     Coefficients(int field, Field given, UnaryOperator<Expr> change) {
         this.field = field;
         axes = given.velocity().size();
+        coupling = given.coupling();
         u = Expr.variable(Slots.value(field, Kind.OPERAND));
         // Interpolated from the nodes, a capacity could not be integrated over a step's change.
         capacity = notNegative(
@@ -49,6 +52,7 @@ final class Coefficients {
         capacity = other.capacity;
         reaction = other.reaction;
         source = other.source;
+        coupling = other.coupling;
         this.velocity = velocity;
         this.diffusivity = diffusivity;
     }
@@ -118,9 +122,22 @@ final class Coefficients {
         return sum(d -> velocity.get(d).times(slope(d))).plus(reaction.times(u)).minus(source);
     }
 
-    /** |velocity| h / 2: the diffusivity at which the cell Péclet number is 2. */
+    Expr carried(int axis) {
+        return coupling.carried().get(axis).expr();
+    }
+
+    Expr cross(int axis) {
+        return coupling.cross().get(axis).expr();
+    }
+
+    /** How fast the field is moved, by its velocity and its carried flux together. */
+    Expr speed(int axis) {
+        return velocity.get(axis).plus(carried(axis).derivative(Slots.value(field, Kind.STATE)));
+    }
+
+    /** |speed| h / 2: the diffusivity at which the cell Péclet number is 2. */
     Expr drift(int axis) {
-        return Expr.call(Op.ABS, velocity.get(axis))
+        return Expr.call(Op.ABS, speed(axis))
                 .times(Expr.variable(Slots.length(axis)).times(0.5));
     }
 

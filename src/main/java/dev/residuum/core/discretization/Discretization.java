@@ -18,6 +18,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -36,6 +37,7 @@ public final class Discretization {
     private final List<Term> terms = new ArrayList<>();
     private final BitSet fixed = new BitSet();
     private final BitSet constrained = new BitSet();
+    private final Map<Integer, Integer> borrowed = new TreeMap<>();
     private final List<String> warnings = new ArrayList<>();
 
     public Discretization(Problem problem) {
@@ -63,6 +65,10 @@ public final class Discretization {
                     .filter(piece -> !(piece.getKey().condition() instanceof Condition.Dirichlet))
                     .flatMap(piece -> piece.getValue().stream())
                     .toList();
+            for (HeldNodes.Loan loan : nodes.loans()) {
+                Arrays.stream(loan.nodes())
+                        .forEach(node -> borrowed.put(start + node, loan.lender() * shape.nodes() + node));
+            }
             held.add(nodes);
             quadratures.add(new Quadrature(domain, reached, asked.elements() ? asked.degree() : 0));
         }
@@ -90,7 +96,10 @@ public final class Discretization {
     private Convection forElements(DiscretizationOptions asked, double parameter) {
         boolean known = fields.stream()
                 .filter(Field::convects)
-                .flatMap(field -> Stream.concat(field.velocity().stream(), field.diffusivity().stream()))
+                .flatMap(field -> Stream.concat(
+                        Stream.concat(
+                                field.velocity().stream(), field.coupling().values()),
+                        field.diffusivity().stream()))
                 .noneMatch(value -> value.usesUnknowns() || value.expr().uses(Slots.TIME));
         if (known && new Diagnosis(this).peclet(State.at(0, parameter, new double[0])) <= 2) {
             return Convection.CENTERED;
@@ -141,6 +150,11 @@ public final class Discretization {
         return constrained;
     }
 
+    /** For each place whose equation is that of another, fixed one: that other place. */
+    Map<Integer, Integer> borrowed() {
+        return borrowed;
+    }
+
     Groups groups() {
         return groups;
     }
@@ -162,6 +176,7 @@ public final class Discretization {
         return grid().axis(axis).isUniform()
                 && grid().inside() == null
                 && constrained.isEmpty()
+                && borrowed.isEmpty()
                 && fields.stream()
                         .flatMap(field -> field.boundary().pieces())
                         .noneMatch(piece -> piece.where().uses(axis));
@@ -188,8 +203,16 @@ public final class Discretization {
         IntStream.range(0, fields.size())
                 .forEach(f -> domain.outside().stream().forEach(node -> values[f * shape.nodes() + node] = Double.NaN));
         return IntStream.range(0, fields.size())
+                .filter(f -> !fields.get(f).coupling().hidden())
                 .mapToObj(f -> new Observer.Output(fields.get(f).name(), values, f * shape.nodes(), shape.nodes()))
                 .toList();
+    }
+
+    /** Whether any equation holds the rate of a field; if none does, the field follows the others at once. */
+    public boolean hasRate(int field) {
+        return !fields.get(field).capacity().expr().isZero()
+                || fields.stream()
+                        .anyMatch(other -> other.coupling().storage().expr().uses(Slots.value(field, Slots.Kind.RATE)));
     }
 
     /** Whether any Dirichlet value changes in time. */

@@ -62,7 +62,7 @@ public record Drift(Discretization whole) {
             return enteringByEdge(field, kind, weight, state);
         }
         Expr applies = pieces.stream().map(Boundary.Piece::where).reduce(Expr.ZERO, Expr::plus);
-        Expr inward = c.velocity.get(side.axis()).times(-side.outward());
+        Expr inward = c.speed(side.axis()).times(-side.outward());
         Diagnosis diagnosis = new Diagnosis(whole);
         Sites sites = whole.quadrature(field).sideNodes(side);
         double fastest = diagnosis.largest(field, sites, applies.times(inward), state)[0];
@@ -95,7 +95,7 @@ public record Drift(Discretization whole) {
                                                             ? state.u()[Slots.field(slot) * nodes + cut.node()]
                                                             : 0))
                             .value();
-                    return atCut.applyAsDouble(c.sum(d -> c.velocity.get(d).times(-cut.normal()[d]))) > least
+                    return atCut.applyAsDouble(c.sum(d -> c.speed(d).times(-cut.normal()[d]))) > least
                             ? atCut.applyAsDouble(weight)
                             : 0;
                 })
@@ -106,11 +106,7 @@ public record Drift(Discretization whole) {
     private double fastest(int field, State state) {
         Coefficients c = whole.coefficients(field);
         return new Diagnosis(whole)
-                .largest(
-                        field,
-                        whole.quadrature(field).nodes(),
-                        c.sum(d -> Expr.call(Op.ABS, c.velocity.get(d))),
-                        state)[0];
+                .largest(field, whole.quadrature(field).nodes(), c.sum(d -> Expr.call(Op.ABS, c.speed(d))), state)[0];
     }
 
     /** The warnings about a state that lasts so long; a steady one lasts for ever. */
@@ -177,7 +173,7 @@ public record Drift(Discretization whole) {
         double crossing = IntStream.range(0, c.axes)
                 .mapToDouble(d -> (whole.grid().axis(d).to()
                                 - whole.grid().axis(d).from())
-                        / diagnosis.largest(field, quadrature.faces(d), Expr.call(Op.ABS, c.velocity.get(d)), state)[0])
+                        / diagnosis.largest(field, quadrature.faces(d), Expr.call(Op.ABS, c.speed(d)), state)[0])
                 .filter(time -> time > 0)
                 .min()
                 .orElseThrow();

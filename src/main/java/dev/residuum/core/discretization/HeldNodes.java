@@ -19,6 +19,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToIntFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -32,6 +33,10 @@ public final class HeldNodes {
 
     private final Grid grid;
     private final List<Patch> patches = new ArrayList<>();
+    /** Nodes at which the field has no equation of its own, but another field's. */
+    record Loan(Side side, int lender, int[] nodes) {}
+
+    private final List<Loan> loans = new ArrayList<>();
     private final BitSet held = new BitSet();
     /** How many patches share a node, where that is more than one. */
     private final Map<Integer, Integer> sharing = new HashMap<>();
@@ -77,6 +82,9 @@ public final class HeldNodes {
                 if (pieces.get(p).condition() instanceof Condition.Dirichlet dirichlet) {
                     patches.add(new Patch(
                             side, dirichlet.value(), nodes.get(p).build().toArray()));
+                } else if (pieces.get(p).condition() instanceof Condition.Borrowed borrowed) {
+                    loans.add(new Loan(
+                            side, borrowed.lender(), nodes.get(p).build().toArray()));
                 }
             }
         }
@@ -90,15 +98,18 @@ public final class HeldNodes {
             }
         });
         BitSet taken = (BitSet) held.clone();
-        patches.replaceAll(patch -> {
-            if (!patch.value.usesUnknowns()) {
-                return patch;
-            }
-            int[] own =
-                    Arrays.stream(patch.nodes).filter(node -> !taken.get(node)).toArray();
+        UnaryOperator<int[]> claim = nodes -> {
+            int[] own = Arrays.stream(nodes).filter(node -> !taken.get(node)).toArray();
             Arrays.stream(own).forEach(taken::set);
-            return new Patch(patch.side, patch.value, own);
-        });
+            return own;
+        };
+        patches.replaceAll(patch ->
+                patch.value.usesUnknowns() ? new Patch(patch.side, patch.value, claim.apply(patch.nodes)) : patch);
+        loans.replaceAll(loan -> new Loan(loan.side, loan.lender, claim.apply(loan.nodes)));
+    }
+
+    List<Loan> loans() {
+        return loans;
     }
 
     /** The patches whose values are known beforehand. */

@@ -62,14 +62,25 @@ final class InteriorTerms {
     }
 
     private void pointwise(Sites sites) {
-        terms.add(Term.of(c.field, Role.STORAGE, sites, c.storage(), null, -1));
+        terms.add(Term.of(
+                c.field,
+                Role.STORAGE,
+                sites,
+                c.storage().plus(c.coupling.storage().expr()),
+                null,
+                -1));
         terms.add(Term.of(c.field, Role.REACTION, sites, c.reaction.times(c.u), null, -1));
         terms.add(Term.of(c.field, Role.SOURCE, sites, c.source.negate(), null, -1));
     }
 
     private void transport(Coefficients between, Sites sites, int axis, Groups groups) {
         Expr velocity = between.velocity.get(axis);
-        flux(Role.DIFFUSION, sites, axis, between.diffusivity.get(axis).times(c.slope(axis)));
+        flux(
+                Role.DIFFUSION,
+                sites,
+                axis,
+                between.diffusivity.get(axis).times(c.slope(axis)).plus(c.cross(axis)));
+        flux(Role.CONVECTION, sites, axis, c.carried(axis).negate());
         terms.add(Term.of(
                 c.field,
                 Role.CONVECTION,

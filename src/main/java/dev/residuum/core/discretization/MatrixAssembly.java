@@ -128,6 +128,7 @@ public final class MatrixAssembly {
                                 .forEach(block -> block.clear(at % shape.nodes())));
             }
         }
+        whole.borrowed().forEach((place, lender) -> lend(blocks, lender, place));
         List<BlockMatrix.Block> built = new ArrayList<>();
         for (int block = 0; block < blocks.length; block++) {
             if (blocks[block] == null) {
@@ -142,7 +143,24 @@ public final class MatrixAssembly {
             built.add(new BlockMatrix.Block(
                     row, block % fields, blocks[block].build(fixed, row == block % fields ? 1 : 0, true)));
         }
-        return fields == 1 ? built.get(0).stencil() : new BlockMatrix(built, fields, whole.fixed());
+        return fields == 1 ? built.get(0).stencil() : new BlockMatrix(built, fields, whole.fixed(), whole.borrowed());
+    }
+
+    /** Puts the row of one place into another's, at the same node. */
+    private void lend(StencilBuilder[] blocks, int from, int to) {
+        int fields = whole.fields().size();
+        int node = to % shape.nodes();
+        for (int column = 0; column < fields; column++) {
+            StencilBuilder source = blocks[from / shape.nodes() * fields + column];
+            int target = to / shape.nodes() * fields + column;
+            if (blocks[target] != null) {
+                blocks[target].clear(node);
+            }
+            if (source != null) {
+                blocks[target] = blocks[target] != null ? blocks[target] : new StencilBuilder(shape, radius);
+                blocks[target].add(node, source);
+            }
+        }
     }
 
     /** For each index along an axis, one whose grid rows are the same: only those few need to be assembled. */

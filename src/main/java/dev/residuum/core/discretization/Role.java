@@ -21,11 +21,11 @@ public enum Role {
 
     /** The terms of the steady equation. */
     public static Set<Role> steady() {
-        return EnumSet.range(DIFFUSION, CONSTRAINT);
+        return EnumSet.of(DIFFUSION, CONVECTION, REACTION, SOURCE, INFLOW, CONSTRAINT);
     }
 
     /** The terms that make up the equation. */
     public static Set<Role> equation() {
-        return EnumSet.range(STORAGE, CONSTRAINT);
+        return EnumSet.complementOf(EnumSet.of(STREAMLINE, CARRIED));
     }
 }

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A family of sample points, each belonging to a node, and the measure (volume or area) that each stands for. */
 final class Sites {
-    /** A point that is placed by hand, and reads and feeds only its own node. */
+    /** A point that is placed by hand, and reads and feeds only its own node. On the edge, its place is followed by the normal. */
     record Point(int node, double measure, double[] place, double length) {}
 
     final Rule[] rules;

@@ -53,6 +53,7 @@ public final class VectorAssembly {
     public void residual(State state, double[] out) {
         Vectors.clear(out);
         add(state, -1, out);
+        whole.borrowed().forEach((place, lender) -> out[place] = out[lender]);
         Vectors.clear(out, whole.fixed());
     }
 

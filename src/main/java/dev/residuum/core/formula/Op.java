@@ -65,7 +65,22 @@ public enum Op {
     /** The functions that a formula can call, by name. */
     static Map<String, Op> functions() {
         Map<String, Op> functions = new LinkedHashMap<>();
-        EnumSet.range(SIN, IF).forEach(op -> functions.put(Names.of(op), op));
+        EnumSet.complementOf(EnumSet.of(
+                        ADD,
+                        SUBTRACT,
+                        MULTIPLY,
+                        DIVIDE,
+                        NEGATE,
+                        LESS,
+                        LESS_OR_EQUAL,
+                        EQUAL,
+                        AND,
+                        OR,
+                        NOT,
+                        FINITE,
+                        NOT_NEGATIVE,
+                        MEAN))
+                .forEach(op -> functions.put(Names.of(op), op));
         functions.put("ln", LOG);
         return functions;
     }

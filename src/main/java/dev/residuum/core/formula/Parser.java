@@ -7,10 +7,12 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Supplier;
+import java.util.regex.Matcher;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a formula by recursive descent. From loosest to tightest: || && comparisons + − * / signs ^. */
+/** Reads a formula or an equation by recursive descent. From loosest to tightest: = || && comparisons + − * / signs ^. */
 public final class Parser {
     /** What the names in a formula mean. */
     public interface Scope {
@@ -18,6 +20,17 @@ public final class Parser {
         Expr lookUp(String name);
 
         Collection<String> names();
+
+        /** As {@link #lookUp}, for a scope whose names may be vectors. */
+        default @Nullable Tensor tensor(String name) {
+            Expr number = lookUp(name);
+            return number == null ? null : Tensor.of(number);
+        }
+
+        /** Null if formulas have no differential operators here. */
+        default @Nullable Calculus calculus() {
+            return null;
+        }
     }
 
     /** How deep brackets may nest, and how many operations a formula may have once its parameters are put in. */
@@ -25,35 +38,69 @@ public final class Parser {
         public static final Limits DEFAULT = new Limits(100, 50_000);
     }
 
+    /** The two sides of an equation, which have the same shape. */
+    public record Sides(Tensor left, Tensor right) {}
+
     /** Expressions are walked recursively, so a chain of operations must fit on the stack. */
     private static final int LONGEST_CHAIN = 600;
 
+    private static final int LONGEST_VECTOR = 3;
+
     private static final Map<String, Op> FUNCTIONS = Op.functions();
     private static final Set<String> COMPARISONS = Set.of("<", "<=", ">", ">=", "==", "!=");
+    private static final Set<String> SYMBOLS = Set.of("∇", "∂", Tokens.LAPLACIAN);
 
+    private final String text;
     private final List<Token> tokens;
     private final Scope scope;
     private final Limits limits;
     private int next;
     private int nesting;
 
-    private Parser(List<Token> tokens, Scope scope, Limits limits) {
-        this.tokens = tokens;
+    private Parser(String text, Scope scope, Limits limits) {
+        requireShort(text, limits);
+        this.text = text;
+        this.tokens = Tokens.of(text, name -> scope.tensor(name) != null);
         this.scope = scope;
         this.limits = limits;
     }
 
-    public static Expr parse(String text, Scope scope, Limits limits) {
+    static void requireShort(String text, Limits limits) {
         if (text.length() > 20L * limits.operations()) {
             throw new FormulaException("The formula has " + text.length() + " characters, and the limit is "
                     + 20L * limits.operations() + ". Give node values instead.");
         }
-        Parser parser = new Parser(Tokens.of(text), scope, limits);
-        Expr result = parser.or();
-        if (parser.peek().kind() != Kind.END) {
-            throw parser.unexpected("an operator");
+    }
+
+    public static Expr parse(String text, Scope scope, Limits limits) {
+        Parser parser = new Parser(text, scope, limits);
+        Token first = parser.peek();
+        return number(parser.toEnd(), first);
+    }
+
+    /** A formula that may be a vector or a matrix. */
+    public static Tensor parseTensor(String text, Scope scope, Limits limits) {
+        return new Parser(text, scope, limits).toEnd();
+    }
+
+    /** An equation. A right side of 0 goes with a left one of any shape. */
+    public static Sides parseEquation(String text, Scope scope, Limits limits) {
+        Parser parser = new Parser(text, scope, limits);
+        Tensor left = parser.or();
+        Token sign = parser.peek();
+        if (sign.kind() == Kind.END) {
+            throw fault(sign, "No '='", "Write an equation, such as 'u_t = lap(u)' or 'u = 0', with a single '='.");
         }
-        return result;
+        parser.expect("=");
+        Tensor right = parser.toEnd();
+        boolean zero = right.rank() == 0 && right.scalar().isZero();
+        if (!zero && !left.shape().equals(right.shape())) {
+            throw fault(
+                    sign,
+                    "The '=' between " + left.describe() + " and " + right.describe(),
+                    "Both sides must be alike; div(…) or dot(…) makes a number of a vector.");
+        }
+        return new Sides(left, zero ? left.map(entry -> Expr.ZERO) : right);
     }
 
     /** Whether a parameter or a field can be called so. */
@@ -61,131 +108,286 @@ public final class Parser {
         return Tokens.isName(name) && !FUNCTIONS.containsKey(name) && !name.equals("pi");
     }
 
-    private Expr or() {
-        Expr left = and();
-        while (accept("||")) {
-            left = bounded(Expr.call(Op.OR, left, and()));
+    private Tensor toEnd() {
+        Tensor result = or();
+        if (peek().kind() != Kind.END) {
+            throw unexpected("an operator");
+        }
+        return result;
+    }
+
+    private Tensor or() {
+        Tensor left = and();
+        while (at("||")) {
+            left = call(take(), Op.OR, List.of(left, and()));
         }
         return left;
     }
 
-    private Expr and() {
-        Expr left = comparison();
-        while (accept("&&")) {
-            left = bounded(Expr.call(Op.AND, left, comparison()));
+    private Tensor and() {
+        Tensor left = comparison();
+        while (at("&&")) {
+            left = call(take(), Op.AND, List.of(left, comparison()));
         }
         return left;
     }
 
-    private Expr comparison() {
-        Expr left = sum();
+    private Tensor comparison() {
+        Tensor left = sum();
         if (!COMPARISONS.contains(peek().text())) {
             return left;
         }
-        String sign = tokens.get(next++).text();
-        Expr right = sum();
+        Token sign = take();
+        Tensor right = sum();
         if (COMPARISONS.contains(peek().text())) {
             throw fault(peek(), "A chained comparison", "Write 'a < x && x < b'.");
         }
-        return switch (sign) {
-            case "<" -> Expr.call(Op.LESS, left, right);
-            case "<=" -> Expr.call(Op.LESS_OR_EQUAL, left, right);
-            case ">" -> Expr.call(Op.LESS, right, left);
-            case ">=" -> Expr.call(Op.LESS_OR_EQUAL, right, left);
-            case "==" -> Expr.call(Op.EQUAL, left, right);
-            default -> Expr.call(Op.NOT, Expr.call(Op.EQUAL, left, right));
+        return switch (sign.text()) {
+            case "<" -> call(sign, Op.LESS, List.of(left, right));
+            case "<=" -> call(sign, Op.LESS_OR_EQUAL, List.of(left, right));
+            case ">" -> call(sign, Op.LESS, List.of(right, left));
+            case ">=" -> call(sign, Op.LESS_OR_EQUAL, List.of(right, left));
+            case "==" -> call(sign, Op.EQUAL, List.of(left, right));
+            default -> call(sign, Op.NOT, List.of(call(sign, Op.EQUAL, List.of(left, right))));
         };
     }
 
-    private Expr sum() {
-        Expr left = product();
-        while (peek().text().equals("+") || peek().text().equals("-")) {
-            left = bounded(Expr.call(tokens.get(next++).text().equals("+") ? Op.ADD : Op.SUBTRACT, left, product()));
+    private Tensor sum() {
+        Tensor left = product();
+        while (at("+") || at("-")) {
+            Token sign = take();
+            Tensor right = product();
+            if (!left.shape().equals(right.shape())) {
+                throw fault(
+                        sign,
+                        "The '" + sign.text() + "' between " + left.describe() + " and " + right.describe(),
+                        "Both must be alike; div(…) or dot(…) makes a number of a vector.");
+            }
+            left = bounded(left.zip(right, sign.text().equals("+") ? Expr::plus : Expr::minus));
         }
         return left;
     }
 
-    private Expr product() {
-        Expr left = signed();
-        while (peek().text().equals("*") || peek().text().equals("/")) {
-            left = bounded(Expr.call(tokens.get(next++).text().equals("*") ? Op.MULTIPLY : Op.DIVIDE, left, signed()));
+    /** As on paper, a factor before ∇, Δ or ∂ needs no sign. */
+    private Tensor product() {
+        Tensor left = signed();
+        while (at("*") || at("/") || SYMBOLS.contains(peek().text())) {
+            Token sign = SYMBOLS.contains(peek().text()) ? peek() : take();
+            Tensor right = signed();
+            left = bounded(sign.text().equals("/") ? quotient(left, number(right, sign)) : times(sign, left, right));
         }
         return left;
     }
 
-    private Expr signed() {
-        if (++nesting > limits.nesting()) {
-            throw fault(peek(), "Nesting deeper than the limit of " + limits.nesting(), "Flatten the formula.");
+    private static Tensor quotient(Tensor dividend, Expr divisor) {
+        return dividend.map(entry -> entry.over(divisor));
+    }
+
+    private Tensor times(Token sign, Tensor left, Tensor right) {
+        if (left.rank() == 0) {
+            return right.map(entry -> left.scalar().times(entry));
         }
-        Expr result;
+        if (right.rank() == 0) {
+            return left.map(entry -> entry.times(right.scalar()));
+        }
+        if (left.rank() + right.rank() == 2 && "·⋅".indexOf(text.charAt(sign.position() - 1)) < 0) {
+            throw fault(sign, "A product of two vectors", "Write dot(a, b).");
+        }
+        return located(sign, () -> Operators.dot(left, right));
+    }
+
+    private Tensor signed() {
+        deeper();
+        Tensor result;
         if (accept("-")) {
-            result = signed().negate();
+            result = signed().map(Expr::negate);
         } else if (accept("+")) {
             result = signed();
-        } else if (accept("!")) {
-            result = Expr.call(Op.NOT, signed());
+        } else if (at("!")) {
+            result = call(take(), Op.NOT, List.of(signed()));
         } else {
-            Expr base = atom();
-            result = accept("^") ? Expr.call(Op.POW, base, signed()) : base;
+            Tensor base = atom();
+            result = at("^") ? call(take(), Op.POW, List.of(base, signed())) : base;
         }
         nesting--;
         return bounded(result);
     }
 
-    private Expr atom() {
+    private void deeper() {
+        if (++nesting > limits.nesting()) {
+            throw fault(peek(), "Nesting deeper than the limit of " + limits.nesting(), "Flatten the formula.");
+        }
+    }
+
+    private Tensor atom() {
         Token token = peek();
         if (accept("(")) {
-            Expr inner = or();
-            close();
+            Tensor inner = or();
+            expect(")");
             return inner;
         }
+        if (accept("[")) {
+            return vector(token);
+        }
+        if (SYMBOLS.contains(token.text())) {
+            return symbol(take());
+        }
         if (token.kind() == Kind.NUMBER) {
-            next++;
-            return Expr.constant(Double.parseDouble(token.text()));
+            return Tensor.of(Expr.constant(Double.parseDouble(take().text())));
         }
         if (token.kind() != Kind.NAME) {
             throw unexpected("a number, a name or '('");
         }
-        next++;
-        Expr named = scope.lookUp(token.text());
+        return name(take());
+    }
+
+    private Tensor vector(Token bracket) {
+        List<Tensor> parts = list("]");
+        if (parts.size() > LONGEST_VECTOR
+                || parts.get(0).rank() > 1
+                || parts.stream().map(Tensor::shape).distinct().count() > 1) {
+            throw fault(
+                    bracket,
+                    "A list that is no vector or matrix",
+                    "Give up to three numbers, or up to three rows of one length; group with round brackets.");
+        }
+        return new Tensor(null, parts);
+    }
+
+    private List<Tensor> list(String closing) {
+        List<Tensor> items = new ArrayList<>();
+        do {
+            items.add(or());
+        } while (accept(","));
+        expect(closing);
+        return items;
+    }
+
+    private Tensor name(Token token) {
+        String name = token.text();
+        Tensor named = scope.tensor(name);
         if (named != null) {
             return named;
+        }
+        Matcher subscripted = Operators.SUBSCRIPTED.matcher(name);
+        Tensor base = scope.calculus() != null && subscripted.matches() ? scope.tensor(subscripted.group(1)) : null;
+        if (base != null) {
+            return located(token, () -> operators(token).derivative(base, subscripted.group(2)));
         }
         if (accept("(")) {
             return function(token);
         }
-        return switch (token.text()) {
-            case "pi" -> Expr.constant(Math.PI);
-            case "e" -> Expr.constant(Math.E);
+        if (name.equals("normal") && scope.calculus() != null) {
+            return located(token, () -> operators(token).normal());
+        }
+        return switch (name) {
+            case "pi" -> Tensor.of(Expr.constant(Math.PI));
+            case "e" -> Tensor.of(Expr.constant(Math.E));
             default ->
-                throw FUNCTIONS.containsKey(token.text())
-                        ? fault(token, "No arguments for '" + token.text() + "'", "Write " + token.text() + "(x).")
+                throw FUNCTIONS.containsKey(name)
+                        ? fault(token, "No arguments for '" + name + "'", "Write " + name + "(x).")
                         : fault(
                                 token,
-                                "Unknown name '" + Names.shorten(token.text()) + "'",
+                                "Unknown name '" + Names.shorten(name) + "'",
                                 Names.suggest(
-                                        token.text(),
+                                        name,
                                         Stream.concat(scope.names().stream(), Stream.of("pi", "e"))
                                                 .toList()));
         };
     }
 
-    private Expr function(Token name) {
+    /** ∇, ∇·, ∇², ∇⁴, Δ, Δ² and ∂, each of the name or the bracket that follows. */
+    private Tensor symbol(Token sign) {
+        Operators operators = operators(sign);
+        deeper();
+        boolean divergence = sign.text().equals("∇") && accept("*");
+        int power = power();
+        Tensor result;
+        if (sign.text().equals("∂")) {
+            result = partial(sign, power);
+        } else {
+            int order = sign.text().equals("∇") ? power : 2 * power;
+            Tensor operand = atom();
+            if (order == 3 || order > 4) {
+                throw fault(sign, "A power of '" + sign.text() + "' that is not offered", "Use ∇, ∇² or ∇⁴.");
+            }
+            result = located(
+                    sign,
+                    () -> divergence
+                            ? operators.divergence(operand)
+                            : order == 1
+                                    ? operators.gradient(operand)
+                                    : operators.laplacian(order == 2 ? operand : operators.laplacian(operand)));
+        }
+        nesting--;
+        return bounded(result);
+    }
+
+    private int power() {
+        if (!accept("^")) {
+            return 1;
+        }
+        if (!peek().text().matches("[1-4]")) {
+            throw unexpected("a power from 1 to 4");
+        }
+        return Integer.parseInt(take().text());
+    }
+
+    /** ∂u/∂x, ∂²u/∂x∂y, ∂u/∂n, and ∂/∂x(…). */
+    private Tensor partial(Token sign, int order) {
+        Tensor before = at("/") ? null : atom();
+        expect("/");
+        StringBuilder letters = new StringBuilder();
+        while (letters.length() < order) {
+            expect("∂");
+            if (!peek().text().matches("[xyzrtn]")) {
+                throw unexpected("x, y, z, t or n");
+            }
+            String letter = take().text();
+            letters.append(letter.repeat(order == 1 ? 1 : power()));
+        }
+        if (letters.length() != order || (order > 1 && letters.indexOf("n") >= 0)) {
+            throw fault(sign, "A derivative whose orders above and below differ", "Write it as ∂²u/∂x² or ∂u/∂n.");
+        }
+        Tensor operand = before != null ? before : atom();
+        return located(
+                sign,
+                () -> letters.indexOf("n") >= 0
+                        ? operators(sign).apply("dn", List.of(operand))
+                        : operators(sign).derivative(operand, letters.toString()));
+    }
+
+    private Operators operators(Token token) {
+        Calculus calculus = scope.calculus();
+        if (calculus == null) {
+            throw fault(token, "A derivative", "There is none in this formula; remove it.");
+        }
+        return new Operators(calculus);
+    }
+
+    private Tensor function(Token name) {
+        if (Operators.NAMES.contains(name.text()) && scope.calculus() != null) {
+            List<Tensor> arguments = list(")");
+            return located(name, () -> operators(name).apply(name.text(), arguments));
+        }
+        if (name.text().equals("random")) {
+            return random(name, list(")"));
+        }
         Op op = FUNCTIONS.get(name.text());
         if (op == null) {
             throw fault(
                     name,
                     "Unknown function '" + Names.shorten(name.text()) + "'",
-                    Names.suggest(name.text(), FUNCTIONS.keySet()));
+                    Names.suggest(
+                            name.text(),
+                            Stream.of(FUNCTIONS.keySet(), Operators.NAMES, List.of("random"))
+                                    .flatMap(Collection::stream)
+                                    .toList()));
         }
-        List<Expr> arguments = new ArrayList<>();
-        do {
-            arguments.add(or());
-        } while (accept(","));
-        close();
+        List<Tensor> arguments = list(")");
         if (arguments.size() > 2 && (op == Op.MIN || op == Op.MAX || op == Op.HYPOT)) {
             return arguments.stream()
-                    .reduce((a, b) -> bounded(Expr.call(op, a, b)))
+                    .reduce((a, b) -> call(name, op, List.of(a, b)))
                     .orElseThrow();
         }
         if (arguments.size() != op.arity()) {
@@ -194,22 +396,55 @@ public final class Parser {
                     "'" + name.text() + "' has " + arguments.size() + " argument(s)",
                     "It takes " + op.arity() + ".");
         }
-        return Expr.call(op, arguments.toArray(Expr[]::new));
+        return call(name, op, arguments);
     }
 
-    private Expr bounded(Expr expr) {
-        if (expr.size > limits.operations() || expr.depth > LONGEST_CHAIN) {
+    private static Tensor random(Token name, List<Tensor> arguments) {
+        Expr seed = number(arguments.get(0), name);
+        if (arguments.size() > 1 || !seed.isConstant()) {
+            throw fault(name, "A seed that is not one constant", "Write random(1).");
+        }
+        return Tensor.of(Expr.of(new RandomTable(Double.doubleToLongBits(seed.value()), false)));
+    }
+
+    private Tensor call(Token token, Op op, List<Tensor> arguments) {
+        return bounded(Tensor.of(Expr.call(
+                op, arguments.stream().map(argument -> number(argument, token)).toArray(Expr[]::new))));
+    }
+
+    private static Expr number(Tensor value, Token token) {
+        if (value.rank() > 0) {
+            throw fault(
+                    token,
+                    "There is " + value.describe() + " where a number belongs,",
+                    "Use dot(a, b), div(…), or a component such as u_x.");
+        }
+        return value.scalar();
+    }
+
+    private static Tensor located(Token token, Supplier<Tensor> operation) {
+        try {
+            return operation.get();
+        } catch (Calculus.Refusal refusal) {
+            throw fault(token, refusal.what, refusal.remedy);
+        }
+    }
+
+    private Tensor bounded(Tensor value) {
+        value.parts().forEach(this::bounded);
+        Expr expr = value.number();
+        if (expr != null && (expr.size > limits.operations() || expr.depth > LONGEST_CHAIN)) {
             throw fault(
                     peek(),
                     "More than " + limits.operations() + " operations, or a chain of more than " + LONGEST_CHAIN + ",",
                     "Group long sums in brackets, or give node values instead.");
         }
-        return expr;
+        return value;
     }
 
-    private void close() {
-        if (!accept(")")) {
-            throw unexpected("')'");
+    private void expect(String sign) {
+        if (!accept(sign)) {
+            throw unexpected("'" + sign + "'");
         }
     }
 
@@ -217,8 +452,16 @@ public final class Parser {
         return tokens.get(next);
     }
 
+    private Token take() {
+        return tokens.get(next++);
+    }
+
+    private boolean at(String sign) {
+        return peek().text().equals(sign);
+    }
+
     private boolean accept(String sign) {
-        boolean found = peek().text().equals(sign);
+        boolean found = at(sign);
         next += found ? 1 : 0;
         return found;
     }
@@ -232,7 +475,7 @@ public final class Parser {
                 ? "Multiplication needs '*', as in 2*x."
                 : token.text().equals(",")
                         ? "Expected " + wanted + "; decimals take a point, as in 1.5."
-                        : "Expected " + wanted + ".";
+                        : token.text().equals("=") ? "Write '==' to compare." : "Expected " + wanted + ".";
         return fault(token, "Unexpected '" + Names.shorten(token.text()) + "'", remedy);
     }
 

@@ -16,7 +16,8 @@ public final class Slots {
     /** The variable of integration of a {@link Op#MEAN}, which no expression shows outwardly. */
     static final int BOUND = 11;
 
-    private static final int FIRST_FIELD = 12;
+    private static final int FIRST_NORMAL = 12;
+    private static final int FIRST_FIELD = 16;
     private static final int PER_FIELD = 20;
 
     /** What a field's slot stands for. Each kind but {@code RATE} and {@code CURVATURE} has a value and a gradient. */
@@ -46,6 +47,15 @@ public final class Slots {
     /** The length, along an axis, of the cell that holds the point. */
     public static int length(int axis) {
         return 4 + axis;
+    }
+
+    /** A component of the outward unit normal, on the edge of a shape. */
+    public static int normal(int axis) {
+        return FIRST_NORMAL + axis;
+    }
+
+    public static boolean isRate(int slot) {
+        return isField(slot) && kind(slot) == Kind.RATE;
     }
 
     public static int value(int field, Kind kind) {

@@ -3,6 +3,7 @@ package dev.residuum.core.formula;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -20,13 +21,34 @@ final class Tokens {
 
     private static final Pattern NUMBER = Pattern.compile("(?:[0-9]++\\.?+[0-9]*+|\\.[0-9]++)(?:[eE][-+−]?[0-9]++)?");
     private static final Pattern NAME = Pattern.compile("[\\p{L}_&&[^π]][\\p{L}0-9_]*+");
-    private static final Pattern SIGN = Pattern.compile("\\*\\*|<=|>=|==|!=|&&|\\|\\||[-+*/^<>!(),]");
+    private static final Pattern SIGN = Pattern.compile("\\*\\*|<=|>=|==|!=|&&|\\|\\||[-+*/^<>!(),=\\[\\]∇∂]");
     private static final String SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻";
     private static final Pattern EXPONENT = Pattern.compile("⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]++");
     private static final Map<Character, String> TYPOGRAPHIC =
             Map.of('−', "-", '–', "-", '×', "*", '·', "*", '⋅', "*", '÷', "/", '≤', "<=", '≥', ">=", '≠', "!=");
 
+    static final String LAPLACIAN = "Δ";
+
     private Tokens() {}
+
+    /** Δ is a letter too. It is the Laplacian wherever it does not belong to a name that is defined. */
+    static List<Token> of(String text, Predicate<String> isDefined) {
+        List<Token> tokens = new ArrayList<>();
+        for (Token token : of(text)) {
+            if (token.kind != Kind.NAME || !token.text.contains(LAPLACIAN) || isDefined.test(token.text)) {
+                tokens.add(token);
+                continue;
+            }
+            Matcher piece = Pattern.compile("Δ|[^Δ]+").matcher(token.text);
+            while (piece.find()) {
+                tokens.add(new Token(
+                        piece.group().equals(LAPLACIAN) ? Kind.SIGN : Kind.NAME,
+                        piece.group(),
+                        token.position + piece.start()));
+            }
+        }
+        return tokens;
+    }
 
     static boolean isName(String text) {
         return NAME.matcher(text).matches();
@@ -44,6 +66,9 @@ final class Tokens {
                 at++;
             } else if (TYPOGRAPHIC.containsKey(c)) {
                 tokens.add(new Token(Kind.SIGN, TYPOGRAPHIC.getOrDefault(c, ""), position));
+                at++;
+            } else if (c == '∆') {
+                tokens.add(new Token(Kind.SIGN, LAPLACIAN, position));
                 at++;
             } else if (c == 'π') {
                 tokens.add(new Token(Kind.NAME, "pi", position));
@@ -64,7 +89,7 @@ final class Tokens {
                     tokens.add(new Token(Kind.NUMBER, digits.toString(), position));
                 } else {
                     String remedy =
-                            "=&|".indexOf(c) >= 0 ? "Write '" + c + c + "'." : "Remove it; group with round brackets.";
+                            "&|".indexOf(c) >= 0 ? "Write '" + c + c + "'." : "Remove it; group with round brackets.";
                     throw new FormulaException("Unexpected '" + Character.toString(text.codePointAt(at))
                             + "' at position " + position + ". " + remedy);
                 }

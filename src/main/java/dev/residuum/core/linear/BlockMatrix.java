@@ -5,6 +5,7 @@ import dev.residuum.core.kernel.Vectors;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
 
 /** The matrix of coupled fields: a stencil for each pair that is coupled. Vectors hold one field after another. */
 public final class BlockMatrix implements Matrix {
@@ -15,17 +16,38 @@ public final class BlockMatrix implements Matrix {
     private final int fields;
     private final int nodes;
     private final BitSet fixed;
+    private final Map<Integer, Integer> borrowed;
     private final double[] in;
     private final double[] out;
 
     /** Every field must have its diagonal block. */
     public BlockMatrix(List<Block> blocks, int fields, BitSet fixed) {
+        this(blocks, fields, fixed, Map.of());
+    }
+
+    /** Some rows hold the equation of a fixed place at the same node; the map gives that place for each. */
+    public BlockMatrix(List<Block> blocks, int fields, BitSet fixed, Map<Integer, Integer> borrowed) {
+        this.borrowed = borrowed;
         this.blocks = blocks;
         this.fields = fields;
         this.fixed = fixed;
         nodes = blocks.get(0).stencil.size();
         in = new double[nodes];
         out = new double[nodes];
+    }
+
+    public Map<Integer, Integer> borrowed() {
+        return borrowed;
+    }
+
+    /** A right side with each borrowed row back among its own field's. */
+    public double[] byEquation(double[] b) {
+        double[] sorted = borrowed.isEmpty() ? b : b.clone();
+        borrowed.forEach((place, lender) -> {
+            sorted[lender] = b[place];
+            sorted[place] = 0;
+        });
+        return sorted;
     }
 
     /** All blocks of a matrix on a grid. */
@@ -122,7 +144,8 @@ public final class BlockMatrix implements Matrix {
                                 : new Block(block.row, block.row, block.stencil.plusDiagonal(part(extra, block.row))))
                         .toList(),
                 fields,
-                fixed);
+                fixed,
+                borrowed);
     }
 
     @Override

@@ -2,7 +2,10 @@ package dev.residuum.core.linear;
 
 import dev.residuum.core.kernel.Vectors;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.DoubleSummaryStatistics;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -39,6 +42,8 @@ public final class FieldUnits {
     private double typicalEntry(BlockMatrix.Block block) {
         Stencil stencil = block.stencil();
         int nx = stencil.shape().nx();
+        BitSet skipped = (BitSet) matrix.fixed().clone();
+        matrix.borrowed().keySet().forEach(skipped::set);
         long exponents = 0;
         long counted = 0;
         for (int r = 0; r < stencil.shape().rows(); r++) {
@@ -49,7 +54,7 @@ public final class FieldUnits {
                 }
             }
             for (int i = 0; i < nx; i++) {
-                if (sums[i] > 0 && !matrix.fixed().get(block.row() * nodes + r * nx + i)) {
+                if (sums[i] > 0 && !skipped.get(block.row() * nodes + r * nx + i)) {
                     exponents += Math.getExponent(sums[i]);
                     counted++;
                 }
@@ -61,7 +66,8 @@ public final class FieldUnits {
     /** Fits the units to a right side, unless the present ones will do; says whether they have changed. */
     public boolean fit(double[] b) {
         double[] equation = new double[fields];
-        Arrays.setAll(equation, f -> Vectors.maxAbs(Arrays.copyOfRange(b, f * nodes, (f + 1) * nodes)));
+        double[] byEquation = matrix.byEquation(b);
+        Arrays.setAll(equation, f -> Vectors.maxAbs(Arrays.copyOfRange(byEquation, f * nodes, (f + 1) * nodes)));
         // A field is as large as its own right side makes it, or as another field drives it.
         double[] given = equation.clone();
         for (int pass = 0; pass < fields - 1; pass++) {
@@ -122,22 +128,33 @@ public final class FieldUnits {
     public BlockMatrix matrix() {
         return new BlockMatrix(
                 BlockMatrix.blocks(matrix).stream()
-                        .map(block -> new BlockMatrix.Block(
-                                block.row(),
-                                block.column(),
-                                Stencils.times(
-                                        rows[block.row()] * columns[block.column()],
-                                        block.stencil(),
-                                        block.row() == block.column() ? 1 : 0)))
+                        .map(block -> {
+                            Map<Integer, Double> others = new HashMap<>();
+                            matrix.borrowed().forEach((place, lender) -> {
+                                if (place / nodes == block.row()) {
+                                    others.put(place % nodes, rows[lender / nodes] / rows[block.row()]);
+                                }
+                            });
+                            return new BlockMatrix.Block(
+                                    block.row(),
+                                    block.column(),
+                                    Stencils.times(
+                                            rows[block.row()] * columns[block.column()],
+                                            others,
+                                            block.stencil(),
+                                            block.row() == block.column() ? 1 : 0));
+                        })
                         .toList(),
                 fields,
-                matrix.fixed());
+                matrix.fixed(),
+                matrix.borrowed());
     }
 
     /** Has a system solved in these units, for vectors that are in the user's. */
     public Outcome solve(double[] b, double[] x, BiFunction<double[], double[], Outcome> inUnits) {
         double[] scaled = new double[b.length];
         Arrays.setAll(scaled, i -> b[i] * rows[i / nodes]);
+        matrix.borrowed().forEach((place, lender) -> scaled[place] = b[place] * rows[lender / nodes]);
         Arrays.setAll(x, i -> x[i] / columns[i / nodes]);
         try {
             return inUnits.apply(scaled, x);

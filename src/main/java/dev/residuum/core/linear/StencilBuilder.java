@@ -72,6 +72,16 @@ public final class StencilBuilder {
                 .forEach(coefficients -> coefficients[node % shape.nx()] = 0);
     }
 
+    /** Adds a node's row of another builder, which has the same reach. */
+    public void add(int node, StencilBuilder other) {
+        double[][] source = other.row(node / shape.nx());
+        for (int place = 0; place < source.length; place++) {
+            if (source[place] != null) {
+                entry(node / shape.nx(), places.get(place))[node % shape.nx()] += source[place][node % shape.nx()];
+            }
+        }
+    }
+
     /** Declares a grid row equal to another. */
     public void repeat(int r, int original) {
         rows[r] = row(original);

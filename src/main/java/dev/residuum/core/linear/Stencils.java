@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 
 /** Stencils made from other matrices. */
 public final class Stencils {
@@ -82,9 +83,17 @@ public final class Stencils {
         void make(int row, StencilBuilder result);
     }
 
-    /** A multiple of a matrix, with a given diagonal entry in its fixed rows. */
-    static Stencil times(double factor, Stencil matrix, double fixedDiagonal) {
-        return map(List.of(matrix), fixedDiagonal, (r, result) -> addRow(result, r, factor, matrix));
+    /** A multiple of a matrix, with a further factor for the rows of some nodes, and a given diagonal entry in its fixed rows. */
+    static Stencil times(double factor, Map<Integer, Double> byNode, Stencil matrix, double fixedDiagonal) {
+        if (byNode.isEmpty()) {
+            return map(List.of(matrix), fixedDiagonal, (r, result) -> addRow(result, r, factor, matrix));
+        }
+        StencilBuilder result = new StencilBuilder(matrix.shape(), matrix.radius());
+        int nx = matrix.shape().nx();
+        IntStream.range(0, matrix.shape().rows()).forEach(r -> addRow(result, r, factor, matrix));
+        byNode.forEach((node, further) ->
+                matrix.offsets().forEach(offset -> result.entry(node / nx, offset)[node % nx] *= further));
+        return result.build(matrix.fixed(), fixedDiagonal);
     }
 
     /** a A + b B. */

@@ -44,6 +44,8 @@ final class Iterate {
     private double[] fieldWeights = {};
     private double[] rounding = {};
     private int climbs;
+    private LinearMethod.@Nullable SetUp setUp;
+    private @Nullable Matrix setUpFor;
 
     /** The equations are those of the system with the forcing, if it is not empty, added to the residual. */
     Iterate(NonlinearSystem system, double[] u, double[] forcing) {
@@ -242,7 +244,13 @@ final class Iterate {
     void solve(LinearMethod method, Matrix matrix, boolean tighten) {
         linearized(matrix);
         Vectors.clear(step);
-        Outcome outcome = method.setUp(matrix, NullSpace.NONE).solve(r, step, tighten ? innerTolerance : 1e-2);
+        if (setUp == null || !matrix.equals(setUpFor)) {
+            // The old set-up goes first, so that two are never held at once.
+            setUp = null;
+            setUpFor = matrix;
+            setUp = method.setUp(matrix, NullSpace.NONE);
+        }
+        Outcome outcome = setUp.solve(r, step, tighten ? innerTolerance : 1e-2);
         if (!outcome.succeeded() && !(outcome.residual() < 0.5)) {
             throw new Halt(outcome.reason(), "a linear solve failed (" + outcome.message() + ")");
         }

@@ -62,6 +62,8 @@ public final class NonlinearIteration {
         }
         first = residualNorms();
         marks = first.clone();
+        iterate.innerTolerance =
+                iterate.system.hasConstantJacobian() ? Math.max(1e-10, 0.2 * tolerance) : iterate.innerTolerance;
         if (!iterate.system.isStage() && measure() <= tolerance) {
             return end(Reason.CONVERGED, "");
         }

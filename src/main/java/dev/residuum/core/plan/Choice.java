@@ -64,7 +64,7 @@ record Choice(List<Attempt> attempts, String why) {
                 && (!traits.smooth() || traits.mayBeIndefinite() || transformsQuickly(problem.grid()))) {
             return order.then(MethodName.FFT, UNLIMITED).because(seen + ", so fast transforms solve it directly.");
         }
-        if (problem.time() != null) {
+        if (problem.time() != null && !problem.equation().isTightlyCoupled()) {
             order.attempts.add(new Attempt(
                     asked.using(traits.symmetric() ? MethodName.CG : MethodName.BICGSTAB, PreconditionerName.JACOBI),
                     60,

@@ -6,6 +6,7 @@ import dev.residuum.core.plan.Summary.FieldSummary;
 import dev.residuum.core.problem.NonlinearOptions;
 import dev.residuum.core.problem.Observer;
 import dev.residuum.core.problem.Observer.Output;
+import dev.residuum.core.problem.Problem;
 import dev.residuum.core.problem.SolverOptions;
 import dev.residuum.core.problem.SolverOptions.PreconditionerName;
 import java.util.LinkedHashMap;
@@ -89,6 +90,10 @@ public final class Ledger implements Observer {
         if (!checking) {
             warnings.add(sentence);
         }
+    }
+
+    Problem problem() {
+        return plan.problem();
     }
 
     /** Whether the linear method is the service's to choose, and so to change. */

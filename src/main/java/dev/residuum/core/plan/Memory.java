@@ -34,6 +34,12 @@ final class Memory {
     }
 
     static double multigrid(Traits traits, SolverOptions options) {
+        if (traits.fields() > 1) {
+            // Whichever is more: a hierarchy for each field, or one of point blocks.
+            return Math.max(
+                    (traits.dimensions() == 3 ? 1000 : 290) * (traits.star() ? 1 : 1.5),
+                    16 * traits.fields() * Math.pow(3, traits.dimensions()) + 100);
+        }
         if (options.multigrid().smoother() != null
                 || options.ordering() != null
                 || options.multigrid().restriction() == SolverOptions.Restriction.HALF

@@ -104,6 +104,7 @@ final class NonlinearRun implements Run {
     /** If no formula can tell u from u plus a constant, the level that the iteration happened on means nothing. */
     private boolean centre() {
         boolean seesLevel = whole.fields().size() > 1
+                || !whole.fields().get(0).coupling().isEmpty()
                 || isHeld(whole.fields().get(0))
                 || problem.equation().values().anyMatch(value -> value.expr().uses(Slots.value(0, Slots.Kind.STATE)));
         NullSpace nullSpace = seesLevel ? NullSpace.NONE : NullSpace.of((Stencil) system.frozen(u));

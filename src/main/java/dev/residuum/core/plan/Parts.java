@@ -10,6 +10,7 @@ import dev.residuum.core.linear.Preconditioner;
 import dev.residuum.core.linear.Stencil;
 import dev.residuum.core.linear.Stencils;
 import dev.residuum.core.linear.Sweep;
+import dev.residuum.core.linear.multigrid.CoupledMultigrid;
 import dev.residuum.core.linear.multigrid.CycleOptions;
 import dev.residuum.core.linear.multigrid.Hierarchies;
 import dev.residuum.core.linear.multigrid.Multigrid;
@@ -65,12 +66,20 @@ public record Parts(
             case RILU -> incomplete(ledger.omega(omega != null ? omega : 0.95));
             case AMG -> nullSpace.around(algebraic().fromZero(), matrix.size());
             case MULTIGRID ->
-                matrix instanceof BlockMatrix coupled
-                        ? coupled.fieldByField(BlockMatrix.diagonalBlocks(coupled).stream()
-                                .map(this::definiteCycle)
-                                .toList())
-                        : nullSpace.around(definiteCycle((Stencil) shifted()), matrix.size());
+                matrix instanceof BlockMatrix tight
+                                && ledger.problem().equation().isTightlyCoupled()
+                        ? together(tight)
+                        : matrix instanceof BlockMatrix coupled
+                                ? coupled.fieldByField(BlockMatrix.diagonalBlocks(coupled).stream()
+                                        .map(this::definiteCycle)
+                                        .toList())
+                                : nullSpace.around(definiteCycle((Stencil) shifted()), matrix.size());
         };
+    }
+
+    private Preconditioner together(BlockMatrix coupled) {
+        ledger.note("Multigrid took all fields together, with point-block smoothing.");
+        return new CoupledMultigrid(coupled);
     }
 
     private Preconditioner incomplete(double omega) {

@@ -32,7 +32,9 @@ final class Statistics {
         List<Field> fields = problem.equation().fields();
         for (int f = 0; f < outputs.size(); f++) {
             Output output = outputs.get(f);
-            Value exact = f < fields.size() ? fields.get(f).exact() : null;
+            Value exact = f < fields.size() && !fields.get(f).coupling().hidden()
+                    ? fields.get(f).exact()
+                    : null;
             ErrorNorms error = exact == null ? null : error(domain.grid(), output, exact, time, ledger);
             Map<String, Double> inflow = null;
             if (f < balances.size()) {

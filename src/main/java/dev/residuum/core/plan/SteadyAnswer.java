@@ -1,6 +1,7 @@
 package dev.residuum.core.plan;
 
 import dev.residuum.core.discretization.Balance;
+import dev.residuum.core.discretization.Derived;
 import dev.residuum.core.discretization.Diagnosis;
 import dev.residuum.core.discretization.Discretization;
 import dev.residuum.core.discretization.Drift;
@@ -19,6 +20,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Checks a steady state that a method has accepted, and gives it out. */
@@ -123,9 +125,23 @@ final class SteadyAnswer {
 
     /** In a flat field all that flows is rounding, and nothing is lost by that. */
     private boolean varies(State state, int field) {
+        if (whole.fields().get(field).coupling().hidden()) {
+            return false;
+        }
         Output output = whole.outputs(state.u()).get(field);
         double greatest = Statistics.extreme(output, 1);
         return greatest + Statistics.extreme(output, -1) > 1e-9 * Math.abs(greatest);
+    }
+
+    /** The balances of the user's own equations. */
+    private List<Balance> asWritten(List<Balance> found) {
+        return IntStream.range(
+                        0, Math.min(found.size(), problem.equation().names().size()))
+                .map(f -> whole.fields().get(f).coupling().written() < 0
+                        ? f
+                        : whole.fields().get(f).coupling().written())
+                .mapToObj(found::get)
+                .toList();
     }
 
     /** Gives out the state, with its balance if it is a solution. */
@@ -134,11 +150,11 @@ final class SteadyAnswer {
             new Diagnosis(whole).judge(state).forEach(ledger::warn);
             new Drift(whole).warnings(state, Double.POSITIVE_INFINITY).forEach(ledger::warn);
         }
-        List<Output> outputs = whole.outputs(state.u());
+        List<Output> outputs = new Derived(whole.grid(), problem.outputs()).after(whole.outputs(state.u()), 0);
         Runnable sumUp = () -> {
             List<Balance> found =
                     !outcome.succeeded() ? List.of() : balances != null ? balances : Balance.of(whole, state, work);
-            Statistics.record(problem, whole.domain(), outputs, 0, found, ledger);
+            Statistics.record(problem, whole.domain(), outputs, 0, asWritten(found), ledger);
             pending.accept(found);
         };
         if (whole.size() > LARGE) {

@@ -54,7 +54,7 @@ final class StepCheck {
         this.problem = problem;
         this.stepper = stepper;
         int nodes = problem.grid().shape().nodes();
-        int fields = problem.equation().fields().size();
+        int fields = problem.equation().names().size();
         watched = (nodes <= WATCHED_NODES
                         ? IntStream.range(0, nodes)
                         : new SplittableRandom(1).ints(WATCHED_NODES, 0, nodes).sorted())

@@ -88,6 +88,7 @@ public record Traits(
         boolean single = fields.size() == 1;
         boolean symmetric = single
                 && !first.convects()
+                && first.coupling().isEmpty()
                 && !gradients
                 && !(options.group() && nonlinear)
                 && first.diffusivity().stream().noneMatch(Value::usesUnknowns)

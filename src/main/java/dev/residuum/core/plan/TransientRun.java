@@ -25,6 +25,7 @@ final class TransientRun implements Run {
     private final Ledger ledger;
     private final Stepper stepper;
     private final Clock clock;
+    private boolean starting;
 
     TransientRun(Problem problem, LinearMethod method, Limits limits, Ledger ledger) {
         this.problem = problem;
@@ -34,12 +35,13 @@ final class TransientRun implements Run {
         NonlinearChoice choice = new NonlinearChoice(problem.solver(), method, ledger);
         // A stage that is hard to solve is tried again shorter, unless a field has no capacity for that to help.
         boolean algebraic = problem.equation().fields().stream()
-                .anyMatch(field -> field.capacity().expr().isZero());
+                        .anyMatch(field -> field.capacity().expr().isZero())
+                && !problem.equation().isTightlyCoupled();
         stepper = Schemes.make(
                 problem,
                 new StageSolvers(
                         method,
-                        (system, u) -> algebraic && options.step() != null
+                        (system, u) -> algebraic && (options.step() != null || starting)
                                 ? choice.solve(system, u, start -> false)
                                 : choice.solveNear(system, u),
                         problem.solver().nonlinear().method() != NonlinearOptions.Strategy.AUTO));
@@ -49,6 +51,9 @@ final class TransientRun implements Run {
 
     /** Takes the steps and nothing more. */
     Outcome advance() {
+        starting = true;
+        stepper.start(options.end());
+        starting = false;
         return clock.run();
     }
 

@@ -38,6 +38,17 @@ public sealed interface Condition {
         }
     }
 
+    /**
+     * The field has no condition here, because another has two. That one is held at its value, and its equation, with this inflow,
+     * takes the place of this field's; for a stream function this is Thom's condition on the vorticity.
+     */
+    record Borrowed(int lender, Value inflow) implements Condition {
+        @Override
+        public List<Value> values() {
+            return List.of(inflow);
+        }
+    }
+
     /** Waves and material leave, with no diffusive flux. */
     record Open() implements Condition {
         @Override

@@ -15,7 +15,17 @@ public sealed interface Equation {
         CONSERVATION_LAW,
         WAVE,
         SHALLOW_WATER,
-        LINEAR_SYSTEM
+        LINEAR_SYSTEM;
+
+        /** Whether it is diffusion, with or without other terms and fields. */
+        public boolean diffuses() {
+            return this == POISSON || this == DIFFUSION || this == SYSTEM;
+        }
+
+        /** Whether it is advanced by explicit schemes, and has no steady form. */
+        public boolean isHyperbolic() {
+            return this == CONSERVATION_LAW || this == WAVE || this == SHALLOW_WATER;
+        }
     }
 
     Type type();
@@ -25,7 +35,23 @@ public sealed interface Equation {
 
     /** The names of the fields that are advanced, which gauges record. */
     default List<String> names() {
-        return fields().stream().map(Field::name).toList();
+        return fields().stream()
+                .filter(field -> !field.coupling().hidden())
+                .map(Field::name)
+                .toList();
+    }
+
+    /** Whether fields are tied by their rates or their conditions, or stand for each other's derivatives, so that none can be solved for alone. */
+    default boolean isTightlyCoupled() {
+        return fields().size() > 1
+                && fields().stream()
+                        .anyMatch(field -> field.coupling().hidden()
+                                || !field.coupling().storage().expr().isZero()
+                                || field.coupling().cross().stream()
+                                        .anyMatch(flux -> !flux.expr().isZero())
+                                || field.boundary()
+                                        .pieces()
+                                        .anyMatch(piece -> piece.condition() instanceof Condition.Borrowed));
     }
 
     /** Every value that may change while the problem runs. */

@@ -7,7 +7,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An unknown and its equation: capacity ∂u/∂t + velocity·∇u − ∇·(diffusivity ∇u) + reaction u = source.
+ * An unknown and its equation: capacity ∂u/∂t + velocity·∇u − ∇·(diffusivity ∇u) + reaction u = source, with its
+ * {@link Coupling}. This is the normal form that typed and named equations are both lowered to.
  *
  * @param velocity one value an axis
  * @param diffusivity one value an axis
@@ -21,10 +22,35 @@ public record Field(
         Value source,
         Boundary boundary,
         Value initial,
-        @Nullable Value exact) {
+        @Nullable Value exact,
+        Coupling coupling) {
+
+    public Field(
+            String name,
+            Value capacity,
+            List<Value> velocity,
+            List<Value> diffusivity,
+            Value reaction,
+            Value source,
+            Boundary boundary,
+            Value initial,
+            @Nullable Value exact) {
+        this(
+                name,
+                capacity,
+                velocity,
+                diffusivity,
+                reaction,
+                source,
+                boundary,
+                initial,
+                exact,
+                Coupling.none(velocity.size()));
+    }
 
     public boolean convects() {
-        return velocity.stream().anyMatch(value -> !value.expr().isZero());
+        return coupling.drifts()
+                || velocity.stream().anyMatch(value -> !value.expr().isZero());
     }
 
     /** Whether the capacity names the field itself, which is the one of this number; what is stored is then its integral. */
@@ -33,7 +59,7 @@ public record Field(
     }
 
     public Field withBoundary(Boundary other) {
-        return new Field(name, capacity, velocity, diffusivity, reaction, source, other, initial, exact);
+        return new Field(name, capacity, velocity, diffusivity, reaction, source, other, initial, exact, coupling);
     }
 
     public Field withDiffusivity(UnaryOperator<Value> change) {
@@ -46,7 +72,8 @@ public record Field(
                 source,
                 boundary,
                 initial,
-                exact);
+                exact,
+                coupling);
     }
 
     /** The values that make up the operator. */
@@ -56,6 +83,7 @@ public record Field(
 
     /** All values of the equation and its conditions. */
     public Stream<Value> values() {
-        return Stream.of(coefficients(), Stream.of(source), boundary.values()).flatMap(values -> values);
+        return Stream.of(coefficients(), Stream.of(source), coupling.values(), boundary.values())
+                .flatMap(values -> values);
     }
 }

@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.residuum.core.formula.Slots;
 import dev.residuum.core.grid.Grid;
+import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,7 +20,32 @@ public record Problem(
         Equation equation,
         @Nullable TimeOptions time,
         DiscretizationOptions discretization,
-        SolverOptions solver) {
+        SolverOptions solver,
+        List<DerivedField> outputs,
+        Reading reading) {
+
+    /**
+     * What the equation was taken for.
+     *
+     * @param equations as they were typed or, if they were named, as they would be
+     */
+    public record Reading(String understood, List<String> equations) {}
+
+    public Problem(
+            @Nullable String name,
+            @Nullable Grid givenGrid,
+            Equation equation,
+            @Nullable TimeOptions time,
+            DiscretizationOptions discretization,
+            SolverOptions solver) {
+        this(name, givenGrid, equation, time, discretization, solver, List.of(), new Reading("", List.of()));
+    }
+
+    /** The fields that gauges record. */
+    public List<String> names() {
+        return Stream.concat(equation.names().stream(), outputs.stream().map(DerivedField::name))
+                .toList();
+    }
 
     /** The grid of an equation that has one. */
     public Grid grid() {
@@ -26,7 +53,7 @@ public record Problem(
     }
 
     public Problem on(Grid other) {
-        return new Problem(name, other, equation, time, discretization, solver);
+        return new Problem(name, other, equation, time, discretization, solver, outputs, reading);
     }
 
     /** Whether any coefficient depends on the unknowns, as the diffusivity of discontinuity capturing does too. */

@@ -56,7 +56,8 @@ public final class Clock {
 
     private final Set<Double> jumps = new HashSet<>();
     private final long mostSteps;
-    private final double[] readings;
+    private final Recorder recorder;
+    private final BlowUp blowUp;
     private double time;
     private double length;
     private double limit = Double.NaN;
@@ -64,9 +65,6 @@ public final class Clock {
     private double leastAccurate = Double.POSITIVE_INFINITY;
     private Runnable afterStep = () -> {};
     private long steps;
-    private double kept = -1;
-    private double usualSize;
-    private @Nullable String instability;
 
     public Clock(Problem problem, Stepper stepper, long mostSteps, Observer observer) {
         this.stepper = stepper;
@@ -93,8 +91,8 @@ public final class Clock {
                     targets.add(landing);
                     jumps.add(landing);
                 });
-        readings =
-                new double[options.gauges().size() * problem.equation().names().size()];
+        recorder = new Recorder(problem, stepper, observer);
+        blowUp = new BlowUp(stepper);
     }
 
     public double time() {
@@ -103,7 +101,7 @@ public final class Clock {
 
     /** What was wrong with the step, if the user allowed an unstable one. */
     public @Nullable String instability() {
-        return instability;
+        return blowUp.instability;
     }
 
     /** Has something look at the state after each step. */
@@ -148,8 +146,8 @@ public final class Clock {
         ErrorControl control = options.step() == null && stepper instanceof FieldStepper fields && fields.order() > 0
                 ? new ErrorControl(fields, options.tolerance(), options.end() / 128)
                 : null;
-        usualSize = Vectors.maxAbs(stepper.state());
-        read();
+        blowUp.start();
+        recorder.readGauges(time);
         try {
             if (control != null && longest < options.end()) {
                 control.lookAhead(options.end());
@@ -162,7 +160,7 @@ public final class Clock {
                         twoSteps(control, target);
                     }
                 }
-                requireBounded(target == options.end() ? 1e2 : 1e6);
+                blowUp.requireBounded(time, target == options.end() ? 1e2 : 1e6);
                 if (target < options.end() && Collections.binarySearch(options.snapshots(), target) >= 0) {
                     keep();
                 }
@@ -171,9 +169,8 @@ public final class Clock {
                 }
             }
         } catch (Halt halt) {
-            if (halt.reason() == Reason.NON_FINITE
-                    && !(Vectors.maxAbs(stepper.state()) < 1e3 * usualSize || steps == 0)) {
-                throw blownUp();
+            if (halt.reason() == Reason.NON_FINITE && blowUp.hasGrown() && steps > 0) {
+                throw blowUp.at(time);
             }
             throw halt;
         }
@@ -196,13 +193,7 @@ public final class Clock {
 
     /** The present state, if it is finite. It is given out too, unless it has been. */
     public Optional<List<Observer.Output>> keep() {
-        Optional<List<Observer.Output>> outputs =
-                Vectors.isFinite(stepper.state()) ? Optional.of(stepper.outputs()) : Optional.empty();
-        if (outputs.isPresent() && kept < time) {
-            observer.snapshot(time, outputs.get());
-        }
-        kept = time;
-        return outputs;
+        return recorder.keep(time);
     }
 
     private void step(double target) {
@@ -231,15 +222,15 @@ public final class Clock {
                                 time, length <= 1.02 * safe && length > 0.8 * safe ? length : safe, STEPS_PER_PIECE),
                 1);
         if (!isStable(length, limit)) {
-            instability = unstable(length, limit);
+            blowUp.instability = unstable(length, limit);
             if (!options.allowUnstable()) {
-                throw new Halt(Reason.DIVERGED, "At t = " + Names.number(time, 6) + ": " + instability);
+                throw new Halt(Reason.DIVERGED, "At t = " + Names.number(time, 6) + ": " + blowUp.instability);
             }
         }
         int count = advance(target, length == last);
         arrive(target, count);
-        if (usualSize == 0 || instability != null || steps % STEPS_BETWEEN_LOOKS < count) {
-            requireBounded(1e6);
+        if (blowUp.isWatchful() || steps % STEPS_BETWEEN_LOOKS < count) {
+            blowUp.requireBounded(time, 1e6);
         }
     }
 
@@ -270,8 +261,8 @@ public final class Clock {
 
     /** Takes several steps at once, if the stepper can and nothing here has to see those between. */
     private boolean leaps(double target) {
-        return readings.length == 0
-                && instability == null
+        return !recorder.hasGauges()
+                && blowUp.instability == null
                 && !stepper.limitVaries()
                 && target - time > (LEAP - 0.5) * length
                 && steps + LEAP <= mostSteps
@@ -287,16 +278,16 @@ public final class Clock {
         divide(target, features.longestStep(time, 2 * wanted, 1) / 2, 2);
         if (control.tryTwo(time, length)) {
             double[] state = stepper.state();
-            double[] end = readings.length == 0 ? state : state.clone();
-            if (readings.length > 0) {
+            double[] end = !recorder.hasGauges() ? state : state.clone();
+            if (recorder.hasGauges()) {
                 Vectors.copy(state, control.middle);
             }
             arrive(target, 1);
-            if (readings.length > 0) {
+            if (recorder.hasGauges()) {
                 Vectors.copy(state, end);
             }
             arrive(target, 1);
-            requireBounded(1e6);
+            blowUp.requireBounded(time, 1e6);
         } else if (control.wanted < Math.max(1e-30 * options.end(), 1e-13 * time)) {
             Halt failure = control.failure;
             throw failure != null
@@ -322,7 +313,7 @@ public final class Clock {
             time = target - time < 1.5 * length ? target : time + length;
             observer.step(++steps, time);
         }
-        read();
+        recorder.readGauges(time);
         afterStep.run();
         Checkpoint.pass();
         if (steps >= mostSteps && time < options.end()) {
@@ -331,37 +322,5 @@ public final class Clock {
                     "The run took the limit of " + mostSteps + " steps and reached only t = " + Names.number(time, 6)
                             + ". Use an implicit scheme or fewer points.");
         }
-    }
-
-    private void read() {
-        for (int at = 0, fields = readings.length / Math.max(1, options.gauges().size()); at < readings.length; at++) {
-            int field = at % fields;
-            readings[at] = stepper.domain()
-                    .grid()
-                    .interpolate(
-                            node -> stepper.value(field, node),
-                            options.gauges().get(at / fields).point());
-        }
-        if (readings.length > 0) {
-            observer.gauges(time, readings);
-        }
-    }
-
-    /** A stable run may grow as it likes within the doubles; an unstable one has blown up once it has grown by a factor. */
-    private void requireBounded(double factor) {
-        double size = Vectors.maxAbs(stepper.state());
-        usualSize = usualSize == 0 && size < 1e150 ? size : usualSize;
-        if (!(size < Math.max(1e150, 1e10 * usualSize)) || (instability != null && size > factor * usualSize)) {
-            throw blownUp();
-        }
-    }
-
-    private Halt blownUp() {
-        return new Halt(
-                Reason.DIVERGED,
-                "The solution blew up by t = " + Names.number(time, 6) + ". "
-                        + (instability != null
-                                ? instability
-                                : "Use a shorter step or another scheme; if that changes nothing, the equation's own solution blows up."));
     }
 }

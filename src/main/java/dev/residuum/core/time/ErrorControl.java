@@ -83,7 +83,9 @@ final class ErrorControl {
             stepper.step(time, length);
             Vectors.copy(middle, stepper.u);
             stepper.step(time + length, length);
+            // A hidden field is a derivative, whose ripples say nothing of the error that a user sees.
             ratio = IntStream.range(0, fields)
+                    .filter(f -> !stepper.whole.fields().get(f).coupling().hidden())
                     .mapToDouble(this::errorRatio)
                     .max()
                     .orElseThrow();

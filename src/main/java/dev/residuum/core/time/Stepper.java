@@ -27,6 +27,9 @@ public interface Stepper {
         return Double.POSITIVE_INFINITY;
     }
 
+    /** Completes the state at the start of a run of some duration. */
+    default void start(double duration) {}
+
     void step(double time, double length);
 
     /** Tells the scheme that the formulas jump between two times, which are one instant for the solution. */

@@ -4,9 +4,13 @@ import dev.residuum.core.discretization.Discretization;
 import dev.residuum.core.discretization.Role;
 import dev.residuum.core.problem.TimeOptions.Scheme;
 import dev.residuum.core.time.FieldStepper;
+import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** Backward Euler, Crank–Nicolson and TR-BDF2 on the whole equation. */
 public final class Implicit extends FieldStepper {
+    private static final double INSTANT = 1e-13;
+
     private final Scheme scheme;
     private final ImplicitSteps steps;
 
@@ -38,5 +42,20 @@ public final class Implicit extends FieldStepper {
             case CRANK_NICOLSON -> steps.crankNicolson(u, time, length, ImplicitSteps.UNFORCED);
             default -> steps.trBdf2(u, time, length, ImplicitSteps.UNFORCED);
         }
+    }
+
+    /** A backward Euler step too short to move the other fields solves the equations that have no rate. */
+    @Override
+    public void start(double duration) {
+        int[] algebraic = IntStream.range(0, whole.fields().size())
+                .filter(f -> !whole.hasRate(f))
+                .toArray();
+        if (algebraic.length == 0) {
+            return;
+        }
+        double[] settled = u.clone();
+        steps.backwardEuler(settled, 0, INSTANT * duration);
+        int nodes = whole.shape().nodes();
+        Arrays.stream(algebraic).forEach(f -> System.arraycopy(settled, f * nodes, u, f * nodes, nodes));
     }
 }
