@@ -10,8 +10,6 @@ import dev.residuum.core.formula.Slots;
 import dev.residuum.core.grid.Coordinates;
 import dev.residuum.core.grid.Grid;
 import dev.residuum.core.problem.DerivedField;
-import dev.residuum.core.problem.DiscretizationOptions;
-import dev.residuum.core.problem.DiscretizationOptions.Convection;
 import dev.residuum.core.problem.Equation;
 import dev.residuum.core.problem.Fault;
 import dev.residuum.core.problem.InvalidProblemException;
@@ -21,9 +19,7 @@ import dev.residuum.core.problem.Value;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -152,7 +148,7 @@ public final class ProblemReader {
                 grid,
                 read,
                 time.isObject() ? new TimeReader(formulas, grid, limits.snapshots()).read(time, read.type()) : null,
-                discretization(root.get("discretization"), grid),
+                new DiscretizationReader(formulas, grid, read).read(root.get("discretization")),
                 solver,
                 outputs(root.get("outputs"), read),
                 reading);
@@ -249,42 +245,5 @@ public final class ProblemReader {
                 ? Expr.call(Op.LESS, Expr.constant(0.5), within)
                 : within;
         return box == null || !inside.isPresent() ? box : new Grid(box.axes(), coordinates, shape);
-    }
-
-    private DiscretizationOptions discretization(Place place, @Nullable Grid grid) {
-        DiscretizationOptions usual = DiscretizationOptions.DEFAULT;
-        DiscretizationOptions options = new DiscretizationOptions(
-                place.get("method").choice(usual.method()),
-                Objects.requireNonNullElse(formulas.count(place.get("degree"), 1, 2), 1),
-                place.get("group").flag(),
-                place.get("convection").choice(usual.convection()),
-                place.get("discontinuityCapturing").flag());
-        place.close();
-        BiConsumer<Boolean, String> needsElements = (used, key) -> {
-            if (used && !options.elements()) {
-                place.get(key).fault("This is offered only with \"method\": \"finite-element\".");
-            }
-        };
-        needsElements.accept(options.degree() == 2, "degree");
-        needsElements.accept(options.group(), "group");
-        needsElements.accept(options.convection() == Convection.SUPG, "convection");
-        if (options.discontinuityCapturing() && options.convection() != Convection.SUPG) {
-            place.get("discontinuityCapturing").fault("This is offered only with \"convection\": \"supg\".");
-        }
-        if (options.degree() == 2
-                && (options.convection() == Convection.UPWIND || options.convection() == Convection.EXPONENTIAL)) {
-            place.get("convection")
-                    .fault("'" + Names.of(options.convection())
-                            + "' is not offered with elements of degree 2. Use 'supg', or degree 1.");
-        }
-        if (options.degree() == 2 && grid != null && grid.inside() != null) {
-            place.get("degree").fault("Elements of degree 2 are not offered with grid.inside. Use degree 1.");
-        }
-        if (options.degree() == 2 && grid != null && grid.axes().stream().anyMatch(axis -> axis.intervals() % 2 == 1)) {
-            place.get("degree")
-                    .fault(
-                            "An element of degree 2 spans two cells, so each axis needs an odd number of points (even, if it is periodic).");
-        }
-        return options;
     }
 }

@@ -5,11 +5,11 @@ import dev.residuum.core.formula.Names;
 import dev.residuum.core.formula.Slots;
 import dev.residuum.core.linear.StoppingRule;
 import dev.residuum.core.problem.NonlinearOptions;
+import dev.residuum.core.problem.Options;
 import dev.residuum.core.problem.SolverOptions;
 import dev.residuum.core.problem.SolverOptions.MethodName;
 import dev.residuum.core.problem.SolverOptions.MultigridOptions;
 import dev.residuum.core.problem.SolverOptions.PreconditionerName;
-import java.util.EnumSet;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -18,47 +18,42 @@ record SolverReader(Formulas formulas) {
     private static final SolverOptions USUAL = SolverOptions.DEFAULT;
 
     SolverOptions read(Place solver) {
-        MethodName method = solver.get("method").choice(USUAL.method());
-        PreconditionerName preconditioner = solver.get("preconditioner").choice(USUAL.preconditioner());
+        OptionReader given = new OptionReader(formulas, solver);
+        MethodName method = given.get(Options.METHOD, USUAL.method());
+        PreconditionerName preconditioner = given.get(Options.PRECONDITIONER, USUAL.preconditioner());
         StoppingRule rule = new StoppingRule(
-                solver.get("criterion").choice(USUAL.rule().criterion()),
-                Objects.requireNonNullElse(
-                        formulas.positive(solver.get("tolerance")), USUAL.rule().tolerance()),
-                Objects.requireNonNullElse(
-                        formulas.count(solver.get("maxIterations"), 1, Integer.MAX_VALUE),
-                        USUAL.rule().maxIterations()));
+                given.get(Options.CRITERION, USUAL.rule().criterion()),
+                given.get(Options.TOLERANCE, USUAL.rule().tolerance()),
+                given.get(Options.MAX_ITERATIONS, USUAL.rule().maxIterations()));
         if (rule.criterion() == StoppingRule.Criterion.RESIDUAL && rule.tolerance() >= 1) {
-            solver.get("tolerance")
+            given.place(Options.TOLERANCE)
                     .fault("A relative residual of 1 is that of no answer at all. Give less than 1, such as 1e-8.");
         }
-        Double omega = preconditioner == PreconditionerName.RILU
-                ? formulas.number(solver.get("omega"), value -> value >= 0 && value <= 1, "from 0 to 1 for 'rilu'")
-                : formulas.number(
-                        solver.get("omega"),
-                        value -> value > 0 && value < 2,
-                        "between 0 and 2, where relaxation converges; leave it out for the optimum");
+        Double omega = given.get(
+                preconditioner == PreconditionerName.RILU
+                        ? Options.OMEGA.within(value -> value >= 0 && value <= 1, "from 0 to 1 for 'rilu'")
+                        : Options.OMEGA);
         MultigridOptions multigrid = new MultigridOptions(
-                solver.get("cycle").choice(USUAL.multigrid().cycle()),
-                solver.get("smoother").choice(EnumSet.range(MethodName.JACOBI, MethodName.PSEUDO_TRANSIENT)),
-                formulas.count(solver.get("preSweeps"), 0, 50),
-                formulas.count(solver.get("postSweeps"), 0, 50),
-                solver.get("restriction").choice(USUAL.multigrid().restriction()));
+                given.get(Options.CYCLE, USUAL.multigrid().cycle()),
+                given.get(Options.SMOOTHER),
+                given.get(Options.PRE_SWEEPS),
+                given.get(Options.POST_SWEEPS),
+                given.get(Options.RESTRICTION, USUAL.multigrid().restriction()));
         if (Objects.equals(multigrid.preSweeps(), 0) && Objects.equals(multigrid.postSweeps(), 0)) {
-            solver.get("postSweeps").fault("A cycle needs at least one sweep, before or after.");
+            given.place(Options.POST_SWEEPS).fault("A cycle needs at least one sweep, before or after.");
         }
-        Double parameter = method == MethodName.SIP || multigrid.smoother() == MethodName.SIP
-                ? formulas.number(
-                        solver.get("parameter"),
-                        value -> value >= 0 && value < 1,
-                        "at least 0 and less than 1 for 'sip'")
-                : formulas.positive(solver.get("parameter"));
+        Double parameter = given.get(
+                method == MethodName.SIP || multigrid.smoother() == MethodName.SIP
+                        ? Options.PARAMETER.within(
+                                value -> value >= 0 && value < 1, "at least 0 and less than 1 for 'sip'")
+                        : Options.PARAMETER);
         SolverOptions options = new SolverOptions(
                 method,
                 rule,
                 omega,
-                solver.get("ordering").choice(EnumSet.allOf(SolverOptions.Ordering.class)),
+                given.get(Options.ORDERING),
                 parameter,
-                Objects.requireNonNullElse(formulas.count(solver.get("restart"), 1, 2000), USUAL.restart()),
+                given.get(Options.RESTART, USUAL.restart()),
                 preconditioner,
                 multigrid,
                 nonlinear(solver.get("nonlinear")));
@@ -67,15 +62,13 @@ record SolverReader(Formulas formulas) {
     }
 
     private NonlinearOptions nonlinear(Place place) {
+        OptionReader given = new OptionReader(formulas, place);
         NonlinearOptions options = new NonlinearOptions(
-                place.get("method").choice(USUAL.nonlinear().method()),
-                formulas.number(
-                        place.get("relaxation"), value -> value >= 1e-4 && value < 2, "at least 1e-4 and less than 2"),
-                formulas.positive(place.get("step")),
-                Objects.requireNonNullElse(
-                        formulas.number(place.get("tolerance"), value -> value > 0 && value < 1, "between 0 and 1"),
-                        USUAL.nonlinear().tolerance()),
-                formulas.count(place.get("maxIterations"), 1, Integer.MAX_VALUE),
+                given.get(Options.STRATEGY, USUAL.nonlinear().method()),
+                given.get(Options.RELAXATION),
+                given.get(Options.PSEUDO_STEP),
+                given.get(Options.NONLINEAR_TOLERANCE, USUAL.nonlinear().tolerance()),
+                given.get(Options.NONLINEAR_ITERATIONS),
                 continuation(place.get("continuation")));
         place.close();
         return options;

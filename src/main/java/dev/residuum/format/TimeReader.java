@@ -4,6 +4,7 @@ import dev.residuum.core.formula.Names;
 import dev.residuum.core.grid.Axis;
 import dev.residuum.core.grid.Grid;
 import dev.residuum.core.problem.Equation;
+import dev.residuum.core.problem.Options;
 import dev.residuum.core.problem.TimeOptions;
 import dev.residuum.core.problem.TimeOptions.Gauge;
 import dev.residuum.core.problem.TimeOptions.Scheme;
@@ -21,28 +22,22 @@ record TimeReader(Formulas formulas, @Nullable Grid grid, int mostSnapshots) {
     TimeOptions read(Place time, Equation.Type equation) {
         double end = Objects.requireNonNullElse(
                 formulas.positive(time.get("end").required("the time at which to stop")), Double.MAX_VALUE);
-        Scheme scheme = Objects.requireNonNullElse(time.get("scheme").choice(Scheme.of(equation)), Scheme.AUTO);
+        OptionReader given = new OptionReader(formulas, time);
+        Scheme scheme =
+                Objects.requireNonNullElse(given.place(Options.SCHEME).choice(Scheme.of(equation)), Scheme.AUTO);
         boolean law = equation == Equation.Type.CONSERVATION_LAW;
-        if (law && time.get("limiter").isPresent() && scheme != Scheme.AUTO && scheme != Scheme.MUSCL) {
-            time.get("limiter").fault("Only 'muscl' has a limiter. Remove it, or use that scheme.");
+        if (law && given.place(Options.LIMITER).isPresent() && scheme != Scheme.AUTO && scheme != Scheme.MUSCL) {
+            given.place(Options.LIMITER).fault("Only 'muscl' has a limiter. Remove it, or use that scheme.");
         }
         TimeOptions options = new TimeOptions(
                 end,
-                formulas.positive(time.get("step")),
+                given.get(Options.STEP),
                 scheme,
-                Objects.requireNonNullElse(
-                        formulas.number(
-                                time.get("tolerance"),
-                                value -> value >= 1e-12 && value < 1,
-                                "at least 1e-12 and less than 1"),
-                        1e-4),
+                given.get(Options.TIME_TOLERANCE, 1e-4),
                 snapshots(time.get("snapshots"), end),
-                time.get("allowUnstable").flag(),
-                law ? time.get("limiter").choice(TimeOptions.Limiter.MC) : TimeOptions.Limiter.MC,
-                law
-                        ? Objects.requireNonNullElse(
-                                formulas.number(time.get("artificialViscosity"), value -> value >= 0, "0 or more"), 0.0)
-                        : 0,
+                given.get(Options.ALLOW_UNSTABLE),
+                law ? given.get(Options.LIMITER, TimeOptions.Limiter.MC) : TimeOptions.Limiter.MC,
+                law ? given.get(Options.ARTIFICIAL_VISCOSITY, 0) : 0,
                 gauges(time.get("gauges")));
         time.close();
         return options;

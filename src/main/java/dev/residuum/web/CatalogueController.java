@@ -115,7 +115,8 @@ class CatalogueController {
     @GetMapping("/methods")
     Methods listMethods() {
         Map<String, List<String>> schemes = new LinkedHashMap<>();
-        EnumSet.range(Equation.Type.DIFFUSION, Equation.Type.SHALLOW_WATER)
+        Arrays.stream(Equation.Type.values())
+                .filter(type -> type != Equation.Type.POISSON && type != Equation.Type.LINEAR_SYSTEM)
                 .forEach(type -> schemes.put(Names.of(type), names(TimeOptions.Scheme.of(type))));
         return new Methods(
                 Catalogue.methods().stream()

@@ -11,18 +11,12 @@ import static dev.residuum.web.Schemas.ref;
 import dev.residuum.core.formula.Names;
 import dev.residuum.core.grid.Coordinates;
 import dev.residuum.core.grid.Side;
-import dev.residuum.core.linear.StoppingRule;
-import dev.residuum.core.linear.multigrid.CycleOptions;
-import dev.residuum.core.problem.DiscretizationOptions;
 import dev.residuum.core.problem.Equation;
-import dev.residuum.core.problem.NonlinearOptions;
-import dev.residuum.core.problem.SolverOptions;
-import dev.residuum.core.problem.SolverOptions.MethodName;
-import dev.residuum.core.problem.TimeOptions;
+import dev.residuum.core.problem.Option;
+import dev.residuum.core.problem.Options;
 import io.swagger.v3.oas.models.Components;
 import io.swagger.v3.oas.models.media.Schema;
 import java.util.Arrays;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -90,6 +84,10 @@ final class ProblemSchemas {
                                 .end())
                         .or(condition("open").end())
                         .or(condition("wall").end())
+                        .or(described(Schemas.of("string"), "A typed condition, such as u = 0"))
+                        .or(object().need("condition", Schemas.of("string"))
+                                .with("where", value())
+                                .end())
                         .end());
         Schemas.Members sides = object();
         Stream.concat(Arrays.stream(Side.values()).map(Names::of), Stream.of("default"))
@@ -100,14 +98,9 @@ final class ProblemSchemas {
         all.addSchemas("Equation", equation());
         all.addSchemas(
                 "Time",
-                object().need("end", number())
-                        .with("step", number())
-                        .with("scheme", names(TimeOptions.Scheme.class))
-                        .with("tolerance", number())
+                options(Options.Group.TIME)
+                        .need("end", number())
                         .with("snapshots", either(number()).or(list(number())).end(), "A count, or a list of times")
-                        .with("allowUnstable", Schemas.of("boolean"))
-                        .with("limiter", names(TimeOptions.Limiter.class))
-                        .with("artificialViscosity", number())
                         .with(
                                 "gauges",
                                 list(object().need("name", Schemas.of("string"))
@@ -116,14 +109,7 @@ final class ProblemSchemas {
                                         .with("z", number())
                                         .end()))
                         .end());
-        all.addSchemas(
-                "Discretization",
-                object().with("method", names(DiscretizationOptions.Kind.class))
-                        .with("degree", number())
-                        .with("group", Schemas.of("boolean"))
-                        .with("convection", names(DiscretizationOptions.Convection.class))
-                        .with("discontinuityCapturing", Schemas.of("boolean"))
-                        .end());
+        all.addSchemas("Discretization", options(Options.Group.DISCRETIZATION).end());
         all.addSchemas("Solver", solver());
         all.addSchemas(
                 "Problem",
@@ -131,6 +117,10 @@ final class ProblemSchemas {
                                 .with("parameters", map(Schemas.of("number|string")))
                                 .with("grid", ref("Grid"))
                                 .need("equation", ref("Equation")))
+                        .with(
+                                "outputs",
+                                map(Schemas.of("string")),
+                                "Further fields, as formulas of the solution and its derivatives")
                         .with("time", ref("Time"))
                         .with("discretization", ref("Discretization"))
                         .with("solver", ref("Solver"))
@@ -175,6 +165,23 @@ final class ProblemSchemas {
                         .end());
     }
 
+    private static Schemas.Members options(Options.Group group) {
+        Schemas.Members members = object();
+        for (Option option : Options.of(group)) {
+            members.with(
+                    option.key(),
+                    option instanceof Option.Named<?> named
+                            ? names(named.values())
+                            : option instanceof Option.Flag ? Schemas.of("boolean") : number(),
+                    option.description());
+        }
+        return members;
+    }
+
+    private static Schema<Object> byField() {
+        return either(value()).or(map(value())).end();
+    }
+
     private static Schema<Object> value() {
         return ref("Value");
     }
@@ -203,8 +210,8 @@ final class ProblemSchemas {
 
     private static Schemas.Members unknown(Schemas.Members members) {
         return members.with("boundary", ref("Boundary"))
-                .with("initial", value())
-                .with("exact", value());
+                .with("initial", byField())
+                .with("exact", byField());
     }
 
     private static Schema<Object> equation() {
@@ -238,36 +245,19 @@ final class ProblemSchemas {
                                         .end())
                         .need("rhs", value())
                         .end())
+                .or(described(Schemas.of("string"), "A typed equation, such as u_t = lap(u)"))
+                .or(described(list(Schemas.of("string")), "A system of typed equations"))
                 .end();
     }
 
     private static Schema<Object> solver() {
-        Schema<Object> nonlinear = object().with("method", names(NonlinearOptions.Strategy.class))
-                .with("relaxation", number())
-                .with("step", number())
-                .with("tolerance", number())
-                .with("maxIterations", number())
+        Schema<Object> nonlinear = options(Options.Group.NONLINEAR)
                 .with(
                         "continuation",
                         object().need("parameter", Schemas.of("string"))
                                 .need("from", number())
                                 .end())
                 .end();
-        return object().with("method", names(MethodName.class))
-                .with("tolerance", number())
-                .with("maxIterations", number())
-                .with("criterion", names(StoppingRule.Criterion.class))
-                .with("omega", number())
-                .with("ordering", names(SolverOptions.Ordering.class))
-                .with("parameter", number(), "ρ of adi, or α of sip")
-                .with("restart", number())
-                .with("preconditioner", names(SolverOptions.PreconditionerName.class))
-                .with("cycle", names(CycleOptions.Cycle.class))
-                .with("smoother", names(EnumSet.range(MethodName.JACOBI, MethodName.PSEUDO_TRANSIENT)))
-                .with("preSweeps", number())
-                .with("postSweeps", number())
-                .with("restriction", names(SolverOptions.Restriction.class))
-                .with("nonlinear", nonlinear)
-                .end();
+        return options(Options.Group.SOLVER).with("nonlinear", nonlinear).end();
     }
 }

@@ -1,6 +1,26 @@
 package dev.residuum.core;
 
 import static dev.residuum.Problems.*;
+import static dev.residuum.Problems.CLOSED;
+import static dev.residuum.Problems.ZERO;
+import static dev.residuum.Problems.axis;
+import static dev.residuum.Problems.box;
+import static dev.residuum.Problems.diffusion;
+import static dev.residuum.Problems.discretized;
+import static dev.residuum.Problems.distance;
+import static dev.residuum.Problems.equation;
+import static dev.residuum.Problems.exactly;
+import static dev.residuum.Problems.grid;
+import static dev.residuum.Problems.held;
+import static dev.residuum.Problems.json;
+import static dev.residuum.Problems.order;
+import static dev.residuum.Problems.ring;
+import static dev.residuum.Problems.run;
+import static dev.residuum.Problems.shaped;
+import static dev.residuum.Problems.sides;
+import static dev.residuum.Problems.solve;
+import static dev.residuum.Problems.solver;
+import static dev.residuum.Problems.stretched;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -56,14 +76,14 @@ class NonlinearTest {
         String grid = masked
                 ? grid(axis(0, 1, 7), stretched(7, 1.2), "'inside':'hypot(x-0.5,y-0.5)>0.21'")
                 : grid(ring(6), stretched(5, 1.2));
-        Discretization whole = new Discretization(ProblemReader.read(json(
+        Discretization discretization = new Discretization(ProblemReader.read(json(
                 grid,
                 equation("system", "'fields':{'a':" + field.get() + ",'b':" + field.get() + "}"),
                 discretized(DISCRETIZATIONS.get(random.nextInt(DISCRETIZATIONS.size() - (masked ? 1 : 0)))))));
-        FieldSystem system = FieldSystem.steady(whole, 0);
-        double[] u = random.doubles(whole.size(), 0, 0.1).toArray();
-        double[] direction = random.doubles(whole.size(), -1, 1).toArray();
-        Vectors.clear(direction, whole.fixed());
+        FieldSystem system = FieldSystem.steady(discretization, 0);
+        double[] u = random.doubles(discretization.size(), 0, 0.1).toArray();
+        double[] direction = random.doubles(discretization.size(), -1, 1).toArray();
+        Vectors.clear(direction, discretization.fixed());
         double[] product = new double[u.length];
         system.jacobian(u).apply(direction, product);
         double[][] residuals = new double[2][u.length];

@@ -1,6 +1,20 @@
 package dev.residuum.core;
 
 import static dev.residuum.Problems.*;
+import static dev.residuum.Problems.CLOSED;
+import static dev.residuum.Problems.ZERO;
+import static dev.residuum.Problems.axis;
+import static dev.residuum.Problems.box;
+import static dev.residuum.Problems.diffusion;
+import static dev.residuum.Problems.discretized;
+import static dev.residuum.Problems.exactly;
+import static dev.residuum.Problems.grid;
+import static dev.residuum.Problems.held;
+import static dev.residuum.Problems.json;
+import static dev.residuum.Problems.order;
+import static dev.residuum.Problems.sides;
+import static dev.residuum.Problems.solve;
+import static dev.residuum.Problems.solver;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -45,25 +59,25 @@ class TransportTest {
 
     @Test
     void theGroupMethodWeighsNodalValuesOneFourOne() {
-        Discretization whole = new Discretization(ProblemReader.read(json(
+        Discretization discretization = new Discretization(ProblemReader.read(json(
                 box(1, 5),
                 diffusion("'diffusivity':0,'source':'u^3'"),
                 CLOSED,
                 discretized(ELEMENTS + "'group':true"))));
         double[] residual = new double[5];
-        FieldSystem.steady(whole, 0).residual(new double[] {0, 1, 2, 3, 5}, residual);
+        FieldSystem.steady(discretization, 0).residual(new double[] {0, 1, 2, 3, 5}, residual);
         assertThat(residual[2]).isCloseTo(0.25 * (1 + 4 * 8 + 27) / 6, within(1e-13));
     }
 
     @Test
     void theGroupMethodDifferencesBurgersFluxWhole() {
-        Discretization whole = new Discretization(ProblemReader.read(json(
+        Discretization discretization = new Discretization(ProblemReader.read(json(
                 box(1, 5),
                 diffusion("'diffusivity':0,'velocity':['u']"),
                 CLOSED,
                 discretized(ELEMENTS + "'group':true,'convection':'centered'"))));
         double[] residual = new double[5];
-        FieldSystem.steady(whole, 0).residual(new double[] {0, 1, 7, 3, 5}, residual);
+        FieldSystem.steady(discretization, 0).residual(new double[] {0, 1, 7, 3, 5}, residual);
         assertThat(residual[2]).isCloseTo(-(9 - 1) / 4.0, within(1e-13));
     }
 

@@ -25,32 +25,33 @@ public record Balance(Map<Side, Double> inflow, double production, double gap, d
     }
 
     /** The balance of each field. The work vector is overwritten. */
-    public static List<Balance> of(Discretization whole, State state, double[] work) {
+    public static List<Balance> of(Discretization discretization, State state, double[] work) {
         Vectors.clear(work);
-        whole.terms(EnumSet.of(Role.DIFFUSION, Role.CONVECTION, Role.REACTION, Role.SOURCE, Role.INFLOW))
+        discretization
+                .terms(EnumSet.of(Role.DIFFUSION, Role.CONVECTION, Role.REACTION, Role.SOURCE, Role.INFLOW))
                 .vector()
                 .add(state, 1, work);
-        return IntStream.range(0, whole.fields().size())
-                .mapToObj(field -> of(whole, state, field, work))
+        return IntStream.range(0, discretization.fields().size())
+                .mapToObj(field -> of(discretization, state, field, work))
                 .toList();
     }
 
-    private static Balance of(Discretization whole, State state, int field, double[] lacking) {
-        Terms own = whole.terms(EnumSet.allOf(Role.class)).ofFields(f -> f == field);
+    private static Balance of(Discretization discretization, State state, int field, double[] lacking) {
+        Terms own = discretization.terms(EnumSet.allOf(Role.class)).ofFields(f -> f == field);
         VectorAssembly.Total consumed = own.where(term -> term.role() == Role.SOURCE || term.role() == Role.REACTION)
                 .vector()
                 .total(state);
         double gross = consumed.gross();
         Map<Side, Double> inflow = new EnumMap<>(Side.class);
-        for (Side side : whole.grid().sides()) {
+        for (Side side : discretization.grid().sides()) {
             VectorAssembly.Total outflow =
                     own.where(term -> term.side() == side).vector().total(state);
             inflow.put(side, 0 - outflow.net());
             gross += outflow.gross();
         }
         // What a held node's equation lacks is what its side supplies.
-        HeldNodes held = whole.held(field);
-        int nodes = whole.shape().nodes();
+        HeldNodes held = discretization.held(field);
+        int nodes = discretization.shape().nodes();
         double gap = Parallel.sum(nodes, 1, (from, to) -> {
             double sum = 0;
             for (int at = field * nodes + from; at < field * nodes + to; at++) {

@@ -15,14 +15,14 @@ import java.util.stream.IntStream;
 
 /** Evaluates some expressions at the sites of one grid row at a time. For one thread. */
 final class Batch {
-    private final Discretization whole;
+    private final Discretization discretization;
     private final Shape shape;
-    private final Sites sites;
+    private final QuadraturePoints sites;
     private final int field;
     private final Program.Evaluator evaluator;
     private final int[] fieldSlots;
     /** The value, the three slopes and the three curvatures. */
-    private final Taps[] taps = new Taps[7];
+    private final BasisWeights[] taps = new BasisWeights[7];
 
     private final double[] weighted;
     private double[] weights;
@@ -38,14 +38,15 @@ final class Batch {
     /** Room for a row of a consumer's own. */
     final double[] spare;
 
-    Batch(Discretization whole, Sites sites, int field, Program program) {
-        this.whole = whole;
-        this.shape = whole.shape();
+    Batch(Discretization discretization, QuadraturePoints sites, int field, Program program) {
+        this.discretization = discretization;
+        this.shape = discretization.shape();
         this.sites = sites;
         this.field = field;
         evaluator = program.evaluator(sites.points != null ? 1 : sites.rules[0].to - sites.rules[0].from);
         fieldSlots = Arrays.stream(program.slots()).filter(Slots::isField).toArray();
-        Arrays.setAll(taps, t -> new Taps(whole.domain(), shape, sites.rules, (t - 1) % 3, (t + 2) / 3));
+        Arrays.setAll(
+                taps, t -> new BasisWeights(discretization.domain(), shape, sites.rules, (t - 1) % 3, (t + 2) / 3));
         weighted = new double[evaluator.capacity()];
         spare = new double[evaluator.capacity()];
         weights = sites.rules[0].weight;
@@ -56,16 +57,16 @@ final class Batch {
     }
 
     /** The taps of the value (0) or of the slope along axis {@code test − 1}. */
-    Taps test(int test) {
+    BasisWeights test(int test) {
         return taps[test].at(row);
     }
 
-    Taps trial(int slot) {
+    BasisWeights trial(int slot) {
         return test(1 + Slots.axis(slot) + (Slots.kind(slot) == Kind.CURVATURE ? 3 : 0));
     }
 
     /** Evaluates at the sites of a grid row, in as many runs as it takes, and calls the consumer after each. */
-    void run(int r, Sources sources, Consumer<Batch> consumer) {
+    void run(int r, FieldVectors sources, Consumer<Batch> consumer) {
         row = r;
         evaluator.set(Slots.TIME, sources.state.time());
         evaluator.set(Slots.STEP, sources.state.step());
@@ -74,11 +75,11 @@ final class Batch {
         evaluator.set(Slots.REACH, past.reach());
         evaluator.set(Slots.LAG, past.lag());
         if (sites.points != null) {
-            for (Sites.Point point : sites.points.getOrDefault(r, List.of())) {
+            for (QuadraturePoints.Point point : sites.points.getOrDefault(r, List.of())) {
                 from = point.node() % shape.nx();
                 n = 1;
                 scale = point.measure();
-                weights = requireNonNull(sites.rules[0].taps[Rule.VALUE][-Rule.FIRST_OFFSET]);
+                weights = requireNonNull(sites.rules[0].taps[AxisQuadrature.VALUE][-AxisQuadrature.FIRST_OFFSET]);
                 for (int d = 0; d < 3; d++) {
                     place(d, point.place()[d], point.length());
                     evaluator.set(Slots.normal(d), point.place().length > 3 ? point.place()[3 + d] : 0);
@@ -89,7 +90,7 @@ final class Batch {
         }
         scale = sites.scale(r);
         weights = sites.weights(r);
-        Rule along = sites.rules[0];
+        AxisQuadrature along = sites.rules[0];
         for (from = along.from; scale != 0 && from < along.to; from += n) {
             n = Math.min(evaluator.capacity(), along.to - from);
             for (int d = 1; d < 3; d++) {
@@ -110,14 +111,14 @@ final class Batch {
         evaluator.set(Slots.length(axis), length);
     }
 
-    private void evaluate(Sources sources, Consumer<Batch> consumer) {
+    private void evaluate(FieldVectors sources, Consumer<Batch> consumer) {
         for (int slot : fieldSlots) {
             double[] values = evaluator.input(slot);
             double[] nodes = sources.vector(slot);
             Arrays.fill(values, 0, n, 0);
-            Taps reading = trial(slot);
+            BasisWeights reading = trial(slot);
             for (int t = 0; t < reading.count; t++) {
-                Taps.exchange(
+                BasisWeights.exchange(
                         shape,
                         true,
                         nodes,
@@ -163,7 +164,8 @@ final class Batch {
                 }
                 int point = i;
                 if (weights[from + i] != 0 && reachesUnknown(from + i)) {
-                    throw new Diagnosis(whole).blame(field, slot -> evaluator.variable(slot, point), placeOf(i));
+                    throw new Diagnosis(discretization)
+                            .blame(field, slot -> evaluator.variable(slot, point), placeOf(i));
                 }
                 weighted[i] = 0;
             }
@@ -181,16 +183,17 @@ final class Batch {
                 ? place
                 : sites.points.getOrDefault(row, List.of()).stream()
                         .filter(point -> point.node() % shape.nx() == from)
-                        .map(Sites.Point::place)
+                        .map(QuadraturePoints.Point::place)
                         .findFirst()
                         .orElse(place);
     }
 
     private boolean reachesUnknown(int i) {
-        Taps value = test(0);
+        BasisWeights value = test(0);
         return IntStream.range(0, value.count)
                 .anyMatch(t -> value.profile[t][i] != 0
-                        && !whole.fixed()
+                        && !discretization
+                                .fixed()
                                 .get(field * shape.nodes()
                                         + value.row[t] * shape.nx()
                                         + shape.wrap(0, i + value.x[t])));

@@ -74,7 +74,7 @@ final class BoundaryTerms {
         Expr carried = byPiece.apply(condition -> condition instanceof Condition.Wall ? Expr.ZERO : speed.times(c.u));
         Expr leaving =
                 byPiece.apply(condition -> letsOut(condition) ? c.carried(axis).times(side.outward()) : Expr.ZERO);
-        for (Sites sites : quadrature.side(side)) {
+        for (QuadraturePoints sites : quadrature.side(side)) {
             terms.add(Term.of(c.field, Role.CONVECTION, sites, leaving, side, axis));
             for (Piece piece : pieces) {
                 if (piece.condition() instanceof Condition.Borrowed borrowed) {
@@ -144,7 +144,7 @@ final class BoundaryTerms {
         UnaryOperator<Expr> halfway =
                 expr -> expr.substitute(axis, Expr.variable(axis).minus(distance.times(0.5 * way.outward())));
         Expr speed = halfway.apply(c.velocity.get(axis)).times(way.outward());
-        Sites faces = sites(
+        QuadraturePoints faces = sites(
                 cuts,
                 cut -> quadrature.area(cut.node(), axis, cut.point()[axis] - cut.outward() * cut.distance() / 2, true));
         if (condition instanceof Condition.Dirichlet dirichlet) {
@@ -175,7 +175,7 @@ final class BoundaryTerms {
             terms.add(Term.of(c.field, Role.DIFFUSION, faces, others.times(way.outward()), Side.EDGE, axis));
         } else {
             // A face of the staircase stands for the true edge's area times the normal's component across it.
-            Sites surface = sites(
+            QuadraturePoints surface = sites(
                     cuts,
                     cut -> Math.abs(cut.normal()[axis])
                             * quadrature.area(
@@ -220,7 +220,7 @@ final class BoundaryTerms {
         for (int way = 0; way < 2 * c.axes && nodes.length > 0; way++) {
             int axis = way / 2;
             int outward = 2 * (way % 2) - 1;
-            List<Sites.Point> faces = Arrays.stream(nodes)
+            List<QuadraturePoints.Point> faces = Arrays.stream(nodes)
                     .mapToObj(node ->
                             quadrature.missingFace(node, axis, outward, closed.contains(List.of(node, axis, outward))))
                     .filter(face -> face.measure() != 0)
@@ -242,9 +242,9 @@ final class BoundaryTerms {
         return value.plus(gain.times(value.minus(Expr.variable(own))));
     }
 
-    private Sites sites(List<Domain.Cut> cuts, ToDoubleFunction<Domain.Cut> measure) {
+    private QuadraturePoints sites(List<Domain.Cut> cuts, ToDoubleFunction<Domain.Cut> measure) {
         return quadrature.points(cuts.stream()
-                .map(cut -> new Sites.Point(
+                .map(cut -> new QuadraturePoints.Point(
                         cut.node(),
                         measure.applyAsDouble(cut),
                         DoubleStream.concat(Arrays.stream(cut.point()), Arrays.stream(cut.normal()))
@@ -256,7 +256,7 @@ final class BoundaryTerms {
     /** u = value(u), scaled like the diffusion that it replaces at the start, so that its row is of the others' size in any units. */
     private void constrain(HeldNodes.Patch patch, List<Field> fields) {
         int axis = patch.side().axis();
-        List<Sites.Point> points = Arrays.stream(patch.nodes())
+        List<QuadraturePoints.Point> points = Arrays.stream(patch.nodes())
                 .mapToObj(node -> {
                     double[] place = domain.grid().point(node);
                     double spacing = domain.spacing(node, axis, -patch.side().outward());
@@ -272,7 +272,7 @@ final class BoundaryTerms {
                                                             .at(place)
                                                     : 0))
                             .value());
-                    return new Sites.Point(
+                    return new QuadraturePoints.Point(
                             node,
                             (typical > 0 && Double.isFinite(typical) ? typical : 1)
                                     * quadrature.area(node, axis, place[axis], false)

@@ -62,7 +62,7 @@ final class Coefficients {
      * is then the difference of Kirchhoff's transform ∫k du, and grows with the difference of u whatever k is. An element's
      * Gauss points are left as they are where they are exact, and for the velocity, which is weighted by the shape function.
      */
-    Coefficients between(Rule rule, int axis, boolean element) {
+    Coefficients between(AxisQuadrature rule, int axis, boolean element) {
         int own = Slots.value(field, Kind.STATE);
         if (rule.span != 1 || (element && diffusivity.get(axis).degreeIn(own, 3) <= 3)) {
             return this;

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Judges whether the data of a problem that fixes u only up to a constant are in balance. */
 public final class Compatibility {
-    private final Discretization whole;
+    private final Discretization discretization;
     private final double[] source;
     private final double[] inflow;
     /** At each node, a bound on the error of sampling the data. */
@@ -25,23 +25,29 @@ public final class Compatibility {
     /** With a velocity the balance involves the solution, and so has this part of the data as its own truncation error. */
     private final double convective;
 
-    public Compatibility(Discretization whole, State state) {
-        this.whole = whole;
-        doubt = new double[whole.size()];
-        source = sampled(term -> term.role() == Role.SOURCE, whole.quadrature(0).nodes(), state);
-        inflow = new double[whole.size()];
-        for (Side side : whole.grid().sides()) {
-            Sites sites = side == Side.EDGE ? null : whole.quadrature(0).sideNodes(side);
+    public Compatibility(Discretization discretization, State state) {
+        this.discretization = discretization;
+        doubt = new double[discretization.size()];
+        source = sampled(
+                term -> term.role() == Role.SOURCE, discretization.quadrature(0).nodes(), state);
+        inflow = new double[discretization.size()];
+        for (Side side : discretization.grid().sides()) {
+            QuadraturePoints sites =
+                    side == Side.EDGE ? null : discretization.quadrature(0).sideNodes(side);
             Vectors.add(inflow, 1, sampled(term -> term.role() == Role.INFLOW && term.side() == side, sites, state));
         }
         // Next to the edge, cells and areas are right only to first order.
-        double cell =
-                2.0 / whole.grid().axes().stream().mapToInt(Axis::size).min().orElseThrow();
-        double peclet = Math.min(2, new Diagnosis(whole).peclet(state));
-        boolean firstOrder = whole.options().convection() == Convection.UPWIND
-                || whole.grid().inside() != null;
+        double cell = 2.0
+                / discretization.grid().axes().stream()
+                        .mapToInt(Axis::size)
+                        .min()
+                        .orElseThrow();
+        double peclet = Math.min(2, new Diagnosis(discretization).peclet(state));
+        boolean firstOrder = discretization.options().convection() == Convection.UPWIND
+                || discretization.grid().inside() != null;
         convective = Math.min(0.25, firstOrder ? peclet : peclet * (peclet + cell));
-        whole.domain()
+        discretization
+                .domain()
                 .cuts()
                 .forEach(cut ->
                         doubt[cut.node()] += Math.abs(source[cut.node()]) / 4 + cell * Math.abs(inflow[cut.node()]));
@@ -51,10 +57,10 @@ public final class Compatibility {
      * What some terms put into each cell. A third of the second difference of its density bounds the trapezoidal rule's
      * error, at a jump too.
      */
-    private double[] sampled(Predicate<Term> chosen, @Nullable Sites sites, State state) {
-        double[] amounts = new double[whole.size()];
-        whole.terms(Role.steady()).where(chosen).data().vector().add(state, -1, amounts);
-        Shape shape = whole.shape();
+    private double[] sampled(Predicate<Term> chosen, @Nullable QuadraturePoints sites, State state) {
+        double[] amounts = new double[discretization.size()];
+        discretization.terms(Role.steady()).where(chosen).data().vector().add(state, -1, amounts);
+        Shape shape = discretization.shape();
         IntToDoubleFunction measure = node -> sites == null || node < 0
                 ? 0
                 : sites.scale(node / shape.nx()) * sites.weights(node / shape.nx())[node % shape.nx()];
@@ -66,8 +72,8 @@ public final class Compatibility {
                 if (measure.applyAsDouble(before) > 0 && measure.applyAsDouble(after) > 0) {
                     double rise = amounts[after] / measure.applyAsDouble(after) - amounts[node] / own;
                     double fall = amounts[node] / own - amounts[before] / measure.applyAsDouble(before);
-                    double low = whole.domain().spacing(node, d, -1);
-                    double high = whole.domain().spacing(node, d, 1);
+                    double low = discretization.domain().spacing(node, d, -1);
+                    double high = discretization.domain().spacing(node, d, 1);
                     doubt[node] += own * Math.abs(rise / high - fall / low) * Math.max(low, high) / 3;
                 }
             }
@@ -87,7 +93,9 @@ public final class Compatibility {
             throw new Halt(
                     Reason.INCOMPATIBLE,
                     "There is no steady state: nothing fixes the level of u around "
-                            + whole.grid().describe(whole.grid().point(NullSpace.pin(piece)))
+                            + discretization
+                                    .grid()
+                                    .describe(discretization.grid().point(NullSpace.pin(piece)))
                             + ", the source totals " + Names.number(total.applyAsDouble(source), 6)
                             + " and the inflow totals " + Names.number(total.applyAsDouble(inflow), 6)
                             + ", and they do not cancel. Balance them, or add a Dirichlet or Robin side or a reaction.");

@@ -23,18 +23,18 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Looks at the coefficients of a discretization in some state, for what a user must be told. */
-public record Diagnosis(Discretization whole) {
+public record Diagnosis(Discretization discretization) {
     /** The greatest |velocity| · spacing / diffusivity. */
     double peclet(State state) {
         double greatest = 0;
-        for (int f = 0; f < whole.fields().size(); f++) {
-            Coefficients c = whole.coefficients(f);
-            for (int d = 0; d < c.axes && whole.fields().get(f).convects(); d++) {
+        for (int f = 0; f < discretization.fields().size(); f++) {
+            Coefficients c = discretization.coefficients(f);
+            for (int d = 0; d < c.axes && discretization.fields().get(f).convects(); d++) {
                 greatest = Math.max(
                         greatest,
                         largest(
                                 f,
-                                whole.quadrature(f).faces(d),
+                                discretization.quadrature(f).faces(d),
                                 c.drift(d).times(2).over(c.diffusivity.get(d)),
                                 state)[0]);
             }
@@ -43,35 +43,40 @@ public record Diagnosis(Discretization whole) {
     }
 
     /** The largest value of an expression on some sites, with its place after it. */
-    double[] largest(int field, Sites sites, Expr expr, State state) {
+    double[] largest(int field, QuadraturePoints sites, Expr expr, State state) {
         AtomicReference<double[]> best = new AtomicReference<>(new double[] {Double.NEGATIVE_INFINITY});
-        new Integration(whole)
+        new Integration(discretization)
                 .run(
                         List.of(new Integration.Job(
                                 sites,
                                 field,
                                 Batch.compile(List.of(expr)),
                                 batch -> best.accumulateAndGet(batch.largest(0), (a, b) -> b[0] > a[0] ? b : a))),
-                        new Sources(whole, state),
+                        new FieldVectors(discretization, state),
                         row -> true);
         return requireNonNull(best.get());
     }
 
     /** What a user should know about a solution. It halts if a coefficient that depends on the solution has the wrong sign. */
     public List<String> judge(State state) {
-        for (int f = 0; f < whole.fields().size(); f++) {
-            for (int d = 0; d < whole.grid().dimensions(); d++) {
+        for (int f = 0; f < discretization.fields().size(); f++) {
+            for (int d = 0; d < discretization.grid().dimensions(); d++) {
                 requireSign(
                         f,
-                        whole.quadrature(f),
+                        discretization.quadrature(f),
                         d,
-                        whole.fields().get(f).diffusivity().get(d),
+                        discretization.fields().get(f).diffusivity().get(d),
                         state);
             }
-            requireSign(f, whole.quadrature(f), -1, whole.fields().get(f).capacity(), state);
+            requireSign(
+                    f,
+                    discretization.quadrature(f),
+                    -1,
+                    discretization.fields().get(f).capacity(),
+                    state);
         }
-        List<String> found = new ArrayList<>(whole.warnings());
-        double peclet = whole.options().convection() == Convection.CENTERED ? peclet(state) : 0;
+        List<String> found = new ArrayList<>(discretization.warnings());
+        double peclet = discretization.options().convection() == Convection.CENTERED ? peclet(state) : 0;
         if (peclet > 2 * (1 + 1e-12)) {
             found.add("The cell Péclet number reaches " + Names.number(peclet, 3)
                     + ", and above 2 'centered' convection may oscillate. Use more points, or the convection 'auto'.");
@@ -83,16 +88,17 @@ public record Diagnosis(Discretization whole) {
         if (!value.usesUnknowns()) {
             return;
         }
-        Sites sites = axis < 0 ? quadrature.nodes() : quadrature.faces(axis);
+        QuadraturePoints sites = axis < 0 ? quadrature.nodes() : quadrature.faces(axis);
         double[] worst = largest(field, sites, value.expr().negate(), state);
         if (worst[0] > 0 && worst[0] > 1e-4 * largest(field, sites, value.expr(), state)[0]) {
-            throw new CoefficientException(value, -worst[0], whole.grid().describe(Arrays.copyOfRange(worst, 1, 4)));
+            throw new CoefficientException(
+                    value, -worst[0], discretization.grid().describe(Arrays.copyOfRange(worst, 1, 4)));
         }
     }
 
     /** Finds the value that made a term of a field not finite at a point, given the variables there. */
     Halt blame(int field, IntToDoubleFunction variables, double[] point) {
-        Field given = whole.fields().get(field);
+        Field given = discretization.fields().get(field);
         Set<Value> signed = Stream.of(
                         Stream.of(given.capacity()),
                         given.diffusivity().stream(),
@@ -121,13 +127,14 @@ public record Diagnosis(Discretization whole) {
                         ? " with " + given.name() + " = "
                                 + Names.number(known.applyAsDouble(Slots.value(field, Kind.STATE)), 6)
                         : "";
-                return new CoefficientException(value, found, whole.grid().describe(point) + context + unknown);
+                return new CoefficientException(
+                        value, found, discretization.grid().describe(point) + context + unknown);
             }
         }
         return new Halt(
                 Reason.NON_FINITE,
                 "The equation of '" + given.name() + "' overflows at "
-                        + whole.grid().describe(point)
+                        + discretization.grid().describe(point)
                         + ". Check the sizes of its coefficients and its starting values.");
     }
 }

@@ -24,7 +24,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** What a velocity does to an answer that a user may not have meant. */
-public record Drift(Discretization whole) {
+public record Drift(Discretization discretization) {
     /** Added diffusion matters once it has moved this part of a field's variation. */
     private static final double MATTERS = 0.05;
     /** A layer at a Dirichlet side is thinner than a cell either way; so many cells from it are left out. */
@@ -32,14 +32,15 @@ public record Drift(Discretization whole) {
 
     /** Whether flow comes in through a side that sets no value, or meets a wall: then little may fix a steady field's level. */
     public boolean isLooselyHeld(State state) {
-        return IntStream.range(0, whole.fields().size())
-                .anyMatch(f -> whole.fields().get(f).convects()
-                        && (whole.fields()
+        return IntStream.range(0, discretization.fields().size())
+                .anyMatch(f -> discretization.fields().get(f).convects()
+                        && (discretization
+                                        .fields()
                                         .get(f)
                                         .boundary()
                                         .pieces()
                                         .anyMatch(piece -> piece.condition() instanceof Condition.Wall)
-                                || whole.grid().sides().stream()
+                                || discretization.grid().sides().stream()
                                         .anyMatch(side -> entering(
                                                         f,
                                                         side,
@@ -51,10 +52,10 @@ public record Drift(Discretization whole) {
 
     /** The greatest inward speed times a weight, where a side has a condition of some kind; zero if it is only rounding. */
     private double entering(int field, Side side, Predicate<Condition> kind, Expr weight, State state) {
-        List<Boundary.Piece> pieces = whole.fields().get(field).boundary().on(side).stream()
+        List<Boundary.Piece> pieces = discretization.fields().get(field).boundary().on(side).stream()
                 .filter(piece -> kind.test(piece.condition()))
                 .toList();
-        Coefficients c = whole.coefficients(field);
+        Coefficients c = discretization.coefficients(field);
         if (pieces.isEmpty()) {
             return 0;
         }
@@ -63,8 +64,8 @@ public record Drift(Discretization whole) {
         }
         Expr applies = pieces.stream().map(Boundary.Piece::where).reduce(Expr.ZERO, Expr::plus);
         Expr inward = c.speed(side.axis()).times(-side.outward());
-        Diagnosis diagnosis = new Diagnosis(whole);
-        Sites sites = whole.quadrature(field).sideNodes(side);
+        Diagnosis diagnosis = new Diagnosis(discretization);
+        QuadraturePoints sites = discretization.quadrature(field).sideNodes(side);
         double fastest = diagnosis.largest(field, sites, applies.times(inward), state)[0];
         return fastest > 0 && fastest > 1e-9 * fastest(field, state)
                 ? diagnosis
@@ -78,11 +79,11 @@ public record Drift(Discretization whole) {
     }
 
     private double enteringByEdge(int field, Predicate<Condition> kind, Expr weight, State state) {
-        Coefficients c = whole.coefficients(field);
-        int nodes = whole.shape().nodes();
+        Coefficients c = discretization.coefficients(field);
+        int nodes = discretization.shape().nodes();
         // The normal of a cut is known only to a few digits.
         double least = 1e-2 * fastest(field, state);
-        return whole.held(field).cuts().entrySet().stream()
+        return discretization.held(field).cuts().entrySet().stream()
                 .filter(piece -> kind.test(piece.getKey().condition()))
                 .flatMap(piece -> piece.getValue().stream())
                 .mapToDouble(cut -> {
@@ -104,9 +105,13 @@ public record Drift(Discretization whole) {
     }
 
     private double fastest(int field, State state) {
-        Coefficients c = whole.coefficients(field);
-        return new Diagnosis(whole)
-                .largest(field, whole.quadrature(field).nodes(), c.sum(d -> Expr.call(Op.ABS, c.speed(d))), state)[0];
+        Coefficients c = discretization.coefficients(field);
+        return new Diagnosis(discretization)
+                .largest(
+                        field,
+                        discretization.quadrature(field).nodes(),
+                        c.sum(d -> Expr.call(Op.ABS, c.speed(d))),
+                        state)[0];
     }
 
     /** The warnings about a state that lasts so long; a steady one lasts for ever. */
@@ -118,15 +123,15 @@ public record Drift(Discretization whole) {
 
     /** Adds the warnings whose subject has none yet. */
     public void warnings(State state, double duration, Map<String, String> bySubject) {
-        for (int f = 0; f < whole.fields().size(); f++) {
-            Field field = whole.fields().get(f);
+        for (int f = 0; f < discretization.fields().size(); f++) {
+            Field field = discretization.fields().get(f);
             if (!field.convects()) {
                 continue;
             }
-            int nodes = whole.shape().nodes();
+            int nodes = discretization.shape().nodes();
             double size = Vectors.maxAbs(Arrays.copyOfRange(state.u(), f * nodes, (f + 1) * nodes));
-            for (Side side : whole.grid().sides()) {
-                if (entering(f, side, Drift::looksClosed, Expr.call(Op.ABS, whole.coefficients(f).u), state)
+            for (Side side : discretization.grid().sides()) {
+                if (entering(f, side, Drift::looksClosed, Expr.call(Op.ABS, discretization.coefficients(f).u), state)
                         > 1e-2 * size) {
                     bySubject.putIfAbsent(
                             field.name() + " " + side,
@@ -145,10 +150,10 @@ public record Drift(Discretization whole) {
 
     /** The added flux has a divergence, which acts on the field like a source for as long as the flow takes to carry it off. */
     private Optional<String> addedDiffusion(int field, State state, double duration) {
-        Diagnosis diagnosis = new Diagnosis(whole);
-        Coefficients c = whole.coefficients(field);
-        Quadrature quadrature = whole.quadrature(field);
-        if (whole.options().convection() != Convection.AUTO) {
+        Diagnosis diagnosis = new Diagnosis(discretization);
+        Coefficients c = discretization.coefficients(field);
+        Quadrature quadrature = discretization.quadrature(field);
+        if (discretization.options().convection() != Convection.AUTO) {
             return Optional.empty();
         }
         double[] peclet = IntStream.range(0, c.axes)
@@ -158,9 +163,9 @@ public record Drift(Discretization whole) {
         if (!(Arrays.stream(peclet).max().orElseThrow() > 2.2)) {
             return Optional.empty();
         }
-        double[] source = new double[whole.size()];
+        double[] source = new double[discretization.size()];
         new Terms(
-                        whole,
+                        discretization,
                         IntStream.range(0, c.axes)
                                 .mapToObj(d -> Term.flux(
                                         field,
@@ -171,8 +176,8 @@ public record Drift(Discretization whole) {
                 .vector()
                 .add(state, 1, source);
         double crossing = IntStream.range(0, c.axes)
-                .mapToDouble(d -> (whole.grid().axis(d).to()
-                                - whole.grid().axis(d).from())
+                .mapToDouble(d -> (discretization.grid().axis(d).to()
+                                - discretization.grid().axis(d).from())
                         / diagnosis.largest(field, quadrature.faces(d), Expr.call(Op.ABS, c.speed(d)), state)[0])
                 .filter(time -> time > 0)
                 .min()
@@ -180,7 +185,8 @@ public record Drift(Discretization whole) {
         double exposure = Double.isInfinite(duration)
                 ? crossing
                 : duration / diagnosis.largest(field, quadrature.nodes(), c.capacity, state)[0];
-        boolean open = whole.fields()
+        boolean open = discretization
+                .fields()
                 .get(field)
                 .boundary()
                 .pieces()
@@ -198,21 +204,21 @@ public record Drift(Discretization whole) {
                 : "To add none, use "
                         + IntStream.range(0, c.axes)
                                 .filter(d -> peclet[d] > 2)
-                                .mapToObj(d ->
-                                        (long) Math.ceil(whole.grid().axis(d).intervals() * peclet[d] / 2 * (1 - 1e-9))
-                                                + 1 + " points along " + Grid.AXIS_NAMES.get(d))
+                                .mapToObj(d -> (long) Math.ceil(
+                                                discretization.grid().axis(d).intervals() * peclet[d] / 2 * (1 - 1e-9))
+                                        + 1 + " points along " + Grid.AXIS_NAMES.get(d))
                                 .collect(Collectors.joining(" and "))
                         + ".";
         return Optional.of(
                 "To stay free of oscillations, 'auto' convection added a diffusivity of up to " + Names.number(added, 3)
-                        + " to '" + whole.fields().get(field).name() + "', which smears it. " + remedy);
+                        + " to '" + discretization.fields().get(field).name() + "', which smears it. " + remedy);
     }
 
     /** The integral of a source's magnitude, over that of the field's difference from its mean. */
     private double movedPart(int field, State state, double[] source) {
-        Shape shape = whole.shape();
+        Shape shape = discretization.shape();
         int first = field * shape.nodes();
-        BitSet skipped = whole.fixed().get(first, first + shape.nodes());
+        BitSet skipped = discretization.fixed().get(first, first + shape.nodes());
         for (int cells = 0; cells < LAYER; cells++) {
             for (int node : skipped.stream().toArray()) {
                 for (int way = 0; way < 2 * shape.dimensions(); way++) {
@@ -221,7 +227,7 @@ public record Drift(Discretization whole) {
                 }
             }
         }
-        Volumes volumes = new Volumes(whole.domain(), 0);
+        Volumes volumes = new Volumes(discretization.domain(), 0);
         double mean = volumes.integral(state.u(), first)
                 / IntStream.range(0, shape.nodes()).mapToDouble(volumes::of).sum();
         double variation = IntStream.range(0, shape.nodes())

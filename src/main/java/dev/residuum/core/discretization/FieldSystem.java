@@ -22,7 +22,7 @@ public final class FieldSystem implements NonlinearSystem {
     /** FAS stops coarsening at about so many intervals, below which a grid may have no solution near the fine one. */
     private static final int FEWEST_INTERVALS = 8;
 
-    private final Discretization whole;
+    private final Discretization discretization;
     private final Function<Discretization, Terms> selection;
     private final VectorAssembly terms;
     private final MatrixAssembly exact;
@@ -38,28 +38,28 @@ public final class FieldSystem implements NonlinearSystem {
     private double[] forcing = new double[0];
     private State.@Nullable Past past;
 
-    public FieldSystem(Discretization whole, Set<Role> roles, double parameter) {
-        this(whole, any -> any.terms(roles), parameter);
+    public FieldSystem(Discretization discretization, Set<Role> roles, double parameter) {
+        this(discretization, any -> any.terms(roles), parameter);
     }
 
     /** The selection picks the terms, from this discretization and from coarser ones. */
-    public FieldSystem(Discretization whole, Function<Discretization, Terms> selection, double parameter) {
-        this.whole = whole;
+    public FieldSystem(Discretization discretization, Function<Discretization, Terms> selection, double parameter) {
+        this.discretization = discretization;
         this.selection = selection;
         this.parameter = parameter;
-        terms = selection.apply(whole).vector();
-        exact = selection.apply(whole).matrix(Linearization.NEWTON);
+        terms = selection.apply(discretization).vector();
+        exact = selection.apply(discretization).matrix(Linearization.NEWTON);
     }
 
     /** The steady equations. */
-    public static FieldSystem steady(Discretization whole, double parameter) {
-        return new FieldSystem(whole, Role.steady(), parameter);
+    public static FieldSystem steady(Discretization discretization, double parameter) {
+        return new FieldSystem(discretization, Role.steady(), parameter);
     }
 
     /** Changes the continuation parameter, and with it the Dirichlet values in u. */
     public void setParameter(double value, double[] u) {
         parameter = value;
-        whole.impose(u, time, value);
+        discretization.impose(u, time, value);
     }
 
     /** Makes these the equations of an implicit stage. The forcing, unless it is empty, is added to the residual. */
@@ -113,7 +113,7 @@ public final class FieldSystem implements NonlinearSystem {
             return 0;
         }
         double[] boundaryValues = new double[u.length];
-        whole.fixed().stream().forEach(at -> boundaryValues[at] = u[at]);
+        discretization.fixed().stream().forEach(at -> boundaryValues[at] = u[at]);
         terms.residual(state(u).withOperand(boundaryValues), work);
         return Vectors.norm(work);
     }
@@ -126,24 +126,25 @@ public final class FieldSystem implements NonlinearSystem {
     @Override
     public Matrix frozen(double[] u) {
         if (held == null) {
-            held = selection.apply(whole).matrix(Linearization.PICARD);
+            held = selection.apply(discretization).matrix(Linearization.PICARD);
         }
         return held.assemble(state(u), rateFactor);
     }
 
     @Override
     public double[] volumes() {
-        Volumes volumes = new Volumes(whole.domain(), 0);
-        return IntStream.range(0, whole.size())
-                .mapToDouble(at -> whole.fixed().get(at) || whole.constrained().get(at)
+        Volumes volumes = new Volumes(discretization.domain(), 0);
+        return IntStream.range(0, discretization.size())
+                .mapToDouble(at -> discretization.fixed().get(at)
+                                || discretization.constrained().get(at)
                         ? 0
-                        : volumes.of(at % whole.shape().nodes()))
+                        : volumes.of(at % discretization.shape().nodes()))
                 .toArray();
     }
 
     @Override
     public @Nullable Coarser coarser() {
-        Grid grid = whole.grid();
+        Grid grid = discretization.grid();
         double finest =
                 grid.axes().stream().mapToDouble(FieldSystem::meanSpacing).min().orElseThrow();
         Grid coarse = grid.withAxes(axis -> meanSpacing(axis) < 1.5 * finest
@@ -151,10 +152,11 @@ public final class FieldSystem implements NonlinearSystem {
                                 >= (axis.to() - axis.from() < FEWEST_INTERVALS * 2 * finest && grid.nodeCount() > 300
                                         ? 4
                                         : 2 * FEWEST_INTERVALS)
-                ? axis.coarsened(whole.radius() * ((axis.intervals() / whole.radius() + 1) / 2))
+                ? axis.coarsened(discretization.radius() * ((axis.intervals() / discretization.radius() + 1) / 2))
                 : axis);
         if (coarser == null && coarse.nodeCount() < grid.nodeCount()) {
-            coarser = coarsen(new Discretization(new Domain(coarse), whole.fields(), whole.options(), parameter));
+            coarser = coarsen(new Discretization(
+                    new Domain(coarse), discretization.fields(), discretization.options(), parameter));
         }
         return coarser;
     }
@@ -165,7 +167,8 @@ public final class FieldSystem implements NonlinearSystem {
 
     private Coarser coarsen(Discretization coarse) {
         FieldSystem twin = new FieldSystem(coarse, selection, parameter);
-        SparseMatrix sampling = interpolation(whole, coarse, whole.domain().outside(), true);
+        SparseMatrix sampling =
+                interpolation(discretization, coarse, discretization.domain().outside(), true);
         UnaryOperator<double[]> plain = fine -> {
             double[] sampled = new double[coarse.size()];
             sampling.apply(fine, sampled);
@@ -186,7 +189,7 @@ public final class FieldSystem implements NonlinearSystem {
             return sampled;
         };
         return new Coarser(
-                twin, interpolation(coarse, whole, coarse.domain().outside(), false), sample, coarse.fixed());
+                twin, interpolation(coarse, discretization, coarse.domain().outside(), false), sample, coarse.fixed());
     }
 
     /** Multilinear interpolation between two grids, from the nodes within the domain. */

@@ -13,23 +13,23 @@ import java.util.function.IntPredicate;
 /** Runs compiled expressions over their sites on all cores, so that no two threads feed the same node at once. */
 final class Integration {
     /** Expressions on a family of sites, and what to do with their values. */
-    record Job(Sites sites, int field, Program program, Consumer<Batch> consumer) {}
+    record Job(QuadraturePoints sites, int field, Program program, Consumer<Batch> consumer) {}
 
     /** A point feeds nodes up to two layers on, so slabs that are not neighbours never meet. */
     private static final int THINNEST_SLAB = 4;
 
-    private final Discretization whole;
+    private final Discretization discretization;
     private final Shape shape;
     /** Evaluators are kept from run to run, one set for each thread that is at work. */
     private final Deque<Batch[]> idle = new ConcurrentLinkedDeque<>();
 
-    Integration(Discretization whole) {
-        this.whole = whole;
-        this.shape = whole.shape();
+    Integration(Discretization discretization) {
+        this.discretization = discretization;
+        this.shape = discretization.shape();
     }
 
     /** The jobs must have the same sites and programs every time. */
-    void run(List<Job> jobs, Sources sources, IntPredicate wantedRow) {
+    void run(List<Job> jobs, FieldVectors sources, IntPredicate wantedRow) {
         int rows = shape.nz() > 1 ? shape.ny() : 1;
         int layers = shape.rows() / rows;
         int pairs = Math.min(Parallel.pieces(layers, 2L * jobs.size() * rows * shape.nx()), layers / THINNEST_SLAB) / 2;
@@ -50,11 +50,11 @@ final class Integration {
         }
     }
 
-    private void run(List<Job> jobs, Sources sources, IntPredicate wantedRow, int from, int to) {
+    private void run(List<Job> jobs, FieldVectors sources, IntPredicate wantedRow, int from, int to) {
         Batch[] batches = idle.poll();
         if (batches == null) {
             batches = jobs.stream()
-                    .map(job -> new Batch(whole, job.sites, job.field, job.program))
+                    .map(job -> new Batch(discretization, job.sites, job.field, job.program))
                     .toArray(Batch[]::new);
         }
         for (int r = from; r < to; r++) {

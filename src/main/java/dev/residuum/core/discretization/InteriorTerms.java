@@ -40,7 +40,7 @@ final class InteriorTerms {
             interior.pointwise(options.elements() ? quadrature.rim(quadrature.nodes()) : quadrature.nodes());
         }
         for (int axis = 0; axis < coefficients.axes && (onEdges || masked); axis++) {
-            Sites faces = onEdges ? quadrature.faces(axis) : quadrature.rim(quadrature.faces(axis));
+            QuadraturePoints faces = onEdges ? quadrature.faces(axis) : quadrature.rim(quadrature.faces(axis));
             Coefficients between = coefficients.between(faces.rules[axis], axis, false);
             interior.transport(between, faces, axis, groups);
             interior.flux(
@@ -49,7 +49,7 @@ final class InteriorTerms {
                     axis,
                     between.artificial(axis, options.convection()).times(coefficients.slope(axis)));
         }
-        for (Sites sites : options.elements() ? quadrature.elements() : List.<Sites>of()) {
+        for (QuadraturePoints sites : options.elements() ? quadrature.elements() : List.<QuadraturePoints>of()) {
             interior.pointwise(sites);
             for (int axis = 0; axis < coefficients.axes && !onEdges; axis++) {
                 interior.transport(coefficients.between(sites.rules[axis], axis, true), sites, axis, groups);
@@ -61,7 +61,7 @@ final class InteriorTerms {
         return interior.terms;
     }
 
-    private void pointwise(Sites sites) {
+    private void pointwise(QuadraturePoints sites) {
         terms.add(Term.of(
                 c.field,
                 Role.STORAGE,
@@ -73,7 +73,7 @@ final class InteriorTerms {
         terms.add(Term.of(c.field, Role.SOURCE, sites, c.source.negate(), null, -1));
     }
 
-    private void transport(Coefficients between, Sites sites, int axis, Groups groups) {
+    private void transport(Coefficients between, QuadraturePoints sites, int axis, Groups groups) {
         Expr velocity = between.velocity.get(axis);
         flux(
                 Role.DIFFUSION,
@@ -99,12 +99,12 @@ final class InteriorTerms {
                         .over(c.capacity));
     }
 
-    private void flux(Role role, Sites sites, int axis, Expr flux) {
+    private void flux(Role role, QuadraturePoints sites, int axis, Expr flux) {
         terms.add(Term.flux(c.field, role, sites, axis, flux));
     }
 
     /** Brooks and Hughes' SUPG: the whole residual, weighted by τ velocity·∇φ, with the τ that is nodally exact in 1D. */
-    private void stabilize(Sites sites) {
+    private void stabilize(QuadraturePoints sites) {
         Expr speedSquared = c.sum(d -> c.velocity.get(d).times(c.velocity.get(d)));
         Expr tau = Expr.call(
                 Op.FINITE, c.sum(d -> c.artificial(d, Convection.SUPG)).over(speedSquared));

@@ -35,17 +35,17 @@ public final class MatrixAssembly {
     /** Rows this far from both ends of an even axis cannot tell where they are. */
     private static final int END_ROWS = 4;
 
-    private final Discretization whole;
+    private final Discretization discretization;
     private final Shape shape;
     private final int radius;
     private final List<List<Part>> phases = new ArrayList<>();
     private final List<Integration> integrations;
     private final List<Expr> derivatives = new ArrayList<>();
 
-    MatrixAssembly(Discretization whole, List<Term> terms, Linearization linearization) {
-        this.whole = whole;
-        this.shape = whole.shape();
-        radius = terms.stream().anyMatch(Term::isWide) ? 2 : whole.radius();
+    MatrixAssembly(Discretization discretization, List<Term> terms, Linearization linearization) {
+        this.discretization = discretization;
+        this.shape = discretization.shape();
+        radius = terms.stream().anyMatch(Term::isWide) ? 2 : discretization.radius();
         for (boolean constraints : List.of(false, true)) {
             Stream<Term> chosen = terms.stream().filter(term -> (term.role() == Role.CONSTRAINT) == constraints);
             phases.add(Term.merged(chosen).stream()
@@ -53,13 +53,13 @@ public final class MatrixAssembly {
                     .filter(part -> !part.entries.isEmpty())
                     .toList());
         }
-        integrations = List.of(new Integration(whole), new Integration(whole));
+        integrations = List.of(new Integration(discretization), new Integration(discretization));
     }
 
     private Part part(Term term, Linearization linearization) {
         List<Entry> entries = new ArrayList<>();
         List<Expr> outputs = new ArrayList<>();
-        int fields = whole.fields().size();
+        int fields = discretization.fields().size();
         for (int test = 0; test < 4; test++) {
             Expr integrand = linearization == Linearization.NEWTON
                     ? Coefficients.frozen(term.integrand().get(test))
@@ -74,7 +74,10 @@ public final class MatrixAssembly {
                 for (int column = 0; column < fields && !derivative.isZero(); column++) {
                     Expr slope = Slots.field(slot) < fields
                             ? Expr.constant(Slots.field(slot) == column ? 1 : 0)
-                            : whole.groups().expression(Slots.field(slot)).derivative(Slots.value(column, Kind.STATE));
+                            : discretization
+                                    .groups()
+                                    .expression(Slots.field(slot))
+                                    .derivative(Slots.value(column, Kind.STATE));
                     if (!slope.isZero()) {
                         entries.add(new Entry(test, slot, column, slope));
                         outputs.add(derivative);
@@ -95,7 +98,7 @@ public final class MatrixAssembly {
 
     /** The matrix in a state where each rate changes by {@code rateFactor} times its field's change. */
     public Matrix assemble(State state, double rateFactor) {
-        int fields = whole.fields().size();
+        int fields = discretization.fields().size();
         StencilBuilder[] blocks = new StencilBuilder[fields * fields];
         IntStream.range(0, fields).forEach(f -> blocks[f * fields + f] = new StencilBuilder(shape, radius));
         phases.stream()
@@ -106,7 +109,7 @@ public final class MatrixAssembly {
                         .forEach(block -> blocks[block] = new StencilBuilder(shape, radius)));
         int[] y = representatives(1);
         int[] z = representatives(2);
-        Sources sources = new Sources(whole, state);
+        FieldVectors sources = new FieldVectors(discretization, state);
         for (int phase = 0; phase < 2; phase++) {
             integrations
                     .get(phase)
@@ -121,14 +124,14 @@ public final class MatrixAssembly {
                             sources,
                             r -> isNeeded(y, r % shape.ny()) && isNeeded(z, r / shape.ny()));
             if (phase == 0 && !phases.get(1).isEmpty()) {
-                whole.constrained().stream()
+                discretization.constrained().stream()
                         .forEach(at -> Arrays.stream(
                                         blocks, at / shape.nodes() * fields, (at / shape.nodes() + 1) * fields)
                                 .filter(Objects::nonNull)
                                 .forEach(block -> block.clear(at % shape.nodes())));
             }
         }
-        whole.borrowed().forEach((place, lender) -> lend(blocks, lender, place));
+        discretization.borrowed().forEach((place, lender) -> lend(blocks, lender, place));
         List<BlockMatrix.Block> built = new ArrayList<>();
         for (int block = 0; block < blocks.length; block++) {
             if (blocks[block] == null) {
@@ -138,17 +141,20 @@ public final class MatrixAssembly {
                 blocks[block].repeat(r, shape.row(y[r % shape.ny()], z[r / shape.ny()]));
             }
             int row = block / fields;
-            BitSet fixed =
-                    fields == 1 ? whole.fixed() : whole.fixed().get(row * shape.nodes(), (row + 1) * shape.nodes());
+            BitSet fixed = fields == 1
+                    ? discretization.fixed()
+                    : discretization.fixed().get(row * shape.nodes(), (row + 1) * shape.nodes());
             built.add(new BlockMatrix.Block(
                     row, block % fields, blocks[block].build(fixed, row == block % fields ? 1 : 0, true)));
         }
-        return fields == 1 ? built.get(0).stencil() : new BlockMatrix(built, fields, whole.fixed(), whole.borrowed());
+        return fields == 1
+                ? built.get(0).stencil()
+                : new BlockMatrix(built, fields, discretization.fixed(), discretization.borrowed());
     }
 
     /** Puts the row of one place into another's, at the same node. */
     private void lend(StencilBuilder[] blocks, int from, int to) {
-        int fields = whole.fields().size();
+        int fields = discretization.fields().size();
         int node = to % shape.nodes();
         for (int column = 0; column < fields; column++) {
             StencilBuilder source = blocks[from / shape.nodes() * fields + column];
@@ -165,11 +171,11 @@ public final class MatrixAssembly {
 
     /** For each index along an axis, one whose grid rows are the same: only those few need to be assembled. */
     private int[] representatives(int axis) {
-        boolean invariant = whole.isAlikeAlong(axis)
+        boolean invariant = discretization.isAlikeAlong(axis)
                 && derivatives.stream().noneMatch(expr -> expr.usesAny(slot -> slot == axis || Slots.isField(slot)));
         int size = shape.size(axis);
         return IntStream.range(0, size)
-                .map(i -> invariant && i > END_ROWS && i < size - END_ROWS ? END_ROWS + i % whole.radius() : i)
+                .map(i -> invariant && i > END_ROWS && i < size - END_ROWS ? END_ROWS + i % discretization.radius() : i)
                 .toArray();
     }
 
@@ -177,17 +183,18 @@ public final class MatrixAssembly {
         return index < END_ROWS + 4 || representatives[Math.min(index + 2, representatives.length - 1)] >= index;
     }
 
-    private void scatter(Part part, Batch batch, Sources sources, double rateFactor, StencilBuilder[] blocks) {
+    private void scatter(Part part, Batch batch, FieldVectors sources, double rateFactor, StencilBuilder[] blocks) {
         for (int output = 0; output < part.entries.size(); output++) {
             Entry entry = part.entries.get(output);
             double factor = batch.scale * (Slots.kind(entry.slot) == Kind.RATE ? rateFactor : 1);
             if (factor == 0) {
                 continue;
             }
-            StencilBuilder block = blocks[part.term.field() * whole.fields().size() + entry.column];
+            StencilBuilder block =
+                    blocks[part.term.field() * discretization.fields().size() + entry.column];
             double[] values = batch.weighted(output);
-            Taps test = batch.test(entry.test);
-            Taps trial = batch.trial(entry.slot);
+            BasisWeights test = batch.test(entry.test);
+            BasisWeights trial = batch.trial(entry.slot);
             double[][] profiles = entry.nodalSlope.equals(Expr.ONE)
                     ? trial.profile
                     : chained(trial, sources.atNodes(entry.nodalSlope));
@@ -198,7 +205,7 @@ public final class MatrixAssembly {
                 for (int b = 0; b < trial.count; b++) {
                     double[] coefficients = block.entry(
                             test.row[a], trial.x[b] - test.x[a], trial.y[b] - test.y[a], trial.z[b] - test.z[a]);
-                    Taps.exchange(
+                    BasisWeights.exchange(
                             shape,
                             false,
                             coefficients,
@@ -215,10 +222,10 @@ public final class MatrixAssembly {
     }
 
     /** The taps of an interpolated group, each times the group's slope at the node that it reads. */
-    private double[][] chained(Taps trial, double[] slopes) {
+    private double[][] chained(BasisWeights trial, double[] slopes) {
         double[][] profiles = new double[trial.count][shape.nx()];
         for (int b = 0; b < trial.count; b++) {
-            Taps.exchange(
+            BasisWeights.exchange(
                     shape,
                     true,
                     slopes,

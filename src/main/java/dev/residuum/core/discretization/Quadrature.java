@@ -19,7 +19,7 @@ final class Quadrature {
     private final Domain domain;
     private final Map<Integer, double[]> stretches;
     private final int degree;
-    private final Rule[] nodeRules = new Rule[3];
+    private final AxisQuadrature[] nodeRules = new AxisQuadrature[3];
     private final double[][] widths = new double[3][];
     /** The nodes whose points may be changed by the edge. */
     private final BitSet near;
@@ -31,7 +31,7 @@ final class Quadrature {
         this.shape = grid.shape();
         this.stretches = domain.stretches(reached);
         this.degree = degree;
-        Arrays.setAll(nodeRules, d -> Rule.nodes(grid, d));
+        Arrays.setAll(nodeRules, d -> AxisQuadrature.nodes(grid, d));
         Arrays.setAll(widths, d -> nodeRules[d].weight);
         near = (BitSet) domain.outside().clone();
         domain.cuts().forEach(cut -> near.set(cut.node()));
@@ -45,50 +45,53 @@ final class Quadrature {
         }
     }
 
-    Sites nodes() {
+    QuadraturePoints nodes() {
         return cut(nodeRules);
     }
 
-    Sites faces(int axis) {
-        return cut(with(axis, Rule.faces(grid, axis)));
+    QuadraturePoints faces(int axis) {
+        return cut(with(axis, AxisQuadrature.faces(grid, axis)));
     }
 
     /** The nodes or faces, for only the part of the domain that whole elements do not cover. */
-    Sites rim(Sites sites) {
+    QuadraturePoints rim(QuadraturePoints sites) {
         BitSet all = new BitSet();
         all.set(0, shape.nodes());
-        return new Sites(sites.rules)
+        return new QuadraturePoints(sites.rules)
                 .trim(all, node -> near.get(node) ? share(sites.rules, node) - covered(sites.rules, node, 0) : 0);
     }
 
     /** The Gauss points of the elements that lie wholly within the domain. */
-    List<Sites> elements() {
+    List<QuadraturePoints> elements() {
         return gauss(nodeRules, -1)
-                .map(rules -> new Sites(rules).trim(near, node -> isWhole(rules, node, 0) ? 1 : 0))
+                .map(rules -> new QuadraturePoints(rules).trim(near, node -> isWhole(rules, node, 0) ? 1 : 0))
                 .toList();
     }
 
     /** The nodes of a side of the box. */
-    Sites sideNodes(Side side) {
-        return cut(with(side.axis(), Rule.end(grid, side)));
+    QuadraturePoints sideNodes(Side side) {
+        return cut(with(side.axis(), AxisQuadrature.end(grid, side)));
     }
 
-    List<Sites> side(Side side) {
+    List<QuadraturePoints> side(Side side) {
         return degree == 0 || grid.inside() != null
                 ? List.of(sideNodes(side))
-                : gauss(with(side.axis(), Rule.end(grid, side)), side.axis())
-                        .map(Sites::new)
+                : gauss(with(side.axis(), AxisQuadrature.end(grid, side)), side.axis())
+                        .map(QuadraturePoints::new)
                         .toList();
     }
 
     /** Nodes at which a condition itself must hold. */
-    Sites heldPoints(List<Sites.Point> points) {
-        return new Sites(
-                IntStream.range(0, 3).mapToObj(d -> Rule.nodes(grid, d, true)).toArray(Rule[]::new), points);
+    QuadraturePoints heldPoints(List<QuadraturePoints.Point> points) {
+        return new QuadraturePoints(
+                IntStream.range(0, 3)
+                        .mapToObj(d -> AxisQuadrature.nodes(grid, d, true))
+                        .toArray(AxisQuadrature[]::new),
+                points);
     }
 
-    Sites points(List<Sites.Point> points) {
-        return new Sites(nodeRules, points);
+    QuadraturePoints points(List<QuadraturePoints.Point> points) {
+        return new QuadraturePoints(nodeRules, points);
     }
 
     /** The area of a node's cell across an axis, at a place on that axis. */
@@ -101,7 +104,7 @@ final class Quadrature {
     }
 
     /** The face of a node's cell on one side, weighing what its area lacks of a whole cell's, scaled to the node's volume. */
-    Sites.Point missingFace(int node, int axis, int outward, boolean closed) {
+    QuadraturePoints.Point missingFace(int node, int axis, int outward, boolean closed) {
         double spacing = domain.spacing(node, axis, outward);
         double[] place = grid.point(node);
         place[axis] += outward * spacing / 2;
@@ -115,35 +118,35 @@ final class Quadrature {
                                 .filter(d -> d != axis)
                                 .mapToDouble(d -> (stretch(node, d) + stretch(other, d)) / 2)
                                 .reduce(1, (a, b) -> a * b);
-        return new Sites.Point(node, (volume - open) * area(node, axis, place[axis], false), place, spacing);
+        return new QuadraturePoints.Point(node, (volume - open) * area(node, axis, place[axis], false), place, spacing);
     }
 
-    private Stream<Rule[]> gauss(Rule[] base, int skipped) {
-        Stream<Rule[]> products = Stream.<Rule[]>of(base);
+    private Stream<AxisQuadrature[]> gauss(AxisQuadrature[] base, int skipped) {
+        Stream<AxisQuadrature[]> products = Stream.<AxisQuadrature[]>of(base);
         for (int d = 0; d < grid.dimensions(); d++) {
             int axis = d;
-            List<Rule> choices = d == skipped ? List.of(base[d]) : Rule.gauss(grid, d, degree);
+            List<AxisQuadrature> choices = d == skipped ? List.of(base[d]) : AxisQuadrature.gauss(grid, d, degree);
             products = products.flatMap(rules -> choices.stream().map(rule -> replaced(rules, axis, rule)));
         }
         return products;
     }
 
-    private Rule[] with(int axis, Rule rule) {
+    private AxisQuadrature[] with(int axis, AxisQuadrature rule) {
         return replaced(nodeRules, axis, rule);
     }
 
-    private static Rule[] replaced(Rule[] rules, int axis, Rule rule) {
-        Rule[] result = rules.clone();
+    private static AxisQuadrature[] replaced(AxisQuadrature[] rules, int axis, AxisQuadrature rule) {
+        AxisQuadrature[] result = rules.clone();
         result[axis] = rule;
         return result;
     }
 
-    private Sites cut(Rule[] rules) {
-        return new Sites(rules).trim(near, node -> share(rules, node));
+    private QuadraturePoints cut(AxisQuadrature[] rules) {
+        return new QuadraturePoints(rules).trim(near, node -> share(rules, node));
     }
 
     /** What is left of the measure of a node, or of the face after it, next to the edge. */
-    private double share(Rule[] rules, int node) {
+    private double share(AxisQuadrature[] rules, int node) {
         if (!isWhole(rules, node, 0)) {
             return 0;
         }
@@ -163,7 +166,7 @@ final class Quadrature {
     }
 
     /** Whether all the nodes that a point lies between are within the domain. */
-    private boolean isWhole(Rule[] rules, int node, int axis) {
+    private boolean isWhole(AxisQuadrature[] rules, int node, int axis) {
         if (node < 0 || axis == 3) {
             return node >= 0 && !domain.outside().get(node);
         }
@@ -172,7 +175,7 @@ final class Quadrature {
     }
 
     /** The fraction of a point's measure that lies in whole elements. */
-    private double covered(Rule[] rules, int node, int axis) {
+    private double covered(AxisQuadrature[] rules, int node, int axis) {
         if (node < 0) {
             return 0;
         }

@@ -21,15 +21,15 @@ import org.jspecify.annotations.Nullable;
 record Term(
         int field,
         Role role,
-        Sites sites,
+        QuadraturePoints sites,
         List<Expr> integrand,
         @Nullable Side side,
         int axis) {
-    static Term of(int field, Role role, Sites sites, Expr value, @Nullable Side side, int axis) {
+    static Term of(int field, Role role, QuadraturePoints sites, Expr value, @Nullable Side side, int axis) {
         return new Term(field, role, sites, List.of(value, Expr.ZERO, Expr.ZERO, Expr.ZERO), side, axis);
     }
 
-    static Term flux(int field, Role role, Sites sites, int axis, Expr flux) {
+    static Term flux(int field, Role role, QuadraturePoints sites, int axis, Expr flux) {
         return new Term(
                 field,
                 role,

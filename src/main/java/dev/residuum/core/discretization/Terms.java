@@ -11,23 +11,23 @@ import java.util.stream.Stream;
 
 /** A selection of a discretization's terms, from which vectors and matrices are compiled. */
 public final class Terms {
-    private final Discretization whole;
+    private final Discretization discretization;
     private final List<Term> terms;
 
-    Terms(Discretization whole, Stream<Term> terms) {
-        this.whole = whole;
+    Terms(Discretization discretization, Stream<Term> terms) {
+        this.discretization = discretization;
         this.terms = terms.toList();
     }
 
     Terms where(Predicate<Term> chosen) {
-        return new Terms(whole, terms.stream().filter(chosen));
+        return new Terms(discretization, terms.stream().filter(chosen));
     }
 
     /** The terms that act along one axis, and an equal share of those that act along none. */
     public Terms along(int axis) {
-        double share = 1.0 / whole.grid().dimensions();
+        double share = 1.0 / discretization.grid().dimensions();
         return new Terms(
-                whole,
+                discretization,
                 terms.stream()
                         .filter(term -> term.axis() == axis || term.axis() < 0)
                         .map(term -> term.axis() < 0 ? term.map(expr -> expr.times(share)) : term));
@@ -35,7 +35,7 @@ public final class Terms {
 
     /** The terms with every unknown set to zero, which for a linear problem leaves its data. */
     public Terms data() {
-        return atLevels(new double[whole.fields().size()]);
+        return atLevels(new double[discretization.fields().size()]);
     }
 
     /** The terms with each field flat at a level, which for a linear problem leaves the data of the difference from those levels. */
@@ -45,7 +45,7 @@ public final class Terms {
                 : Slots.isSlope(slot) || Slots.kind(slot) == Slots.Kind.RATE || Slots.field(slot) >= levels.length
                         ? Expr.ZERO
                         : Expr.constant(levels[Slots.field(slot)]);
-        return new Terms(whole, terms.stream().map(term -> term.map(expr -> expr.substitute(flat))));
+        return new Terms(discretization, terms.stream().map(term -> term.map(expr -> expr.substitute(flat))));
     }
 
     /** The terms of some of the fields. */
@@ -54,7 +54,7 @@ public final class Terms {
     }
 
     public Terms and(Terms others) {
-        return new Terms(whole, Stream.concat(terms.stream(), others.terms.stream()));
+        return new Terms(discretization, Stream.concat(terms.stream(), others.terms.stream()));
     }
 
     /** The terms that act on the sides and the edge. */
@@ -65,7 +65,7 @@ public final class Terms {
     /** Storage terms with a capacity of 1, which give the volumes. */
     public Terms withUnitCapacity() {
         return new Terms(
-                whole,
+                discretization,
                 terms.stream()
                         .map(term -> Term.of(
                                 term.field(),
@@ -89,14 +89,14 @@ public final class Terms {
         return integrands()
                 .allMatch(expr -> expr.isAffineIn(Slots::isField)
                         && !expr.usesAny(slot -> Slots.isField(slot)
-                                && Slots.field(slot) >= whole.fields().size()));
+                                && Slots.field(slot) >= discretization.fields().size()));
     }
 
     public VectorAssembly vector() {
-        return new VectorAssembly(whole, terms);
+        return new VectorAssembly(discretization, terms);
     }
 
     public MatrixAssembly matrix(Linearization linearization) {
-        return new MatrixAssembly(whole, terms, linearization);
+        return new MatrixAssembly(discretization, terms, linearization);
     }
 }

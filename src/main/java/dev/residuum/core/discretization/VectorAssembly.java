@@ -15,19 +15,19 @@ import org.jspecify.annotations.Nullable;
 public final class VectorAssembly {
     private record Part(Term term, int[] tests, Program program) {}
 
-    private final Discretization whole;
+    private final Discretization discretization;
     private final List<Part> parts;
     private final Integration integration;
     private final @Nullable VectorAssembly constraints;
 
-    VectorAssembly(Discretization whole, List<Term> terms) {
-        this.whole = whole;
+    VectorAssembly(Discretization discretization, List<Term> terms) {
+        this.discretization = discretization;
         Map<Boolean, List<Term>> byKind =
                 terms.stream().collect(Collectors.partitioningBy(term -> term.role() == Role.CONSTRAINT));
         List<Term> ordinary = byKind.getOrDefault(false, List.of());
         constraints = ordinary.isEmpty() || ordinary.size() == terms.size()
                 ? null
-                : new VectorAssembly(whole, byKind.getOrDefault(true, List.of()));
+                : new VectorAssembly(discretization, byKind.getOrDefault(true, List.of()));
         parts = Term.merged((ordinary.isEmpty() ? terms : ordinary).stream()).stream()
                 .map(term -> {
                     int[] tests = IntStream.range(0, 4)
@@ -41,7 +41,7 @@ public final class VectorAssembly {
                                     .toList()));
                 })
                 .toList();
-        integration = new Integration(whole);
+        integration = new Integration(discretization);
     }
 
     /** Whether the terms vanish in every state. */
@@ -53,8 +53,8 @@ public final class VectorAssembly {
     public void residual(State state, double[] out) {
         Vectors.clear(out);
         add(state, -1, out);
-        whole.borrowed().forEach((place, lender) -> out[place] = out[lender]);
-        Vectors.clear(out, whole.fixed());
+        discretization.borrowed().forEach((place, lender) -> out[place] = out[lender]);
+        Vectors.clear(out, discretization.fixed());
     }
 
     /** out += scale Σ terms, at fixed nodes too. */
@@ -67,10 +67,10 @@ public final class VectorAssembly {
                                 part.program,
                                 batch -> scatter(part, batch, scale, out)))
                         .toList(),
-                new Sources(whole, state),
+                new FieldVectors(discretization, state),
                 row -> true);
         if (constraints != null) {
-            Vectors.clear(out, whole.constrained());
+            Vectors.clear(out, discretization.constrained());
             constraints.add(state, scale, out);
         }
     }
@@ -79,7 +79,7 @@ public final class VectorAssembly {
     record Total(double net, double gross) {}
 
     Total total(State state) {
-        double[] net = new double[whole.shape().rows()];
+        double[] net = new double[discretization.shape().rows()];
         double[] gross = new double[net.length];
         integration.run(
                 parts.stream()
@@ -95,18 +95,18 @@ public final class VectorAssembly {
                             }
                         }))
                         .toList(),
-                new Sources(whole, state),
+                new FieldVectors(discretization, state),
                 row -> true);
         return new Total(Arrays.stream(net).sum(), Arrays.stream(gross).sum());
     }
 
     private void scatter(Part part, Batch batch, double scale, double[] out) {
-        Shape shape = whole.shape();
+        Shape shape = discretization.shape();
         for (int output = 0; output < part.tests.length; output++) {
             double[] values = batch.weighted(output);
-            Taps test = batch.test(part.tests[output]);
+            BasisWeights test = batch.test(part.tests[output]);
             for (int t = 0; t < test.count; t++) {
-                Taps.exchange(
+                BasisWeights.exchange(
                         shape,
                         false,
                         out,

@@ -26,9 +26,9 @@ public final class Volumes {
 
     private static double[] shapeIntegrals(Grid grid, int axis, int degree) {
         double[] sums = new double[grid.axis(axis).size()];
-        for (Rule rule : Rule.gauss(grid, axis, degree)) {
+        for (AxisQuadrature rule : AxisQuadrature.gauss(grid, axis, degree)) {
             for (int a = 0; a <= degree; a++) {
-                double[] taps = rule.taps[Rule.VALUE][a - Rule.FIRST_OFFSET];
+                double[] taps = rule.taps[AxisQuadrature.VALUE][a - AxisQuadrature.FIRST_OFFSET];
                 for (int i = 0; taps != null && i < rule.to; i++) {
                     sums[(i + a) % sums.length] += rule.weight[i] * taps[i];
                 }

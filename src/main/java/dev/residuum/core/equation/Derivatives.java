@@ -8,7 +8,6 @@ import dev.residuum.core.grid.Coordinates;
 import dev.residuum.core.grid.Side;
 import dev.residuum.core.problem.DerivedField;
 import dev.residuum.core.problem.Value;
-import dev.residuum.job.Refusal;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

@@ -35,6 +35,9 @@ final class Iterate {
     /** Whether rounding explains the residual, which can then no longer tell a good step from a bad one. */
     boolean atRounding;
 
+    /** How many searches found the whole step no good. */
+    int shortened;
+
     private final double[] forcing;
     /** The last accepted state. */
     private final double[] base;
@@ -192,6 +195,7 @@ final class Iterate {
             accept();
             return true;
         }
+        shortened++;
         double[] radii = radii();
         double stiffened = attemptStiffening(radii);
         if (stiffened < (1 - SUFFICIENT_DECREASE) * before) {

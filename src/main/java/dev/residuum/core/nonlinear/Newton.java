@@ -10,6 +10,15 @@ public final class Newton extends NonlinearMethod {
     private final LinearMethod inner;
     private final @Nullable Double relaxation;
 
+    private int mostShortened = Integer.MAX_VALUE;
+
+    /** Gives up once its steps show that the start is too far from a solution, for a caller that can find a nearer one. */
+    public static Newton nearby(LinearMethod inner) {
+        Newton newton = new Newton(inner, null);
+        newton.mostShortened = 1;
+        return newton;
+    }
+
     public Newton(LinearMethod inner, @Nullable Double relaxation) {
         this.inner = inner;
         this.relaxation = relaxation;
@@ -22,6 +31,8 @@ public final class Newton extends NonlinearMethod {
             iterate.take(relaxation);
         } else if (!iterate.search(100)) {
             throw new Halt(Reason.STAGNATED, "no step along Newton's direction lowers the residual");
+        } else if (iterate.shortened > mostShortened) {
+            throw new Halt(Reason.STAGNATED, "its steps had to be shortened");
         }
     }
 

@@ -11,13 +11,13 @@ import org.jspecify.annotations.Nullable;
 /** Linearized implicit Euler steps, (V / Δt + J) δ = r, whose length grows as the residual falls until they are Newton's. */
 public final class PseudoTransient extends NonlinearMethod {
     private final LinearMethod inner;
-    private double length;
+    private double dt;
     private double[] masses = {};
 
     /** Without a first step, it is thirty times the time that diffusion takes to cross a cell. */
     public PseudoTransient(LinearMethod inner, @Nullable Double firstStep) {
         this.inner = inner;
-        length = firstStep == null ? Double.NaN : firstStep;
+        dt = firstStep == null ? Double.NaN : firstStep;
     }
 
     @Override
@@ -28,20 +28,20 @@ public final class PseudoTransient extends NonlinearMethod {
         }
         double[] inertia = new double[masses.length];
         for (int tries = 0; tries < 25; tries++) {
-            Vectors.scale(inertia, 1 / length, masses);
+            Vectors.scale(inertia, 1 / dt, masses);
             iterate.solve(inner, jacobian.plusDiagonal(inertia), true);
             iterate.linearized(jacobian);
             double before = iterate.norm;
             double after = iterate.attempt(1);
             if (after <= 2 * before || (iterate.atRounding && after < Double.POSITIVE_INFINITY)) {
                 iterate.accept();
-                length *= after <= before || iterate.atRounding
+                dt *= after <= before || iterate.atRounding
                         ? Math.min(1e3, after == 0 ? 1e3 : 1.5 * before / after)
                         : before / after;
                 return;
             }
             iterate.attempt(0);
-            length /= 4;
+            dt /= 4;
         }
         throw new Halt(Reason.STAGNATED, "even the shortest pseudo time step raises the residual");
     }
@@ -49,10 +49,10 @@ public final class PseudoTransient extends NonlinearMethod {
     /** Without a given step, each field gets the capacity that suits its own diffusion, whatever its units. */
     private void weigh(Iterate iterate) {
         masses = iterate.system.volumes();
-        if (!Double.isNaN(length)) {
+        if (!Double.isNaN(dt)) {
             return;
         }
-        length = 30;
+        dt = 30;
         Judge judge = iterate.judge();
         double[] diagonal = iterate.jacobian().diagonal();
         Vectors.clear(diagonal, iterate.jacobian().fixed());

@@ -24,13 +24,14 @@ import dev.residuum.core.linear.krylov.Minres;
 import dev.residuum.core.linear.krylov.SteepestDescent;
 import dev.residuum.core.linear.krylov.Symmlq;
 import dev.residuum.core.plan.Method.Family;
+import dev.residuum.core.plan.estimate.Memory;
 import dev.residuum.core.problem.Equation;
 import dev.residuum.core.problem.NonlinearOptions;
+import dev.residuum.core.problem.Options;
 import dev.residuum.core.problem.SolverOptions.MethodName;
 import dev.residuum.core.problem.SolverOptions.PreconditionerName;
 import dev.residuum.core.problem.TimeOptions;
 import java.util.Collections;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.BiFunction;
@@ -44,52 +45,57 @@ public final class Catalogue {
     private static final List<Need> DIAGONAL = List.of(Need.DIAGONAL);
     private static final List<Need> ONE_GRID = List.of(Need.GRID, Need.ONE_FIELD);
     private static final List<Need> STAR = List.of(Need.GRID, Need.ONE_FIELD, Need.STAR);
-    static final List<String> CYCLE_OPTIONS = List.of("cycle", "smoother", "preSweeps", "postSweeps", "restriction");
+    public static final List<String> CYCLE_OPTIONS =
+            Options.keys(Options.CYCLE, Options.SMOOTHER, Options.PRE_SWEEPS, Options.POST_SWEEPS, Options.RESTRICTION);
 
     private static final List<Method> METHODS = List.of(
             relaxation(
-                    MethodName.JACOBI, "Jacobi's method, weighted by omega.", DIAGONAL, List.of("omega"), (t, o) -> 24),
+                    MethodName.JACOBI,
+                    "Jacobi's method, weighted by omega.",
+                    DIAGONAL,
+                    Options.keys(Options.OMEGA),
+                    (t, o) -> 24),
             relaxation(
                     MethodName.GAUSS_SEIDEL,
                     "Gauss–Seidel sweeps.",
                     DIAGONAL,
-                    List.of("ordering"),
+                    Options.keys(Options.ORDERING),
                     (t, o) -> Memory.rows(t) + 20),
             relaxation(
                     MethodName.SOR,
                     "Successive over-relaxation.",
                     DIAGONAL,
-                    List.of("omega", "ordering"),
+                    Options.keys(Options.OMEGA, Options.ORDERING),
                     (t, o) -> 2 * Memory.rows(t) + 70),
             relaxation(
                     MethodName.SSOR,
                     "SOR forward and back.",
                     DIAGONAL,
-                    List.of("omega", "ordering"),
+                    Options.keys(Options.OMEGA, Options.ORDERING),
                     (t, o) -> 2 * Memory.rows(t) + 70),
             relaxation(
                     MethodName.LINE_SOR,
                     "SOR on whole lines along x.",
                     ONE_GRID,
-                    List.of("omega", "ordering"),
+                    Options.keys(Options.OMEGA, Options.ORDERING),
                     (t, o) -> Memory.rows(t) + 90),
             relaxation(
                     MethodName.ADI,
                     "Alternating-direction iteration, with one parameter or Wachspress's cycle.",
                     STAR,
-                    List.of("parameter"),
+                    Options.keys(Options.PARAMETER),
                     (t, o) -> t.constant() ? 120 : 250 * t.dimensions()),
             relaxation(
                     MethodName.SIP,
                     "Stone's strongly implicit procedure.",
                     STAR,
-                    List.of("parameter"),
+                    Options.keys(Options.PARAMETER),
                     (t, o) -> Memory.rows(t) + 24 + 16 * t.dimensions()),
             relaxation(
                     MethodName.PSEUDO_TRANSIENT,
                     "Explicit steps in pseudo time, as long as each node allows.",
                     DIAGONAL,
-                    List.of("omega"),
+                    Options.keys(Options.OMEGA),
                     (t, o) -> Memory.rows(t) + 32),
             krylov(
                     MethodName.STEEPEST_DESCENT,
@@ -192,8 +198,7 @@ public final class Catalogue {
         Set<Need> unmet = equation == Equation.Type.LINEAR_SYSTEM
                 ? Set.of(Need.GRID, Need.CONSTANT_BOX, Need.SEPARABLE)
                 : Set.of();
-        boolean diffusive =
-                EnumSet.range(Equation.Type.POISSON, Equation.Type.SYSTEM).contains(equation);
+        boolean diffusive = equation.diffuses();
         Stream<Enum<?>> linear = METHODS.stream()
                 .filter(method -> (diffusive || equation == Equation.Type.LINEAR_SYSTEM)
                         && Collections.disjoint(method.needs(), unmet))
@@ -201,17 +206,16 @@ public final class Catalogue {
         Stream<Enum<?>> nonlinear = diffusive
                 ? Stream.of(NonlinearOptions.Strategy.FAS, NonlinearOptions.Strategy.NONLINEAR_SOR)
                 : Stream.empty();
-        Stream<TimeOptions.Scheme> explicit = TimeOptions.Scheme.of(equation).stream()
-                .filter(scheme -> equation != Equation.Type.LINEAR_SYSTEM
-                        && scheme != TimeOptions.Scheme.AUTO
-                        && !Schemes.solves(scheme));
+        Stream<TimeOptions.Scheme> explicit = SchemeCatalogue.of(equation)
+                .filter(scheme -> !scheme.stepping().solves)
+                .map(TimeScheme::name);
         return Stream.concat(Stream.concat(linear, nonlinear), explicit)
                 .map(Names::of)
                 .distinct()
                 .toList();
     }
 
-    static Method of(MethodName name) {
+    public static Method of(MethodName name) {
         return METHODS.stream()
                 .filter(method -> method.name() == name)
                 .findFirst()
@@ -240,7 +244,7 @@ public final class Catalogue {
                 KRYLOV,
                 description,
                 needs,
-                List.of("preconditioner"),
+                Options.keys(Options.PRECONDITIONER),
                 (t, o) -> 8 * vectors,
                 parts -> make.apply(parts.matrix(), parts.preconditioner()));
     }
@@ -252,7 +256,7 @@ public final class Catalogue {
                 KRYLOV,
                 description,
                 ANY,
-                List.of("preconditioner", "restart"),
+                Options.keys(Options.PRECONDITIONER, Options.RESTART),
                 (t, o) -> 8 * (4 + bases * Math.min(t.size(), o.restart())),
                 make);
     }

@@ -80,13 +80,13 @@ public final class Ledger implements Observer {
         observer.snapshot(time, outputs);
     }
 
-    void note(String sentence) {
+    public void note(String sentence) {
         if (notes.size() < MOST_NOTES && !checking) {
             notes.add(sentence);
         }
     }
 
-    void warn(String sentence) {
+    public void warn(String sentence) {
         if (!checking) {
             warnings.add(sentence);
         }
@@ -97,17 +97,17 @@ public final class Ledger implements Observer {
     }
 
     /** Whether the linear method is the service's to choose, and so to change. */
-    boolean mayChangeMethod() {
+    public boolean mayChangeMethod() {
         return plan.problem().solver().method() == SolverOptions.MethodName.AUTO;
     }
 
     /** An account of its own, for a run that only checks this one. */
-    Ledger aside(Observer other) {
+    public Ledger aside(Observer other) {
         return new Ledger(plan, other);
     }
 
     /** Does work that checks the answer, and leaves no trace in the summary. */
-    <T> T checking(Supplier<T> work) {
+    public <T> T checking(Supplier<T> work) {
         checking = true;
         try {
             return work.get();
@@ -116,7 +116,7 @@ public final class Ledger implements Observer {
         }
     }
 
-    void method(SolverOptions options) {
+    public void method(SolverOptions options) {
         if (checking) {
             return;
         }
@@ -125,7 +125,7 @@ public final class Ledger implements Observer {
                 options.preconditioner() == PreconditionerName.NONE ? null : Names.of(options.preconditioner());
     }
 
-    void nonlinearMethod(NonlinearOptions.Strategy strategy) {
+    public void nonlinearMethod(NonlinearOptions.Strategy strategy) {
         nonlinearMethod = Names.of(strategy);
     }
 
@@ -134,26 +134,26 @@ public final class Ledger implements Observer {
         return used;
     }
 
-    Outcome solved(Outcome outcome) {
+    public Outcome solved(Outcome outcome) {
         lastSolve = checking ? lastSolve : outcome;
         return outcome;
     }
 
-    void unknowns(long count) {
+    public void unknowns(long count) {
         unknowns = count;
     }
 
     /** The solution is in memory: what follows is reporting. */
-    void stopClock() {
+    public void stopClock() {
         seconds = Double.isNaN(seconds) ? (System.nanoTime() - started) / 1e9 : seconds;
     }
 
     /** The solution needs more work after all. */
-    void resumeClock() {
+    public void resumeClock() {
         seconds = Double.NaN;
     }
 
-    void field(String name, FieldSummary summary) {
+    public void field(String name, FieldSummary summary) {
         fields.put(name, summary);
     }
 

@@ -11,7 +11,7 @@ public enum Need {
     CONSTANT_BOX,
     SEPARABLE;
 
-    boolean isMetBy(Traits traits) {
+    public boolean isMetBy(Traits traits) {
         return switch (this) {
             case SYMMETRY -> traits.symmetric();
             case DIAGONAL -> !traits.zeroDiagonal();

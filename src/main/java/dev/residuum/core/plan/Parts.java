@@ -18,6 +18,7 @@ import dev.residuum.core.linear.relaxation.Jacobi;
 import dev.residuum.core.linear.relaxation.OptimalOmega;
 import dev.residuum.core.linear.relaxation.Sor;
 import dev.residuum.core.linear.sparse.IncompleteLu;
+import dev.residuum.core.plan.estimate.Memory;
 import dev.residuum.core.problem.SolverOptions;
 import dev.residuum.core.problem.SolverOptions.MethodName;
 import dev.residuum.core.problem.SolverOptions.MultigridOptions;

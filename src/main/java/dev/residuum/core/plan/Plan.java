@@ -4,6 +4,7 @@ import dev.residuum.core.kernel.Checkpoint;
 import dev.residuum.core.linear.Halt;
 import dev.residuum.core.linear.Outcome;
 import dev.residuum.core.linear.Reason;
+import dev.residuum.core.plan.run.Run;
 import dev.residuum.core.problem.InvalidProblemException;
 import dev.residuum.core.problem.Observer;
 import dev.residuum.core.problem.Problem;

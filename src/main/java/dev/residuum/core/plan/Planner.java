@@ -3,6 +3,17 @@ package dev.residuum.core.plan;
 import dev.residuum.core.formula.Names;
 import dev.residuum.core.grid.Grid;
 import dev.residuum.core.linear.LinearMethod;
+import dev.residuum.core.plan.choice.Choice;
+import dev.residuum.core.plan.choice.Fallbacks;
+import dev.residuum.core.plan.choice.NonlinearChoice;
+import dev.residuum.core.plan.choice.Validation;
+import dev.residuum.core.plan.estimate.Memory;
+import dev.residuum.core.plan.estimate.Preview;
+import dev.residuum.core.plan.estimate.Resolution;
+import dev.residuum.core.plan.run.LinearRun;
+import dev.residuum.core.plan.run.MatrixRun;
+import dev.residuum.core.plan.run.NonlinearRun;
+import dev.residuum.core.plan.run.TransientRun;
 import dev.residuum.core.problem.Equation;
 import dev.residuum.core.problem.Fault;
 import dev.residuum.core.problem.InvalidProblemException;
@@ -49,12 +60,13 @@ public final class Planner {
     }
 
     private Plan marching(TimeOptions time) {
-        Scheme scheme = Schemes.of(problem);
-        List<Fault> faults = Schemes.faults(problem);
+        TimeScheme entry = SchemeCatalogue.of(problem);
+        Scheme scheme = entry.name();
+        List<Fault> faults = entry.faults(problem);
         if (!faults.isEmpty()) {
             throw new InvalidProblemException(faults);
         }
-        boolean solves = Schemes.solves(scheme);
+        boolean solves = entry.stepping().solves;
         Choice choice = choose(true, solves ? null : "'" + Names.of(scheme) + "'");
         SolverOptions first = choice.attempts().get(0).options();
         // Error control keeps two set-ups, and an attempt that suits only short steps may give way to the next.
@@ -63,11 +75,11 @@ public final class Planner {
                 .mapToDouble(attempt -> Memory.linear(traits, attempt.options()))
                 .max()
                 .orElseThrow();
-        long memory = require(Schemes.bytes(problem, traits)
+        long memory = require(entry.bytes().applyAsDouble(problem, traits)
                 + (solves ? solver * ((time.step() == null ? 2 : 1) + (scheme == Scheme.STRANG ? 1 : 0)) : 0));
         Preview.checkCoefficients(problem);
         warnings.addAll(Resolution.warnings(problem));
-        Double step = step(time, scheme);
+        Double step = step(time, entry.stepping());
         SolverOptions named = choice.attempts()
                 .get(Math.min(
                         first.preconditioner() == PreconditionerName.JACOBI ? 1 : 0,
@@ -81,7 +93,10 @@ public final class Planner {
                         ? Names.of(NonlinearChoice.first(problem.solver().nonlinear()))
                         : null,
                 Names.of(scheme),
-                Schemes.why(problem) + (solves ? " " + choice.why() : ""),
+                (time.scheme() == Scheme.AUTO
+                                ? "'" + Names.of(scheme) + "' " + entry.merit() + "."
+                                : "The scheme was asked for.")
+                        + (solves ? " " + choice.why() : ""),
                 (long) traits.size(),
                 memory,
                 step,
@@ -91,9 +106,9 @@ public final class Planner {
     }
 
     /** The step that was given or, for an explicit scheme, about the one that will be taken; refused if unstable or too many. */
-    private @Nullable Double step(TimeOptions time, Scheme scheme) {
+    private @Nullable Double step(TimeOptions time, TimeScheme.Stepping stepping) {
         Double given = time.step();
-        double limit = Schemes.hasLimit(scheme) ? Preview.stabilityLimit(problem) : Double.NaN;
+        double limit = stepping.hasLimit ? Preview.stabilityLimit(problem) : Double.NaN;
         if (!time.allowUnstable()
                 && (limit == 0 || (given != null && !Double.isNaN(limit) && !Clock.isStable(given, limit)))) {
             throw new InvalidProblemException(
@@ -101,7 +116,7 @@ public final class Planner {
         }
         Double step = given != null
                 ? given
-                : limit > 0 && Double.isFinite(limit) && !Schemes.solves(scheme)
+                : limit > 0 && Double.isFinite(limit) && !stepping.solves
                         ? Double.valueOf(Math.min(time.end(), limit))
                         : null;
         if (step != null && time.end() / step > limits.steps()) {

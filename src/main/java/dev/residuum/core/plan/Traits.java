@@ -49,7 +49,7 @@ public record Traits(
         int varyingAxis,
         boolean smooth) {
 
-    static Traits of(Problem problem) {
+    public static Traits of(Problem problem) {
         return problem.equation() instanceof Equation.LinearSystem system
                 ? of(system.matrix())
                 : of(problem, problem.grid(), problem.equation().fields());

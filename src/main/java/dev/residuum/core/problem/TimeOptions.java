@@ -1,5 +1,10 @@
 package dev.residuum.core.problem;
 
+import static dev.residuum.core.problem.Equation.Type.CONSERVATION_LAW;
+import static dev.residuum.core.problem.Equation.Type.DIFFUSION;
+import static dev.residuum.core.problem.Equation.Type.SHALLOW_WATER;
+import static dev.residuum.core.problem.Equation.Type.WAVE;
+
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
@@ -25,38 +30,41 @@ public record TimeOptions(
 
     /** The time schemes of all equations. */
     public enum Scheme {
-        AUTO,
-        FTCS,
-        BACKWARD_EULER,
-        CRANK_NICOLSON,
-        TR_BDF2,
-        ADI,
-        LOD,
-        STRANG,
-        TAYLOR_GALERKIN,
-        LAX,
-        UPWIND,
-        UPWIND2,
-        LEAPFROG,
-        LAX_WENDROFF,
-        GODUNOV,
-        MUSCL,
-        STAGGERED;
+        AUTO(DIFFUSION, CONSERVATION_LAW, WAVE, SHALLOW_WATER),
+        FTCS(DIFFUSION, CONSERVATION_LAW),
+        BACKWARD_EULER(DIFFUSION),
+        CRANK_NICOLSON(DIFFUSION),
+        TR_BDF2(DIFFUSION),
+        ADI(DIFFUSION),
+        LOD(DIFFUSION),
+        STRANG(DIFFUSION),
+        TAYLOR_GALERKIN(DIFFUSION),
+        LAX(CONSERVATION_LAW, WAVE),
+        UPWIND(CONSERVATION_LAW),
+        UPWIND2(CONSERVATION_LAW),
+        LEAPFROG(CONSERVATION_LAW, WAVE),
+        LAX_WENDROFF(CONSERVATION_LAW),
+        GODUNOV(CONSERVATION_LAW),
+        MUSCL(CONSERVATION_LAW),
+        STAGGERED(SHALLOW_WATER);
+
+        @SuppressWarnings("ImmutableEnumChecker") // Set.of gives a set that cannot change.
+        private final Set<Equation.Type> equations;
+
+        Scheme(Equation.Type... equations) {
+            this.equations = Set.of(equations);
+        }
 
         /** The schemes of an equation. */
         public static Set<Scheme> of(Equation.Type equation) {
-            return switch (equation) {
-                case CONSERVATION_LAW ->
-                    EnumSet.complementOf(EnumSet.of(
-                            BACKWARD_EULER, CRANK_NICOLSON, TR_BDF2, ADI, LOD, STRANG, TAYLOR_GALERKIN, STAGGERED));
-                case WAVE -> EnumSet.of(AUTO, LEAPFROG, LAX);
-                case SHALLOW_WATER -> EnumSet.of(AUTO, STAGGERED);
-                default -> EnumSet.range(AUTO, TAYLOR_GALERKIN);
-            };
+            Set<Scheme> schemes = EnumSet.allOf(Scheme.class);
+            schemes.removeIf(scheme -> !scheme.equations.contains(equation.isHyperbolic() ? equation : DIFFUSION));
+            return schemes;
         }
     }
 
-    /** The slope limiters of {@code muscl}. */
+    /** The slope limiters
+     * /** The slope limiters of {@code muscl}. */
     public enum Limiter {
         MINMOD,
         VAN_LEER,

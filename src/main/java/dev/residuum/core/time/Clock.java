@@ -59,7 +59,7 @@ public final class Clock {
     private final Recorder recorder;
     private final BlowUp blowUp;
     private double time;
-    private double length;
+    private double dt;
     private double limit = Double.NaN;
     private double accurate = Double.POSITIVE_INFINITY;
     private double leastAccurate = Double.POSITIVE_INFINITY;
@@ -212,22 +212,21 @@ public final class Clock {
                                 / (stepper.limitVaries() || Double.isInfinite(limit) ? 100 : stepper.fewestSteps())),
                 limit == 0 ? options.end() / 1000 : stepper.safety() * limit);
         safe = Math.min(safe, Math.min(accurate, features.travellingStep()));
-        double last = length;
+        double last = dt;
         // A scheme with two levels does best with a steady step, so a length is kept while it is nearly right.
         divide(
                 target,
                 given != null
                         ? given
-                        : features.longestStep(
-                                time, length <= 1.02 * safe && length > 0.8 * safe ? length : safe, STEPS_PER_PIECE),
+                        : features.longestStep(time, dt <= 1.02 * safe && dt > 0.8 * safe ? dt : safe, STEPS_PER_PIECE),
                 1);
-        if (!isStable(length, limit)) {
-            blowUp.instability = unstable(length, limit);
+        if (!isStable(dt, limit)) {
+            blowUp.instability = unstable(dt, limit);
             if (!options.allowUnstable()) {
                 throw new Halt(Reason.DIVERGED, "At t = " + Names.number(time, 6) + ": " + blowUp.instability);
             }
         }
-        int count = advance(target, length == last);
+        int count = advance(target, dt == last);
         arrive(target, count);
         if (blowUp.isWatchful() || steps % STEPS_BETWEEN_LOOKS < count) {
             blowUp.requireBounded(time, 1e6);
@@ -241,9 +240,9 @@ public final class Clock {
         }
         try {
             if (subdivision != null) {
-                subdivision.step(time, length);
+                subdivision.step(time, dt);
             } else {
-                stepper.step(time, length);
+                stepper.step(time, dt);
             }
             return 1;
         } catch (Halt halt) {
@@ -264,10 +263,10 @@ public final class Clock {
         return !recorder.hasGauges()
                 && blowUp.instability == null
                 && !stepper.limitVaries()
-                && target - time > (LEAP - 0.5) * length
+                && target - time > (LEAP - 0.5) * dt
                 && steps + LEAP <= mostSteps
                 && stepper.state().length <= LARGEST_LEAPING
-                && Checkpoint.guarded(() -> {}, () -> stepper.leap(time, length, LEAP));
+                && Checkpoint.guarded(() -> {}, () -> stepper.leap(time, dt, LEAP));
     }
 
     private void twoSteps(ErrorControl control, double target) {
@@ -276,7 +275,7 @@ public final class Clock {
         }
         double wanted = Math.min(Math.min(longest, control.wanted), stepper.safety() * limit / 2);
         divide(target, features.longestStep(time, 2 * wanted, 1) / 2, 2);
-        if (control.tryTwo(time, length)) {
+        if (control.tryTwo(time, dt)) {
             double[] state = stepper.state();
             double[] end = !recorder.hasGauges() ? state : state.clone();
             if (recorder.hasGauges()) {
@@ -305,12 +304,12 @@ public final class Clock {
     private void divide(double target, double atMost, int group) {
         double count = group * Math.max(1, Math.ceil((target - time) / (group * atMost) * (1 - ROUNDING) - 1e-7));
         double even = (target - time) / count;
-        length = Math.abs(even - length) <= ROUNDING * even ? length : even;
+        dt = Math.abs(even - dt) <= ROUNDING * even ? dt : even;
     }
 
     private void arrive(double target, int count) {
         for (int step = 0; step < count; step++) {
-            time = target - time < 1.5 * length ? target : time + length;
+            time = target - time < 1.5 * dt ? target : time + dt;
             observer.step(++steps, time);
         }
         recorder.readGauges(time);

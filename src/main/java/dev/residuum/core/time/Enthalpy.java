@@ -21,7 +21,7 @@ public final class Enthalpy {
     /** What a field stores over a change, and its capacity at the end of that. */
     private record Store(int field, StateFormula stored, StateFormula capacity) {}
 
-    private final Discretization whole;
+    private final Discretization discretization;
     private final int nodes;
     private final List<Store> stores = new ArrayList<>();
     private final LumpedMass volumes;
@@ -29,28 +29,29 @@ public final class Enthalpy {
     private final double[] inputs;
 
     /** If {@code explicit}, the volumes are those of steps with a stability limit. */
-    public Enthalpy(Discretization whole, boolean explicit) {
-        this.whole = whole;
-        nodes = whole.shape().nodes();
-        int fields = whole.fields().size();
+    public Enthalpy(Discretization discretization, boolean explicit) {
+        this.discretization = discretization;
+        nodes = discretization.shape().nodes();
+        int fields = discretization.fields().size();
         Expr start = Expr.variable(Slots.value(fields, Slots.Kind.STATE));
         Expr change = Expr.variable(Slots.value(fields + 1, Slots.Kind.STATE));
         for (int f = 0; f < fields; f++) {
-            Expr capacity = whole.fields().get(f).capacity().expr();
+            Expr capacity = discretization.fields().get(f).capacity().expr();
             int own = Slots.value(f, Slots.Kind.STATE);
             // A capacity that names a slope has no integral of its own.
-            if (whole.fields().get(f).storesNonlinearly(f) && !capacity.usesAny(Slots::isSlope)) {
+            if (discretization.fields().get(f).storesNonlinearly(f) && !capacity.usesAny(Slots::isSlope)) {
                 stores.add(new Store(
                         f,
                         new StateFormula(
-                                whole.grid(),
+                                discretization.grid(),
                                 capacity.meanOver(own, start.plus(change.times(0.5)), change.times(0.5))
                                         .times(change),
                                 -1),
-                        new StateFormula(whole.grid(), capacity.substitute(own, start.plus(change)), -1)));
+                        new StateFormula(discretization.grid(), capacity.substitute(own, start.plus(change)), -1)));
             }
         }
-        volumes = new LumpedMass(whole, whole.terms(Set.of(Role.STORAGE)).withUnitCapacity(), explicit);
+        volumes = new LumpedMass(
+                discretization, discretization.terms(Set.of(Role.STORAGE)).withUnitCapacity(), explicit);
         inputs = new double[isLinear() ? 0 : (fields + 2) * nodes];
     }
 
@@ -71,7 +72,7 @@ public final class Enthalpy {
         for (Store store : stores) {
             int first = store.field * nodes;
             double[] wanted = new double[nodes];
-            Arrays.setAll(wanted, i -> whole.fixed().get(first + i) ? 0 : heat[first + i] / volume[first + i]);
+            Arrays.setAll(wanted, i -> discretization.fixed().get(first + i) ? 0 : heat[first + i] / volume[first + i]);
             System.arraycopy(start.u(), first, inputs, change.length, nodes);
             invert(store, start.time(), wanted, change);
         }
@@ -90,7 +91,7 @@ public final class Enthalpy {
             inputs[trial + i] = wanted[i] == 0
                     ? 0
                     : Math.copySign(change[first + i] != 0 ? change[first + i] : wanted[i], wanted[i]);
-            change[first + i] = whole.fixed().get(first + i) ? change[first + i] : inputs[trial + i];
+            change[first + i] = discretization.fixed().get(first + i) ? change[first + i] : inputs[trial + i];
         }
         boolean open = true;
         for (int iteration = 0; open && iteration < MOST_ITERATIONS; iteration++) {

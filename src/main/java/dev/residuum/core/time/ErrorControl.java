@@ -33,7 +33,7 @@ final class ErrorControl {
     ErrorControl(FieldStepper stepper, double tolerance, double firstLength) {
         this.stepper = stepper;
         this.tolerance = tolerance;
-        fields = stepper.whole.fields().size();
+        fields = stepper.discretization.fields().size();
         start = new double[stepper.u.length];
         rough = new double[start.length];
         middle = new double[start.length];
@@ -72,20 +72,21 @@ final class ErrorControl {
     }
 
     /** Takes two steps of a length and returns true, or leaves the state as it was; either way it revises {@link #wanted}. */
-    boolean tryTwo(double time, double length) {
+    boolean tryTwo(double time, double dt) {
         Vectors.copy(start, stepper.u);
         double ratio = Double.POSITIVE_INFINITY;
         try {
             failure = null;
-            stepper.step(time, 2 * length);
+            stepper.step(time, 2 * dt);
             Vectors.copy(rough, stepper.u);
             Vectors.copy(stepper.u, start);
-            stepper.step(time, length);
+            stepper.step(time, dt);
             Vectors.copy(middle, stepper.u);
-            stepper.step(time + length, length);
+            stepper.step(time + dt, dt);
             // A hidden field is a derivative, whose ripples say nothing of the error that a user sees.
             ratio = IntStream.range(0, fields)
-                    .filter(f -> !stepper.whole.fields().get(f).coupling().hidden())
+                    .filter(f ->
+                            !stepper.discretization.fields().get(f).coupling().hidden())
                     .mapToDouble(this::errorRatio)
                     .max()
                     .orElseThrow();
@@ -98,11 +99,11 @@ final class ErrorControl {
         }
         double allowed = Double.isFinite(ratio) ? 0.85 * Math.pow(ratio, -1.0 / (stepper.order() + 1)) : 0.25;
         if (ratio <= 1) {
-            wanted = allowed < 2 ? wanted : Math.max(wanted, length * (allowed < 4 ? 2 : 4));
+            wanted = allowed < 2 ? wanted : Math.max(wanted, dt * (allowed < 4 ? 2 : 4));
             IntStream.range(0, fields).forEach(f -> history.get(f).combine(values(f)));
             return true;
         }
-        wanted = Math.scalb(length, Math.max(-4, Math.getExponent(allowed)));
+        wanted = Math.scalb(dt, Math.max(-4, Math.getExponent(allowed)));
         Vectors.copy(stepper.u, start);
         return false;
     }

@@ -9,12 +9,16 @@ import java.util.List;
 
 /** A stepper whose state is a vector of a discretization's fields. */
 public abstract class FieldStepper implements Stepper {
+    protected final Discretization discretization;
+    /** The released name of {@link #discretization}. */
     protected final Discretization whole;
+
     protected double[] u;
 
-    protected FieldStepper(Discretization whole) {
-        this.whole = whole;
-        u = whole.initial(0);
+    protected FieldStepper(Discretization discretization) {
+        this.discretization = discretization;
+        whole = discretization;
+        u = discretization.initial(0);
     }
 
     /**
@@ -27,11 +31,11 @@ public abstract class FieldStepper implements Stepper {
 
     @Override
     public void jump(double before, double after) {
-        whole.impose(u, after, 0);
+        discretization.impose(u, after, 0);
     }
 
     public Discretization discretization() {
-        return whole;
+        return discretization;
     }
 
     @Override
@@ -41,28 +45,28 @@ public abstract class FieldStepper implements Stepper {
 
     @Override
     public double value(int field, int node) {
-        return whole.domain().outside().get(node)
+        return discretization.domain().outside().get(node)
                 ? Double.NaN
-                : u[field * whole.shape().nodes() + node];
+                : u[field * discretization.shape().nodes() + node];
     }
 
     @Override
     public List<Observer.Output> outputs() {
-        return whole.outputs(u);
+        return discretization.outputs(u);
     }
 
     @Override
     public Domain domain() {
-        return whole.domain();
+        return discretization.domain();
     }
 
     @Override
     public long unknowns() {
-        return (long) whole.size() - whole.fixed().cardinality();
+        return (long) discretization.size() - discretization.fixed().cardinality();
     }
 
     @Override
     public List<String> judge(double time) {
-        return new Diagnosis(whole).judge(State.at(time, 0, u));
+        return new Diagnosis(discretization).judge(State.at(time, 0, u));
     }
 }

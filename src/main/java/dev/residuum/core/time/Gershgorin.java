@@ -10,14 +10,15 @@ import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 
 /** Bounds on the eigenvalues of M⁻¹J, for the step limits of explicit schemes. */
-record Gershgorin(Discretization whole, Matrix jacobian, double[] mass) {
+record Gershgorin(Discretization discretization, Matrix jacobian, double[] mass) {
     Rates.Bounds bounds() {
-        int fields = whole.fields().size();
+        int fields = discretization.fields().size();
         double[][] norms = new double[fields][fields];
         double convective = 0;
         for (BlockMatrix.Block block : BlockMatrix.blocks(jacobian)) {
             norms[block.row()][block.column()] = largest(block.row(), (sums, r) -> addMagnitudes(block, r, sums));
-            if (block.row() == block.column() && whole.fields().get(block.row()).convects()) {
+            if (block.row() == block.column()
+                    && discretization.fields().get(block.row()).convects()) {
                 convective =
                         Math.max(convective, largest(block.row(), (drift, r) -> addDrift(block.stencil(), r, drift)));
             }
@@ -27,13 +28,13 @@ record Gershgorin(Discretization whole, Matrix jacobian, double[] mass) {
 
     /** The greatest of some sums over a field's rows, each divided by its mass. */
     private double largest(int field, ObjIntConsumer<double[]> addRow) {
-        Shape shape = whole.shape();
+        Shape shape = discretization.shape();
         double largest = 0;
         for (int r = 0; r < shape.rows(); r++) {
             double[] sums = new double[shape.nx()];
             addRow.accept(sums, r);
             for (int i = 0, at = field * shape.nodes() + r * shape.nx(); i < sums.length; i++, at++) {
-                largest = whole.fixed().get(at) ? largest : Math.max(largest, sums[i] / mass[at]);
+                largest = discretization.fixed().get(at) ? largest : Math.max(largest, sums[i] / mass[at]);
             }
         }
         return largest;

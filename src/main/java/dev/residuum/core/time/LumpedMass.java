@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
 
 /** The capacity lumped on the nodes, for the schemes that divide by it. */
 final class LumpedMass {
-    private final Discretization whole;
+    private final Discretization discretization;
 
     private final VectorAssembly storage;
     private final boolean explicit;
@@ -20,13 +20,13 @@ final class LumpedMass {
     private boolean weighed;
 
     /** If {@code explicit}, the masses are for steps with a stability limit. */
-    LumpedMass(Discretization whole, Terms stored, boolean explicit) {
-        this.whole = whole;
+    LumpedMass(Discretization discretization, Terms stored, boolean explicit) {
+        this.discretization = discretization;
 
         this.explicit = explicit;
         storage = stored.vector();
         varies = stored.usesTime() || !stored.isAffine();
-        mass = new double[whole.size()];
+        mass = new double[discretization.size()];
     }
 
     boolean varies() {
@@ -42,9 +42,9 @@ final class LumpedMass {
             storage.add(state.withRate(ones), 1, mass);
             shareWithCentre(mass);
             if (explicit) {
-                whole.weighDown(mass);
+                discretization.weighDown(mass);
             }
-            whole.fixed().stream().forEach(at -> mass[at] = 1);
+            discretization.fixed().stream().forEach(at -> mass[at] = 1);
             IntStream.range(0, mass.length)
                     .filter(at -> !(mass[at] > 0))
                     .findFirst()
@@ -52,10 +52,14 @@ final class LumpedMass {
                         throw new InvalidProblemException(
                                 "/time/scheme",
                                 "This scheme divides by the capacity, which is not positive at "
-                                        + whole.grid()
-                                                .describe(whole.grid()
+                                        + discretization
+                                                .grid()
+                                                .describe(discretization
+                                                        .grid()
                                                         .point(at
-                                                                % whole.shape().nodes()))
+                                                                % discretization
+                                                                        .shape()
+                                                                        .nodes()))
                                         + ". Use 'tr-bdf2' or 'backward-euler'.");
                     });
             weighed = true;
@@ -65,16 +69,20 @@ final class LumpedMass {
 
     /** Whether the node at r = 0 is one of a quadratic element, whose shape function has no positive integral there. */
     boolean sharesCentre() {
-        return whole.options().degree() == 2
-                && whole.grid().coordinates().area(whole.grid().axis(0).from()) == 0;
+        return discretization.options().degree() == 2
+                && discretization
+                                .grid()
+                                .coordinates()
+                                .area(discretization.grid().axis(0).from())
+                        == 0;
     }
 
     /** Gives that node the sum of its own equation and its neighbour's, which has a positive mass and is as exact. */
     void shareWithCentre(double[] byNode) {
         for (int at = 0;
                 sharesCentre() && at < byNode.length;
-                at += whole.shape().nx()) {
-            byNode[at] += whole.fixed().get(at) ? 0 : byNode[at + 1];
+                at += discretization.shape().nx()) {
+            byNode[at] += discretization.fixed().get(at) ? 0 : byNode[at + 1];
         }
     }
 }

@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * turned into one stencil for each length of step, so that a step is a single pass.
  */
 public final class Rates {
-    private final Discretization whole;
+    private final Discretization discretization;
     private final VectorAssembly residual;
     private final MatrixAssembly jacobian;
     private final LumpedMass mass;
@@ -46,13 +46,13 @@ public final class Rates {
     private final Terms terms;
 
     /** If {@code explicit}, the rates are for steps with a stability limit. */
-    public Rates(Discretization whole, Terms terms, boolean explicit) {
-        this.whole = whole;
+    public Rates(Discretization discretization, Terms terms, boolean explicit) {
+        this.discretization = discretization;
         this.terms = terms;
 
         residual = terms.vector();
         jacobian = terms.matrix(Linearization.NEWTON);
-        mass = new LumpedMass(whole, whole.terms(Set.of(Role.STORAGE)), explicit);
+        mass = new LumpedMass(discretization, discretization.terms(Set.of(Role.STORAGE)), explicit);
         constant = !mass.varies() && terms.isAffine() && jacobian.isConstant();
     }
 
@@ -86,15 +86,18 @@ public final class Rates {
 
     /** out = own u + scale ∂u/∂t + keep out. What it leaves at fixed nodes is for the caller to set, unless own + keep is 1. */
     public void evaluate(State state, double own, double scale, double keep, double[] out) {
-        if (constant && whole.fields().size() == 1 && !mass.sharesCentre() && (frozen != null || !terms.usesTime())) {
+        if (constant
+                && discretization.fields().size() == 1
+                && !mass.sharesCentre()
+                && (frozen != null || !terms.usesTime())) {
             Frozen ready = freeze(state, own, scale);
-            Parallel.range(whole.shape().rows(), whole.shape().nx(), (from, to) -> {
+            Parallel.range(discretization.shape().rows(), discretization.shape().nx(), (from, to) -> {
                 for (int r = from; r < to; r++) {
                     ready.apply(r, state.u(), keep, out);
                 }
             });
             if (own != 1 && keep != 0) {
-                whole.fixed().stream().forEach(at -> out[at] = state.u()[at]);
+                discretization.fixed().stream().forEach(at -> out[at] = state.u()[at]);
             }
             return;
         }
@@ -112,8 +115,8 @@ public final class Rates {
     /** Whether {@link #repeat} can be used. */
     public boolean repeats() {
         return frozen != null
-                && !whole.shape().periodicY()
-                && !whole.shape().periodicZ()
+                && !discretization.shape().periodicY()
+                && !discretization.shape().periodicZ()
                 && frozen.update.radius() <= 1;
     }
 
@@ -124,7 +127,7 @@ public final class Rates {
     public void repeat(State state, double own, double scale, double keep, double[] other, int times) {
         Frozen ready = freeze(state, own, scale);
         double[][] vectors = {state.u(), other};
-        Wavefront.run(whole.shape(), times, (stage, r) -> {
+        Wavefront.run(discretization.shape(), times, (stage, r) -> {
             ready.apply(r, vectors[stage % 2], keep, vectors[1 - stage % 2]);
             return 0;
         });
@@ -167,20 +170,20 @@ public final class Rates {
     public record Bounds(double fastest, double convective) {}
 
     public Bounds bounds(State state) {
-        return new Gershgorin(whole, jacobian(state), mass(state)).bounds();
+        return new Gershgorin(discretization, jacobian(state), mass(state)).bounds();
     }
 
     /** The least and the greatest rate at which the terms would make a flat disturbance of one field decay. */
     public DoubleSummaryStatistics reactionRates(State state) {
         double[] weights = mass(state);
         Stencil operator = (Stencil) jacobian(state);
-        int nx = whole.shape().nx();
+        int nx = discretization.shape().nx();
         DoubleSummaryStatistics rates = new DoubleSummaryStatistics();
         rates.accept(0);
-        for (int r = 0; r < whole.shape().rows(); r++) {
+        for (int r = 0; r < discretization.shape().rows(); r++) {
             double[] excess = operator.excess(r);
             for (int i = 0; i < nx; i++) {
-                rates.accept(whole.fixed().get(r * nx + i) ? 0 : excess[i] / weights[r * nx + i]);
+                rates.accept(discretization.fixed().get(r * nx + i) ? 0 : excess[i] / weights[r * nx + i]);
             }
         }
         return rates;

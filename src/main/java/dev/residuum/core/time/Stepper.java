@@ -30,7 +30,7 @@ public interface Stepper {
     /** Completes the state at the start of a run of some duration. */
     default void start(double duration) {}
 
-    void step(double time, double length);
+    void step(double time, double dt);
 
     /** Tells the scheme that the formulas jump between two times, which are one instant for the solution. */
     default void jump(double before, double after) {}
@@ -39,7 +39,7 @@ public interface Stepper {
      * Takes an even number of steps, as long as the last, in one pass through memory, which on a large grid is about twice
      * as fast. It does nothing, and says so, if something has to be done to the whole grid between two steps.
      */
-    default boolean leap(double time, double length, int steps) {
+    default boolean leap(double time, double dt, int steps) {
         return false;
     }
 

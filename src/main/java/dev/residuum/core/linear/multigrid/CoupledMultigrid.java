@@ -19,9 +19,9 @@ import java.util.stream.IntStream;
  * operators. Each equation is restricted among its own kind, also where it stands in for another field's.
  */
 public final class CoupledMultigrid implements Preconditioner {
-    private static final int SMALL = Integer.getInteger("small", 150);
+    private static final int SMALL = 150;
     /** A grid too coarse for its flow is no guide to the finer ones, so coarsening stops there once so few unknowns are left. */
-    private static final int LARGEST_DIRECT = Integer.getInteger("direct", 2500);
+    private static final int LARGEST_DIRECT = 2500;
 
     private static final double CONVECTIVE = 0.1;
 

@@ -41,7 +41,7 @@ public final class ShallowWater implements Stepper {
     /** For each axis, the volume that passes each face in a unit of time. */
     private final double[][] flow;
 
-    private double lastLength;
+    private double previousDt;
 
     public ShallowWater(Grid grid, Equation.ShallowWater equation) {
         this.equation = equation;
@@ -104,17 +104,17 @@ public final class ShallowWater implements Stepper {
     }
 
     @Override
-    public void step(double time, double length) {
+    public void step(double time, double dt) {
         double[] before = open.read(eta);
-        pass((lastLength + length) / 2, length, 1);
+        pass((previousDt + dt) / 2, dt, 1);
         if (bedMoves) {
-            moveBed(time + length);
+            moveBed(time + dt);
         }
-        open.damp(eta, length / 2, -1, before);
+        open.damp(eta, dt / 2, -1, before);
         if (!held.nodes().isEmpty()) {
-            held.impose(eta, 0, time + length, 0);
+            held.impose(eta, 0, time + dt, 0);
         }
-        lastLength = length;
+        previousDt = dt;
     }
 
     @Override
@@ -126,21 +126,21 @@ public final class ShallowWater implements Stepper {
     }
 
     @Override
-    public boolean leap(double time, double length, int steps) {
+    public boolean leap(double time, double dt, int steps) {
         if (bedMoves || !unwalled.isEmpty() || shape.periodicY()) {
             return false;
         }
-        pass(length, length, steps);
+        pass(dt, dt, steps);
         return true;
     }
 
-    private void pass(double kick, double length, int steps) {
+    private void pass(double kick, double dt, int steps) {
         // Across the ends of a periodic axis, the flow needs the old eta of both.
         int last = shape.rows() - 1;
         accelerateAcross(last, kick);
         Wavefront.run(shape, 2 * steps, (stage, r) -> {
             if (stage % 2 == 1) {
-                advanceRow(r, kick, length);
+                advanceRow(r, kick, dt);
             } else if (r < last) {
                 accelerateAcross(r, kick);
             }
@@ -165,7 +165,7 @@ public final class ShallowWater implements Stepper {
     }
 
     /** The last face of an axis wraps around, and on an axis with ends never carries any flow; so the first node can read it too. */
-    private void advanceRow(int r, double kick, double length) {
+    private void advanceRow(int r, double kick, double dt) {
         int nx = shape.nx();
         int at = r * nx;
         double[] weight = basin.inverseArea[r];
@@ -173,11 +173,11 @@ public final class ShallowWater implements Stepper {
         Kernels.BEST.raise(highest, eta, at, at + nx);
         Kernels.BEST.addDifference(flow[0], at, -kick, basin.conductance[0][r], 0, eta, at + 1, at, nx - 1);
         flow[0][at + nx - 1] -= kick * basin.conductance[0][r][nx - 1] * (eta[at] - eta[at + nx - 1]);
-        Kernels.BEST.addDifference(eta, at + 1, -length, weight, 1, flow[0], at + 1, at, nx - 1);
-        eta[at] -= length * weight[0] * (flow[0][at] - flow[0][at + nx - 1]);
+        Kernels.BEST.addDifference(eta, at + 1, -dt, weight, 1, flow[0], at + 1, at, nx - 1);
+        eta[at] -= dt * weight[0] * (flow[0][at] - flow[0][at + nx - 1]);
         if (flow.length > 1) {
             Kernels.BEST.addDifference(
-                    eta, at, -length, weight, 0, flow[1], at, Math.floorMod(r - 1, shape.rows()) * nx, nx);
+                    eta, at, -dt, weight, 0, flow[1], at, Math.floorMod(r - 1, shape.rows()) * nx, nx);
         }
     }
 
@@ -225,7 +225,7 @@ public final class ShallowWater implements Stepper {
         return section == 0
                 ? 0
                 : (flow[along.axis][node]
-                                - lastLength
+                                - previousDt
                                         / 2
                                         * basin.conductance(along.axis, node)
                                         * (eta[shape.neighbour(node, along.axis, 1)] - eta[node]))

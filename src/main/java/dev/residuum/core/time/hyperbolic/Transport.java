@@ -102,7 +102,7 @@ final class Transport {
      * Richtmyer's two steps along one axis: the faces' states half a step on, then their flux. The rate is what all but this
      * axis's flux add to ∂u/∂t at the nodes.
      */
-    void subtractLaxWendroff(Faces across, double time, double length, double[] u, double[] rate, double[] out) {
+    void subtractLaxWendroff(Faces across, double time, double dt, double[] u, double[] rate, double[] out) {
         Flux law = fluxes.get(across.axis);
         law.atNodes(time, u, nodal);
         across.forEach((node, before, after, i) -> {
@@ -110,18 +110,18 @@ final class Transport {
                     ? 0
                     : (across.nodeArea[(i + 1) % across.size] * nodal[after] - across.nodeArea[i] * nodal[node])
                             / (across.area[i] * across.spacing[i]);
-            left[node] = (u[node] + u[after]) / 2 + length / 2 * ((rate[node] + rate[after]) / 2 - divergence);
+            left[node] = (u[node] + u[after]) / 2 + dt / 2 * ((rate[node] + rate[after]) / 2 - divergence);
         });
-        law.atFaces(time + length / 2, left, flux);
-        subtractFlux(across, length, out);
+        law.atFaces(time + dt / 2, left, flux);
+        subtractFlux(across, dt, out);
     }
 
-    /** out −= scale ∇·q, for von Neumann and Richtmyer's q = (length · h)² (∂u/∂x)² where u falls. */
+    /** out −= scale ∇·q, for von Neumann and Richtmyer's q = (width · h)² (∂u/∂x)² where u falls. */
     void subtractViscosity(double[] u, double scale, double[] out) {
-        double length = options.artificialViscosity();
-        for (Faces across : length == 0 ? List.<Faces>of() : faces) {
+        double width = options.artificialViscosity();
+        for (Faces across : width == 0 ? List.<Faces>of() : faces) {
             across.forEach((node, before, after, i) ->
-                    flux[node] = Math.pow(length * Math.min(0, u[after] - u[node]), 2));
+                    flux[node] = Math.pow(width * Math.min(0, u[after] - u[node]), 2));
             across.addDivergence(-scale, flux, out);
         }
     }

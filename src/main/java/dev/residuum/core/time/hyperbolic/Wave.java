@@ -26,14 +26,14 @@ public abstract class Wave extends FieldStepper {
     private final @Nullable Rates source;
     private @Nullable OpenSides open;
 
-    Wave(Discretization whole, Equation.Wave equation) {
-        super(whole);
+    Wave(Discretization discretization, Equation.Wave equation) {
+        super(discretization);
         this.equation = equation;
-        acceleration = new Rates(whole, whole.terms(Role.steady()), true);
+        acceleration = new Rates(discretization, discretization.terms(Role.steady()), true);
         source = equation.field().source().usesUnknowns()
-                ? new Rates(whole, whole.terms(Set.of(Role.SOURCE)), false)
+                ? new Rates(discretization, discretization.terms(Set.of(Role.SOURCE)), false)
                 : null;
-        companion = NodeValues.sample(whole.domain(), equation.initialRate(), 0, whole.fixed());
+        companion = NodeValues.sample(discretization.domain(), equation.initialRate(), 0, discretization.fixed());
     }
 
     @Override
@@ -63,7 +63,11 @@ public abstract class Wave extends FieldStepper {
     OpenSides open(double time) {
         if (open == null || equation.speed().expr().uses(Slots.TIME)) {
             open = new OpenSides(
-                    whole.domain(), equation.field(), equation.speed(), acceleration.mass(State.at(time, 0, u)), time);
+                    discretization.domain(),
+                    equation.field(),
+                    equation.speed(),
+                    acceleration.mass(State.at(time, 0, u)),
+                    time);
         }
         return open;
     }

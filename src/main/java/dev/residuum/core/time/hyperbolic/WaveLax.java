@@ -20,12 +20,12 @@ public final class WaveLax extends Wave {
     private final Rates forcing;
     private final double[][] work;
 
-    public WaveLax(Discretization whole, Equation.Wave equation) {
-        super(whole, equation);
-        faces = Faces.of(whole.grid());
+    public WaveLax(Discretization discretization, Equation.Wave equation) {
+        super(discretization, equation);
+        faces = Faces.of(discretization.grid());
         speedSquared = new StateFormula(
-                whole.grid(), equation.field().diffusivity().get(0).expr(), -1);
-        forcing = new Rates(whole, whole.terms(Set.of(Role.SOURCE, Role.INFLOW)), true);
+                discretization.grid(), equation.field().diffusivity().get(0).expr(), -1);
+        forcing = new Rates(discretization, discretization.terms(Set.of(Role.SOURCE, Role.INFLOW)), true);
         work = new double[5][u.length];
     }
 
@@ -40,16 +40,16 @@ public final class WaveLax extends Wave {
     }
 
     @Override
-    public void step(double time, double length) {
+    public void step(double time, double dt) {
         double[] p = companion;
         double[] nextU = work[0];
         double[] nextP = work[1];
         double[] stress = work[2];
         double[] flux = work[3];
         Vectors.copy(nextU, u);
-        whole.impose(nextU, time + length, 0);
-        whole.fixed().stream().forEach(at -> p[at] = (nextU[at] - u[at]) / length);
-        Vectors.combine(nextU, 1, u, length, p);
+        discretization.impose(nextU, time + dt, 0);
+        discretization.fixed().stream().forEach(at -> p[at] = (nextU[at] - u[at]) / dt);
+        Vectors.combine(nextU, 1, u, dt, p);
         Vectors.copy(nextP, p);
         speedSquared.evaluate(time, 0, u, work[4]);
         for (Faces across : faces) {
@@ -57,7 +57,7 @@ public final class WaveLax extends Wave {
             across.forEach((node, before, after, i) -> stress[node] =
                     work[4][node] * (u[after] - u[before]) / (across.spacing[i] + across.spacing[across.previous(i)]));
             across.forEach((node, before, after, i) -> flux[node] =
-                    averaging * (p[after] - p[node]) / across.spacing[i] + length * (stress[node] + stress[after]) / 2);
+                    averaging * (p[after] - p[node]) / across.spacing[i] + dt * (stress[node] + stress[after]) / 2);
             across.addDivergence(1, flux, nextP);
             across.forEach(
                     (node, before, after, i) -> flux[node] = averaging * (u[after] - u[node]) / across.spacing[i]);
@@ -67,10 +67,10 @@ public final class WaveLax extends Wave {
             across.forEach((node, before, after, i) ->
                     nextU[node] = before == node || after == node ? stress[node] : nextU[node]);
         }
-        forcing.evaluate(State.at(time, 0, u), 0, length, 1, nextP);
+        forcing.evaluate(State.at(time, 0, u), 0, dt, 1, nextP);
         OpenSides open = open(time);
-        open.damp(nextP, length, 0, open.read(p));
-        whole.impose(nextU, time + length, 0);
+        open.damp(nextP, dt, 0, open.read(p));
+        discretization.impose(nextU, time + dt, 0);
         Vectors.copy(u, nextU);
         Vectors.copy(p, nextP);
     }

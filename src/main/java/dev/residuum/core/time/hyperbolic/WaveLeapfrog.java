@@ -8,55 +8,55 @@ import dev.residuum.core.problem.Equation;
 /** u⁺ = u + ρ (u − u⁻) + Δt (Δt + Δt⁻) / 2 · acceleration, where ρ is the ratio of this step to the last. */
 public final class WaveLeapfrog extends Wave {
     private final boolean moves;
-    private double lastLength;
+    private double previousDt;
 
-    public WaveLeapfrog(Discretization whole, Equation.Wave equation) {
-        super(whole, equation);
-        moves = whole.boundaryMoves();
+    public WaveLeapfrog(Discretization discretization, Equation.Wave equation) {
+        super(discretization, equation);
+        moves = discretization.boundaryMoves();
     }
 
     @Override
-    public void step(double time, double length) {
+    public void step(double time, double dt) {
         State state = State.at(time, 0, u);
         OpenSides open = open(time);
-        if (lastLength == 0) {
+        if (previousDt == 0) {
             for (int m = 0; m < open.nodes.length; m++) {
-                companion[open.nodes[m]] *= 1 + length / 2 * open.damping[m];
+                companion[open.nodes[m]] *= 1 + dt / 2 * open.damping[m];
             }
-            acceleration.evaluate(state, 1, length * length / 2, -length, companion);
-            lastLength = length;
+            acceleration.evaluate(state, 1, dt * dt / 2, -dt, companion);
+            previousDt = dt;
         }
-        double ratio = length / lastLength;
+        double ratio = dt / previousDt;
         double[] before = open.read(companion);
-        acceleration.evaluate(state, 1 + ratio, length * (length + lastLength) / 2, -ratio, companion);
-        open.damp(companion, length / 2, 1, before);
+        acceleration.evaluate(state, 1 + ratio, dt * (dt + previousDt) / 2, -ratio, companion);
+        open.damp(companion, dt / 2, 1, before);
         if (moves) {
-            whole.impose(companion, time + length, 0);
+            discretization.impose(companion, time + dt, 0);
         }
-        lastLength = length;
+        previousDt = dt;
         double[] newest = companion;
         companion = u;
         u = newest;
     }
 
     @Override
-    public boolean leap(double time, double length, int steps) {
+    public boolean leap(double time, double dt, int steps) {
         if (moves || !acceleration.repeats() || open(time).nodes.length > 0) {
             return false;
         }
-        acceleration.repeat(State.at(time, 0, u), 2, length * length, -1, companion, steps);
+        acceleration.repeat(State.at(time, 0, u), 2, dt * dt, -1, companion, steps);
         return true;
     }
 
     /** The next step takes the new acceleration for half of the last step too, so the difference is made up beforehand. */
     @Override
     public void jump(double before, double after) {
-        double weight = lastLength * lastLength / 2;
+        double weight = previousDt * previousDt / 2;
         double[] old = new double[u.length];
         acceleration.evaluate(State.at(before, 0, u), 0, weight, 0, old);
         super.jump(before, after);
         acceleration.evaluate(State.at(after, 0, u), 0, weight, -1, old);
-        Vectors.clear(old, whole.fixed());
+        Vectors.clear(old, discretization.fixed());
         Vectors.add(companion, 1, old);
     }
 }

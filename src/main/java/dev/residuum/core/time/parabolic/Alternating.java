@@ -36,26 +36,27 @@ public final class Alternating extends FieldStepper {
     private final double[] boundaryChange;
     private final double[] change;
 
-    public Alternating(Discretization whole, boolean locallyOneDimensional) {
-        super(whole);
-        linear = whole.fields().size() == 1 && whole.terms(Role.equation()).isAffine();
-        simple = linear && !whole.terms(Role.steady()).onBoundary().usesTime();
-        directions = IntStream.range(0, whole.grid().dimensions())
-                .mapToObj(axis -> new Direction(whole, axis, !linear))
+    public Alternating(Discretization discretization, boolean locallyOneDimensional) {
+        super(discretization);
+        linear = discretization.fields().size() == 1
+                && discretization.terms(Role.equation()).isAffine();
+        simple = linear && !discretization.terms(Role.steady()).onBoundary().usesTime();
+        directions = IntStream.range(0, discretization.grid().dimensions())
+                .mapToObj(axis -> new Direction(discretization, axis, !linear))
                 .toList();
         all = locallyOneDimensional && !(commutes() && hasData())
                 ? null
-                : new Rates(whole, whole.terms(Role.steady()), false);
-        enthalpy = new Enthalpy(whole, false);
-        fixed = whole.fixed().stream().toArray();
+                : new Rates(discretization, discretization.terms(Role.steady()), false);
+        enthalpy = new Enthalpy(discretization, false);
+        fixed = discretization.fixed().stream().toArray();
         boundaryChange = new double[fixed.length];
         change = new double[u.length];
     }
 
     private boolean commutes() {
-        Field field = whole.fields().get(0);
+        Field field = discretization.fields().get(0);
         return linear
-                && whole.grid().inside() == null
+                && discretization.grid().inside() == null
                 && field.source().expr().slots().noneMatch(Slots::isField)
                 && field.coefficients().allMatch(value -> value.expr().isConstant())
                 && field.boundary().sides().values().stream().allMatch(pieces -> pieces.size() == 1)
@@ -67,8 +68,9 @@ public final class Alternating extends FieldStepper {
     }
 
     private boolean hasData() {
-        return !whole.terms(Role.steady()).data().vector().isZero()
-                || whole.fields()
+        return !discretization.terms(Role.steady()).data().vector().isZero()
+                || discretization
+                        .fields()
                         .get(0)
                         .boundary()
                         .pieces()
@@ -114,9 +116,9 @@ public final class Alternating extends FieldStepper {
 
     /** A step of dt along some axes, while the data go from one time to another. */
     private void advance(Rates rates, List<Direction> axes, State start, double from, double to, double dt) {
-        if (whole.boundaryMoves()) {
+        if (discretization.boundaryMoves()) {
             Arrays.stream(fixed).forEach(at -> change[at] = u[at]);
-            whole.impose(change, to, 0);
+            discretization.impose(change, to, 0);
             Arrays.setAll(boundaryChange, m -> change[fixed[m]] - u[fixed[m]]);
         }
         List<Direction.Factors> factors =

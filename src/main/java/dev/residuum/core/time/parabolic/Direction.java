@@ -46,17 +46,17 @@ final class Direction {
     }
 
     final Rates rates;
-    private final Discretization whole;
+    private final Discretization discretization;
     private final int axis;
     private final boolean keepsMatrices;
     private final Recent<Factors> factors = new Recent<>();
 
     /** Only a scheme that corrects its linearization needs the matrices beside their factors. */
-    Direction(Discretization whole, int axis, boolean keepsMatrices) {
-        this.whole = whole;
+    Direction(Discretization discretization, int axis, boolean keepsMatrices) {
+        this.discretization = discretization;
         this.axis = axis;
         this.keepsMatrices = keepsMatrices;
-        rates = new Rates(whole, whole.terms(Role.steady()).along(axis), false);
+        rates = new Rates(discretization, discretization.terms(Role.steady()).along(axis), false);
     }
 
     Factors factor(State state, double dt) {
@@ -68,7 +68,9 @@ final class Direction {
                             1,
                             dt / 2,
                             Stencils.diagonal(
-                                    blocks.get(f), mass, f * whole.shape().nodes()),
+                                    blocks.get(f),
+                                    mass,
+                                    f * discretization.shape().nodes()),
                             Stencils.along(blocks.get(f), axis, 1)))
                     .toList();
             return new Factors(

@@ -15,11 +15,11 @@ public final class ForwardEuler extends FieldStepper {
     private final boolean moves;
     private double[] next;
 
-    public ForwardEuler(Discretization whole) {
-        super(whole);
-        rates = new Rates(whole, whole.terms(Role.steady()), true);
-        enthalpy = new Enthalpy(whole, true);
-        moves = whole.boundaryMoves();
+    public ForwardEuler(Discretization discretization) {
+        super(discretization);
+        rates = new Rates(discretization, discretization.terms(Role.steady()), true);
+        enthalpy = new Enthalpy(discretization, true);
+        moves = discretization.boundaryMoves();
         next = new double[u.length];
     }
 
@@ -46,19 +46,19 @@ public final class ForwardEuler extends FieldStepper {
     }
 
     @Override
-    public void step(double time, double length) {
+    public void step(double time, double dt) {
         State state = State.at(time, 0, u);
         if (enthalpy.isLinear()) {
-            rates.evaluate(state, 1, length, 0, next);
+            rates.evaluate(state, 1, dt, 0, next);
         } else {
             double[] heat = new double[u.length];
-            rates.evaluate(state, 0, length, 0, next);
+            rates.evaluate(state, 0, dt, 0, next);
             Vectors.multiply(heat, next, rates.mass(state));
             enthalpy.store(state, heat, next);
             Vectors.add(next, 1, u);
         }
         if (moves) {
-            whole.impose(next, time + length, 0);
+            discretization.impose(next, time + dt, 0);
         }
         double[] old = u;
         u = next;
@@ -66,11 +66,11 @@ public final class ForwardEuler extends FieldStepper {
     }
 
     @Override
-    public boolean leap(double time, double length, int steps) {
+    public boolean leap(double time, double dt, int steps) {
         if (moves || !rates.repeats()) {
             return false;
         }
-        rates.repeat(State.at(time, 0, u), 1, length, 0, next, steps);
+        rates.repeat(State.at(time, 0, u), 1, dt, 0, next, steps);
         return true;
     }
 }

@@ -14,10 +14,10 @@ public final class Implicit extends FieldStepper {
     private final Scheme scheme;
     private final ImplicitSteps steps;
 
-    public Implicit(Discretization whole, Scheme scheme, StageSolvers solvers) {
-        super(whole);
+    public Implicit(Discretization discretization, Scheme scheme, StageSolvers solvers) {
+        super(discretization);
         this.scheme = scheme;
-        steps = new ImplicitSteps(whole, any -> any.terms(Role.equation()), solvers);
+        steps = new ImplicitSteps(discretization, any -> any.terms(Role.equation()), solvers);
     }
 
     @Override
@@ -36,26 +36,26 @@ public final class Implicit extends FieldStepper {
     }
 
     @Override
-    public void step(double time, double length) {
+    public void step(double time, double dt) {
         switch (scheme) {
-            case BACKWARD_EULER -> steps.backwardEuler(u, time, length);
-            case CRANK_NICOLSON -> steps.crankNicolson(u, time, length, ImplicitSteps.UNFORCED);
-            default -> steps.trBdf2(u, time, length, ImplicitSteps.UNFORCED);
+            case BACKWARD_EULER -> steps.backwardEuler(u, time, dt);
+            case CRANK_NICOLSON -> steps.crankNicolson(u, time, dt, ImplicitSteps.UNFORCED);
+            default -> steps.trBdf2(u, time, dt, ImplicitSteps.UNFORCED);
         }
     }
 
     /** A backward Euler step too short to move the other fields solves the equations that have no rate. */
     @Override
     public void start(double duration) {
-        int[] algebraic = IntStream.range(0, whole.fields().size())
-                .filter(f -> !whole.hasRate(f))
+        int[] algebraic = IntStream.range(0, discretization.fields().size())
+                .filter(f -> !discretization.hasRate(f))
                 .toArray();
         if (algebraic.length == 0) {
             return;
         }
         double[] settled = u.clone();
         steps.backwardEuler(settled, 0, INSTANT * duration);
-        int nodes = whole.shape().nodes();
+        int nodes = discretization.shape().nodes();
         Arrays.stream(algebraic).forEach(f -> System.arraycopy(settled, f * nodes, u, f * nodes, nodes));
     }
 }

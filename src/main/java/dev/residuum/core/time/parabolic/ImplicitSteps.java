@@ -27,7 +27,7 @@ final class ImplicitSteps {
 
     static final double[] UNFORCED = {};
 
-    private final Discretization whole;
+    private final Discretization discretization;
     private final FieldSystem system;
     private final StageSolvers solvers;
     private final boolean linear;
@@ -41,49 +41,49 @@ final class ImplicitSteps {
     private final double[] residual;
     private final double[] change;
 
-    ImplicitSteps(Discretization whole, Function<Discretization, Terms> selection, StageSolvers solvers) {
-        this.whole = whole;
+    ImplicitSteps(Discretization discretization, Function<Discretization, Terms> selection, StageSolvers solvers) {
+        this.discretization = discretization;
         this.solvers = solvers;
-        system = new FieldSystem(whole, selection, 0);
-        linear = selection.apply(whole).isAffine() && !solvers.alwaysNonlinear();
-        integrated = IntStream.range(0, whole.fields().size())
-                .filter(f -> whole.fields().get(f).storesNonlinearly(f))
+        system = new FieldSystem(discretization, selection, 0);
+        linear = selection.apply(discretization).isAffine() && !solvers.alwaysNonlinear();
+        integrated = IntStream.range(0, discretization.fields().size())
+                .filter(f -> discretization.fields().get(f).storesNonlinearly(f))
                 .toArray();
-        origin = new double[whole.size()];
-        earlier = new double[integrated.length == 0 ? 0 : whole.size()];
-        stage = new double[whole.size()];
-        residual = new double[linear ? whole.size() : 0];
+        origin = new double[discretization.size()];
+        earlier = new double[integrated.length == 0 ? 0 : discretization.size()];
+        stage = new double[discretization.size()];
+        residual = new double[linear ? discretization.size() : 0];
         change = new double[residual.length];
     }
 
-    void backwardEuler(double[] u, double time, double length) {
+    void backwardEuler(double[] u, double time, double dt) {
         Vectors.copy(origin, u);
-        solveAtEnd(u, time + length, 1 / length, UNFORCED, new State.Past(origin, origin, 1, 0));
+        solveAtEnd(u, time + dt, 1 / dt, UNFORCED, new State.Past(origin, origin, 1, 0));
     }
 
     /** The centered step: the equation holds at the middle of the step, for the mean of the old and new states. */
-    void crankNicolson(double[] u, double time, double length, double[] forcing) {
+    void crankNicolson(double[] u, double time, double dt, double[] forcing) {
         Vectors.copy(origin, u);
         Vectors.copy(stage, u);
-        whole.impose(stage, time + length, 0);
+        discretization.impose(stage, time + dt, 0);
         Vectors.combine(stage, 0.5, stage, 0.5, origin);
-        solve(time + length / 2, 2 / length, forcing, new State.Past(origin, origin, 2, 0));
+        solve(time + dt / 2, 2 / dt, forcing, new State.Past(origin, origin, 2, 0));
         Vectors.combine(u, 2, stage, -1, origin);
-        whole.impose(u, time + length, 0);
+        discretization.impose(u, time + dt, 0);
     }
 
-    void trBdf2(double[] u, double time, double length, double[] forcing) {
-        crankNicolson(u, time, GAMMA * length, forcing);
+    void trBdf2(double[] u, double time, double dt, double[] forcing) {
+        crankNicolson(u, time, GAMMA * dt, forcing);
         System.arraycopy(origin, 0, earlier, 0, earlier.length);
         Vectors.combine(origin, 1, u, -1, origin);
         Vectors.combine(origin, 1, u, CARRY, origin);
         // What these fields carry on is the heat that they stored, which their storage term works out.
-        int nodes = whole.shape().nodes();
+        int nodes = discretization.shape().nodes();
         Arrays.stream(integrated).forEach(f -> System.arraycopy(u, f * nodes, origin, f * nodes, nodes));
-        double sigma = 2 / (GAMMA * length);
+        double sigma = 2 / (GAMMA * dt);
         solveAtEnd(
                 u,
-                time + length,
+                time + dt,
                 sigma,
                 forcing,
                 new State.Past(origin, earlier.length == 0 ? origin : earlier, 1, sigma * CARRY));
@@ -91,7 +91,7 @@ final class ImplicitSteps {
 
     private void solveAtEnd(double[] u, double end, double sigma, double[] forcing, State.Past past) {
         Vectors.copy(stage, u);
-        whole.impose(stage, end, 0);
+        discretization.impose(stage, end, 0);
         solve(end, sigma, forcing, past);
         Vectors.copy(u, stage);
     }

@@ -52,27 +52,29 @@ public final class Strang extends FieldStepper {
      */
     private record Extension(double[] anchoring, LinearMethod.SetUp setUp) {}
 
-    public Strang(Discretization whole, StageSolvers solvers) {
-        this(whole, solvers, Double.POSITIVE_INFINITY);
+    public Strang(Discretization discretization, StageSolvers solvers) {
+        this(discretization, solvers, Double.POSITIVE_INFINITY);
     }
 
     /** Within a run of this duration, q reaches as far from the sides as diffusion does. */
-    public Strang(Discretization whole, StageSolvers solvers, double duration) {
-        super(whole);
+    public Strang(Discretization discretization, StageSolvers solvers, double duration) {
+        super(discretization);
         this.duration = duration;
-        IntPredicate reacts = f -> !whole.fields().get(f).reaction().expr().isZero();
+        IntPredicate reacts =
+                f -> !discretization.fields().get(f).reaction().expr().isZero();
         rates = new Rates(
-                whole,
-                whole.terms(Set.of(Role.CONVECTION))
-                        .and(whole.terms(Set.of(Role.SOURCE)).ofFields(reacts.negate())),
+                discretization,
+                discretization
+                        .terms(Set.of(Role.CONVECTION))
+                        .and(discretization.terms(Set.of(Role.SOURCE)).ofFields(reacts.negate())),
                 false);
-        enthalpy = new Enthalpy(whole, false);
+        enthalpy = new Enthalpy(discretization, false);
         diffusion = new ImplicitSteps(
-                whole,
+                discretization,
                 any -> any.terms(Set.of(Role.STORAGE, Role.DIFFUSION, Role.REACTION, Role.INFLOW))
                         .and(any.terms(Set.of(Role.SOURCE)).ofFields(reacts)),
                 solvers);
-        spreading = whole.terms(Set.of(Role.DIFFUSION, Role.INFLOW)).matrix(Linearization.PICARD);
+        spreading = discretization.terms(Set.of(Role.DIFFUSION, Role.INFLOW)).matrix(Linearization.PICARD);
         linear = solvers.linear();
         double[][] vectors = Vectors.allocate(5, u.length);
         handedOver = vectors[0];
@@ -115,7 +117,7 @@ public final class Strang extends FieldStepper {
         if (extension == null || !spreading.isConstant()) {
             Matrix matrix = spreading.assemble(state, 0);
             double[] anchoring = new double[u.length];
-            Arrays.setAll(stage, at -> whole.fixed().get(at) ? 0 : 1);
+            Arrays.setAll(stage, at -> discretization.fixed().get(at) ? 0 : 1);
             matrix.apply(stage, anchoring);
             Vectors.scale(stage, 1 / Math.min(duration, 1e6 * dt), mass);
             extension = new Extension(anchoring, linear.setUp(matrix.plusDiagonal(stage), NullSpace.NONE));
@@ -130,7 +132,7 @@ public final class Strang extends FieldStepper {
     }
 
     private boolean isAnchored() {
-        return whole.fields().stream()
+        return discretization.fields().stream()
                 .flatMap(field -> field.boundary().pieces())
                 .anyMatch(piece -> piece.condition() instanceof Condition.Dirichlet
                         || piece.condition() instanceof Condition.Robin);

@@ -15,12 +15,13 @@ public final class TaylorGalerkin extends FieldStepper {
     private final ImplicitSteps rest;
     private final double[] forcing;
 
-    public TaylorGalerkin(Discretization whole, StageSolvers solvers) {
-        super(whole);
-        convection = new Rates(whole, whole.terms(Set.of(Role.CONVECTION)), false);
-        explicit = whole.terms(Set.of(Role.CONVECTION, Role.STREAMLINE)).vector();
+    public TaylorGalerkin(Discretization discretization, StageSolvers solvers) {
+        super(discretization);
+        convection = new Rates(discretization, discretization.terms(Set.of(Role.CONVECTION)), false);
+        explicit =
+                discretization.terms(Set.of(Role.CONVECTION, Role.STREAMLINE)).vector();
         rest = new ImplicitSteps(
-                whole,
+                discretization,
                 any -> any.terms(Set.of(Role.STORAGE, Role.DIFFUSION, Role.REACTION, Role.SOURCE, Role.INFLOW)),
                 solvers);
         forcing = new double[u.length];
@@ -36,8 +37,9 @@ public final class TaylorGalerkin extends FieldStepper {
     @Override
     public double limit(double time) {
         double courant = 1
-                / Math.sqrt(whole.grid().dimensions() * (whole.options().elements() ? 3.0 : 1.0))
-                / whole.options().degree();
+                / Math.sqrt(discretization.grid().dimensions()
+                        * (discretization.options().elements() ? 3.0 : 1.0))
+                / discretization.options().degree();
         return courant / convection.bounds(State.at(time, 0, u)).fastest();
     }
 
@@ -47,8 +49,8 @@ public final class TaylorGalerkin extends FieldStepper {
     }
 
     @Override
-    public void step(double time, double length) {
-        explicit.residual(State.at(time + length / 2, 0, u).withStep(length), forcing);
-        rest.crankNicolson(u, time, length, forcing);
+    public void step(double time, double dt) {
+        explicit.residual(State.at(time + dt / 2, 0, u).withStep(dt), forcing);
+        rest.crankNicolson(u, time, dt, forcing);
     }
 }

@@ -1,0 +1,50 @@
+package dev.residuum.core.discretization;
+
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** A family of sample points, each belonging to a node, and the measure (volume or area) that each stands for. */
+final class QuadraturePoints {
+    /** A point that is placed by hand, and reads and feeds only its own node. On the edge, its place is followed by the normal. */
+    record Point(int node, double measure, double[] place, double length) {}
+
+    final AxisQuadrature[] rules;
+    /** For each grid row whose cells the domain's edge changes: the weights along x, in place of the rule's. */
+    final Map<Integer, double[]> trimmed = new HashMap<>();
+    /** If present, by grid row: the only points there are. */
+    final @Nullable Map<Integer, List<Point>> points;
+
+    QuadraturePoints(AxisQuadrature[] rules) {
+        this.rules = rules.clone();
+        this.points = null;
+    }
+
+    QuadraturePoints(AxisQuadrature[] nodeRules, List<Point> points) {
+        this.rules = nodeRules.clone();
+        this.points = points.stream().collect(Collectors.groupingBy(point -> point.node / nodeRules[0].place.length));
+    }
+
+    /** The product of the weights along y and z. */
+    double scale(int row) {
+        int ny = rules[1].place.length;
+        return rules[1].weight[row % ny] * rules[2].weight[row / ny];
+    }
+
+    double[] weights(int row) {
+        return trimmed.isEmpty() ? rules[0].weight : trimmed.getOrDefault(row, rules[0].weight);
+    }
+
+    /** Multiplies the measure of the points at the given nodes. */
+    QuadraturePoints trim(BitSet nodes, IntToDoubleFunction factor) {
+        int nx = rules[0].place.length;
+        nodes.stream()
+                .forEach(node -> trimmed.computeIfAbsent(node / nx, row -> rules[0].weight.clone())[node % nx] *=
+                        factor.applyAsDouble(node));
+        return this;
+    }
+}

@@ -1,0 +1,191 @@
+package dev.residuum.core.plan;
+
+import static dev.residuum.core.plan.SchemeExclusions.CARRIED_FLUX;
+import static dev.residuum.core.plan.SchemeExclusions.CONSTRAINTS;
+import static dev.residuum.core.plan.SchemeExclusions.CROSS_DIFFUSION;
+import static dev.residuum.core.plan.SchemeExclusions.DEEP_WATER;
+import static dev.residuum.core.plan.SchemeExclusions.FEEDBACK;
+import static dev.residuum.core.plan.SchemeExclusions.OPEN_COAST;
+import static dev.residuum.core.plan.SchemeExclusions.QUADRATIC;
+import static dev.residuum.core.plan.SchemeExclusions.SHAPED_LAW;
+import static dev.residuum.core.plan.SchemeExclusions.SHAPED_WAVE;
+import static dev.residuum.core.plan.SchemeExclusions.SUPG;
+
+import dev.residuum.core.discretization.Discretization;
+import dev.residuum.core.grid.Domain;
+import dev.residuum.core.plan.TimeScheme.Stepping;
+import dev.residuum.core.problem.DiscretizationOptions;
+import dev.residuum.core.problem.DiscretizationOptions.Convection;
+import dev.residuum.core.problem.Equation;
+import dev.residuum.core.problem.Equation.Type;
+import dev.residuum.core.problem.Problem;
+import dev.residuum.core.problem.TimeOptions;
+import dev.residuum.core.problem.TimeOptions.Scheme;
+import dev.residuum.core.time.Stepper;
+import dev.residuum.core.time.hyperbolic.ConservationLaw;
+import dev.residuum.core.time.hyperbolic.ShallowWater;
+import dev.residuum.core.time.hyperbolic.WaveLax;
+import dev.residuum.core.time.hyperbolic.WaveLeapfrog;
+import dev.residuum.core.time.parabolic.Alternating;
+import dev.residuum.core.time.parabolic.ForwardEuler;
+import dev.residuum.core.time.parabolic.Implicit;
+import dev.residuum.core.time.parabolic.StageSolvers;
+import dev.residuum.core.time.parabolic.Strang;
+import dev.residuum.core.time.parabolic.TaylorGalerkin;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.BiFunction;
+import java.util.stream.Stream;
+
+/** Every time scheme, with what it cannot do, its memory and how it is made. The first of each kind of equation is what {@code auto} means. */
+public final class SchemeCatalogue {
+    private static final String UNDAMPED = "is second order and does not damp waves";
+
+    private static final List<TimeScheme> SCHEMES = List.of(
+            implicit(Scheme.TR_BDF2, "is second order, stable at any step, and does not ring on rough data"),
+            implicit(Scheme.BACKWARD_EULER, "is first order and damps most"),
+            implicit(Scheme.CRANK_NICOLSON, UNDAMPED),
+            new TimeScheme(
+                    Scheme.FTCS,
+                    Type.DIFFUSION,
+                    "solves nothing",
+                    Stepping.EXPLICIT,
+                    List.of(FEEDBACK, SUPG, CONSTRAINTS),
+                    (p, t) -> (p.usesUnknowns() ? 112 : 32) + 3 * matrices(t),
+                    (p, solvers) -> new ForwardEuler(discretize(p))),
+            alternating(Scheme.ADI, "is second order and solves only along lines"),
+            alternating(Scheme.LOD, "solves along one axis at a time"),
+            split(
+                    Scheme.STRANG,
+                    "gives reaction, convection and diffusion each its own method",
+                    (p, solvers) -> new Strang(discretize(p), solvers, time(p).end())),
+            split(
+                    Scheme.TAYLOR_GALERKIN,
+                    "upwinds by the Taylor term alone",
+                    (p, solvers) -> new TaylorGalerkin(discretize(p, centered(p.discretization())), solvers)),
+            law(Scheme.MUSCL, "is second order and makes no new extrema at a shock"),
+            law(Scheme.FTCS, "is centered, and stable only with diffusion"),
+            law(Scheme.LAX, "is first order and needs no Riemann solver"),
+            law(Scheme.UPWIND, "is first order and monotone"),
+            law(Scheme.UPWIND2, "is second order, without a limiter"),
+            law(Scheme.LEAPFROG, UNDAMPED),
+            law(Scheme.LAX_WENDROFF, "is second order in one step"),
+            law(Scheme.GODUNOV, "solves each Riemann problem exactly"),
+            new TimeScheme(
+                    Scheme.LEAPFROG,
+                    Type.WAVE,
+                    UNDAMPED,
+                    Stepping.EXPLICIT,
+                    List.of(),
+                    (p, t) -> 40 + 3 * matrices(t),
+                    (p, solvers) -> new WaveLeapfrog(discretize(p), (Equation.Wave) p.equation())),
+            new TimeScheme(
+                    Scheme.LAX,
+                    Type.WAVE,
+                    "damps short waves",
+                    Stepping.EXPLICIT,
+                    List.of(SHAPED_WAVE),
+                    (p, t) -> 100 + 3 * matrices(t),
+                    (p, solvers) -> new WaveLax(discretize(p), (Equation.Wave) p.equation())),
+            new TimeScheme(
+                    Scheme.STAGGERED,
+                    Type.SHALLOW_WATER,
+                    UNDAMPED,
+                    Stepping.EXPLICIT,
+                    List.of(DEEP_WATER, OPEN_COAST),
+                    (p, t) -> 130,
+                    (p, solvers) -> new ShallowWater(p.grid(), (Equation.ShallowWater) p.equation())));
+
+    private SchemeCatalogue() {}
+
+    static Stream<TimeScheme> of(Type equation) {
+        return SCHEMES.stream()
+                .filter(scheme -> scheme.equation() == (equation.diffuses() ? Type.DIFFUSION : equation));
+    }
+
+    public static TimeScheme of(Problem problem) {
+        Scheme asked = time(problem).scheme();
+        return of(problem.equation().type())
+                .filter(scheme -> asked == Scheme.AUTO || scheme.name() == asked)
+                .findFirst()
+                .orElseThrow();
+    }
+
+    private static TimeScheme implicit(Scheme name, String merit) {
+        return new TimeScheme(
+                name,
+                Type.DIFFUSION,
+                merit,
+                Stepping.IMPLICIT,
+                List.of(),
+                (p, t) -> 48 + control(p) + newton(p, t),
+                (p, solvers) -> new Implicit(discretize(p), name, solvers));
+    }
+
+    private static TimeScheme alternating(Scheme name, String merit) {
+        return new TimeScheme(
+                name,
+                Type.DIFFUSION,
+                merit,
+                Stepping.LINE_IMPLICIT,
+                List.of(FEEDBACK, SUPG, QUADRATIC, CONSTRAINTS, CROSS_DIFFUSION),
+                (p, t) -> control(p)
+                        + 48
+                        + 16 * t.dimensions()
+                        + (p.usesUnknowns() || p.usesTime() ? 48 + 48 * t.dimensions() : 0)
+                        + (4 + control(p) / 16) * matrices(t),
+                (p, solvers) -> new Alternating(discretize(p), name == Scheme.LOD));
+    }
+
+    private static TimeScheme split(Scheme name, String merit, BiFunction<Problem, StageSolvers, Stepper> factory) {
+        return new TimeScheme(
+                name,
+                Type.DIFFUSION,
+                merit,
+                Stepping.PARTLY_IMPLICIT,
+                List.of(FEEDBACK, SUPG, CONSTRAINTS, CARRIED_FLUX),
+                (p, t) -> control(p) + 100 + 3 * matrices(t) + newton(p, t),
+                factory);
+    }
+
+    private static TimeScheme law(Scheme name, String merit) {
+        return new TimeScheme(
+                name,
+                Type.CONSERVATION_LAW,
+                merit,
+                Stepping.EXPLICIT,
+                List.of(SHAPED_LAW),
+                (p, t) -> 120 + 2 * matrices(t),
+                (p, solvers) -> new ConservationLaw(
+                        discretize(p), ((Equation.ConservationLaw) p.equation()).flux(), name, time(p)));
+    }
+
+    private static double matrices(Traits traits) {
+        return traits.constant() ? 0 : 8 * traits.entries();
+    }
+
+    /** Error control keeps four more vectors. */
+    private static double control(Problem problem) {
+        return time(problem).step() == null ? 32 : 0;
+    }
+
+    private static double newton(Problem problem, Traits traits) {
+        return problem.usesUnknowns() ? 104 + matrices(traits) : 0;
+    }
+
+    private static TimeOptions time(Problem problem) {
+        return Objects.requireNonNull(problem.time());
+    }
+
+    private static DiscretizationOptions centered(DiscretizationOptions options) {
+        return options.convection() == Convection.AUTO ? options.with(Convection.CENTERED) : options;
+    }
+
+    private static Discretization discretize(Problem problem) {
+        return discretize(problem, problem.discretization());
+    }
+
+    private static Discretization discretize(Problem problem, DiscretizationOptions options) {
+        return new Discretization(new Domain(problem.grid()), problem.equation().fields(), options, 0);
+    }
+}

@@ -1,0 +1,70 @@
+package dev.residuum.core.plan;
+
+import dev.residuum.core.grid.Side;
+import dev.residuum.core.plan.TimeScheme.Exclusion;
+import dev.residuum.core.problem.Condition;
+import dev.residuum.core.problem.Coupling;
+import dev.residuum.core.problem.DiscretizationOptions.Convection;
+import dev.residuum.core.problem.Field;
+import dev.residuum.core.problem.Problem;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
+/** What some time schemes cannot do. */
+final class SchemeExclusions {
+    static final Exclusion FEEDBACK = needsImplicit(
+            "a Dirichlet value that depends on the unknowns",
+            problem -> problem.equation().fields().stream()
+                    .flatMap(field -> field.boundary().pieces())
+                    .anyMatch(piece -> piece.condition() instanceof Condition.Dirichlet held
+                            && held.value().usesUnknowns()));
+    static final Exclusion SUPG = needsImplicit(
+            "'supg', which weights the time derivative too",
+            problem -> problem.discretization().convection() == Convection.SUPG);
+    static final Exclusion QUADRATIC = needsImplicit(
+            "elements of degree 2, whose lines are not tridiagonal",
+            problem -> problem.discretization().degree() == 2);
+    static final Exclusion CONSTRAINTS = needsImplicit(
+            "derivatives above the second, a second derivative in time, several rates in one equation, or a field with two conditions on a side",
+            problem -> couplings(problem)
+                            .anyMatch(coupling -> coupling.hidden()
+                                    || !coupling.storage().expr().isZero())
+                    || problem.equation().fields().stream()
+                            .flatMap(field -> field.boundary().pieces())
+                            .anyMatch(piece -> piece.condition() instanceof Condition.Borrowed));
+    static final Exclusion CROSS_DIFFUSION = needsImplicit(
+            "mixed derivatives or cross-diffusion",
+            problem -> couplings(problem)
+                    .flatMap(coupling -> coupling.cross().stream())
+                    .anyMatch(flux -> !flux.expr().isZero()));
+    static final Exclusion CARRIED_FLUX = needsImplicit(
+            "a flux inside div(…) or dx(…) that carries a field along",
+            problem -> couplings(problem).anyMatch(Coupling::drifts));
+    static final Exclusion SHAPED_LAW = new Exclusion(
+            "/grid/inside",
+            "A conservation law is not offered with grid.inside. Use the whole box, or a 'diffusion' equation with a velocity.",
+            problem -> problem.grid().inside() != null);
+    static final Exclusion SHAPED_WAVE = new Exclusion(
+            "/grid/inside",
+            "'%s' is not offered with grid.inside. Use 'leapfrog'.",
+            problem -> problem.grid().inside() != null);
+    static final Exclusion DEEP_WATER = new Exclusion(
+            "/grid/z",
+            "Shallow water has one or two axes, since its depth is averaged out. Remove z.",
+            problem -> problem.grid().dimensions() == 3);
+    static final Exclusion OPEN_COAST = new Exclusion(
+            "/boundary/edge",
+            "In shallow water the edge is a coast. Make it a 'wall'.",
+            problem -> problem.equation().fields().get(0).boundary().on(Side.EDGE).stream()
+                    .anyMatch(piece -> !(piece.condition() instanceof Condition.Wall)));
+
+    private SchemeExclusions() {}
+
+    private static Exclusion needsImplicit(String what, Predicate<Problem> applies) {
+        return new Exclusion("/time/scheme", "'%s' is not offered with " + what + ". Use 'tr-bdf2'.", applies);
+    }
+
+    private static Stream<Coupling> couplings(Problem problem) {
+        return problem.equation().fields().stream().map(Field::coupling);
+    }
+}

@@ -1,0 +1,110 @@
+package dev.residuum.core.plan.run;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.residuum.core.discretization.Drift;
+import dev.residuum.core.discretization.State;
+import dev.residuum.core.linear.LinearMethod;
+import dev.residuum.core.linear.Outcome;
+import dev.residuum.core.plan.Ledger;
+import dev.residuum.core.plan.Limits;
+import dev.residuum.core.plan.SchemeCatalogue;
+import dev.residuum.core.plan.choice.NonlinearChoice;
+import dev.residuum.core.plan.report.Statistics;
+import dev.residuum.core.problem.NonlinearOptions;
+import dev.residuum.core.problem.Problem;
+import dev.residuum.core.problem.TimeOptions;
+import dev.residuum.core.time.Clock;
+import dev.residuum.core.time.FieldStepper;
+import dev.residuum.core.time.Stepper;
+import dev.residuum.core.time.parabolic.StageSolvers;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Advances a time-dependent problem. */
+public final class TransientRun implements Run {
+    private final Problem problem;
+    private final TimeOptions options;
+    private final Limits limits;
+    private final Ledger ledger;
+    private final Stepper stepper;
+    private final Clock clock;
+    private boolean starting;
+
+    public TransientRun(Problem problem, LinearMethod method, Limits limits, Ledger ledger) {
+        this.problem = problem;
+        this.limits = limits;
+        this.ledger = ledger;
+        options = requireNonNull(problem.time());
+        NonlinearChoice choice = new NonlinearChoice(problem.solver(), method, ledger);
+        // A stage that is hard to solve is tried again shorter, unless a field has no capacity for that to help.
+        boolean algebraic = problem.equation().fields().stream()
+                        .anyMatch(field -> field.capacity().expr().isZero())
+                && !problem.equation().isTightlyCoupled();
+        stepper = SchemeCatalogue.of(problem)
+                .factory()
+                .apply(
+                        problem,
+                        new StageSolvers(
+                                method,
+                                (system, u) -> algebraic && (options.step() != null || starting)
+                                        ? choice.solve(system, u, start -> false)
+                                        : choice.solveNear(system, u),
+                                problem.solver().nonlinear().method() != NonlinearOptions.Strategy.AUTO));
+        clock = new Clock(problem, stepper, limits.steps(), ledger);
+        ledger.unknowns(stepper.unknowns());
+    }
+
+    /** Takes the steps and nothing more. */
+    Outcome advance() {
+        starting = true;
+        stepper.start(options.end());
+        starting = false;
+        return clock.run();
+    }
+
+    @Override
+    public Outcome solve() {
+        Map<String, String> drifting = new LinkedHashMap<>();
+        lookAtDrift(drifting);
+        StepCheck check = options.step() != null && stepper instanceof FieldStepper fields && fields.order() > 0
+                ? new StepCheck(problem, fields)
+                : null;
+        if (check != null) {
+            clock.afterStep(() -> check.look(clock.time()));
+        }
+        Outcome outcome = advance();
+        ledger.stopClock();
+        if (clock.instability() != null) {
+            ledger.warn("The step is unstable, so the result shows the scheme and not the equation. "
+                    + clock.instability());
+        }
+        if (clock.subdivided() > 0) {
+            ledger.note(clock.subdivided() + " step(s) could not be solved whole, and were taken in parts.");
+        }
+        clock.warnings().forEach(ledger::warn);
+        stepper.judge(clock.time()).forEach(ledger::warn);
+        lookAtDrift(drifting);
+        drifting.values().forEach(ledger::warn);
+        if (check != null && clock.instability() == null) {
+            check.warning(limits, ledger).ifPresent(ledger::warn);
+        }
+        return outcome;
+    }
+
+    /** What the flow does is seen at the start and at the end: it may have left by the one, or not have come by the other. */
+    private void lookAtDrift(Map<String, String> warnings) {
+        if (stepper instanceof FieldStepper fields) {
+            new Drift(fields.discretization())
+                    .warnings(State.at(clock.time(), 0, stepper.state()), options.end(), warnings);
+        }
+    }
+
+    @Override
+    public void report(Outcome outcome) {
+        clock.keep()
+                .ifPresent(outputs ->
+                        Statistics.record(problem, stepper.domain(), outputs, clock.time(), List.of(), ledger));
+    }
+}
