@@ -89,6 +89,22 @@ def harder() -> None:
                 row(f"{example} {nx} × {ny} {parameters or ''}", heap, ours["seconds"], 1e6 * ours["seconds"] / ours["unknowns"], ours["iterations"], ours["seconds"] / reference["seconds"])
 
 
+def coupled() -> None:
+    """Fields that must be solved together, each on two grids."""
+    row("problem", "points", "seconds", "linear iterations", "Newton steps", "method", "least", "greatest")
+    spinodal = {"initial": "0.1*sin(pi*x/6 + 2*cos(pi*y/12))", "time": {"end": 10, "step": 1}}
+    with Service() as service:
+        for example, sizes, changes in [("spinodal", (128, 256), spinodal), ("clamped-plate", (257, 513), {}), ("driven-cavity", (129, 257), {})]:
+            for points in sizes:
+                problem = {**service.call("GET", "examples/" + example), **changes, "outputs": {}}
+                problem["grid"]["x"]["points"] = problem["grid"]["y"]["points"] = points
+                run = service.best(problem, 2)
+                if "was tried" in run["why"]:
+                    raise RuntimeError(f"multigrid gave way to another method: {run['why']}")
+                field = next(iter(run["fields"].values()))
+                row(example, f"{points}²", run["seconds"], run["iterations"], run["nonlinearIterations"], f"{run['method']} + {run['preconditioner']}", f"{field['min']:.6g}", f"{field['max']:.6g}")
+
+
 def scaling() -> None:
     """Constant-coefficient multigrid from 4 to 64 million unknowns, the first job after start-up, and a download."""
     for _ in range(5):

@@ -165,12 +165,8 @@ paths:
           application/json:
             example:
               boundary:
-                default:
-                  type: dirichlet
-                  value: 0
-              equation:
-                source: 1
-                type: poisson
+                default: u = 0
+              equation: -lap(u) = 1
               grid:
                 x:
                   from: -1
@@ -583,12 +579,8 @@ paths:
           application/json:
             example:
               boundary:
-                default:
-                  type: dirichlet
-                  value: 0
-              equation:
-                source: 1
-                type: poisson
+                default: u = 0
+              equation: -lap(u) = 1
               grid:
                 x:
                   from: -1
@@ -906,6 +898,17 @@ components:
             $ref: "#/components/schemas/Value"
         required:
         - type
+      - type: string
+        description: "A typed condition, such as u = 0"
+      - type: object
+        additionalProperties: false
+        properties:
+          condition:
+            type: string
+          where:
+            $ref: "#/components/schemas/Value"
+        required:
+        - condition
     Dataset:
       type: object
       properties:
@@ -950,6 +953,7 @@ components:
       properties:
         convection:
           type: string
+          description: How first derivatives are weighted
           enum:
           - auto
           - centered
@@ -958,12 +962,16 @@ components:
           - supg
         degree:
           $ref: "#/components/schemas/Number"
+          description: The degree of the elements
         discontinuityCapturing:
           type: boolean
+          description: Adds diffusion at sharp layers to supg
         group:
           type: boolean
+          description: Interpolates nonlinear terms from the nodes
         method:
           type: string
+          description: Differences or elements
           enum:
           - finite-difference
           - finite-element
@@ -1017,9 +1025,17 @@ components:
                 diffusivity:
                   $ref: "#/components/schemas/Diffusivity"
                 exact:
-                  $ref: "#/components/schemas/Value"
+                  anyOf:
+                  - $ref: "#/components/schemas/Value"
+                  - type: object
+                    additionalProperties:
+                      $ref: "#/components/schemas/Value"
                 initial:
-                  $ref: "#/components/schemas/Value"
+                  anyOf:
+                  - $ref: "#/components/schemas/Value"
+                  - type: object
+                    additionalProperties:
+                      $ref: "#/components/schemas/Value"
                 reaction:
                   $ref: "#/components/schemas/Value"
                 source:
@@ -1115,6 +1131,12 @@ components:
         - matrix
         - rhs
         - type
+      - type: string
+        description: "A typed equation, such as u_t = lap(u)"
+      - type: array
+        description: A system of typed equations
+        items:
+          type: string
     ErrorNorms:
       type: object
       properties:
@@ -1407,6 +1429,8 @@ components:
     Plan:
       type: object
       properties:
+        mathml:
+          type: string
         memoryBytes:
           type: integer
           format: int64
@@ -1424,6 +1448,8 @@ components:
         step:
           type: number
           format: double
+        understood:
+          type: string
         warnings:
           type: array
           items:
@@ -1431,9 +1457,11 @@ components:
         why:
           type: string
       required:
+      - mathml
       - memoryBytes
       - method
       - nodes
+      - understood
       - warnings
       - why
     Probe:
@@ -1462,13 +1490,26 @@ components:
         equation:
           $ref: "#/components/schemas/Equation"
         exact:
-          $ref: "#/components/schemas/Value"
+          anyOf:
+          - $ref: "#/components/schemas/Value"
+          - type: object
+            additionalProperties:
+              $ref: "#/components/schemas/Value"
         grid:
           $ref: "#/components/schemas/Grid"
         initial:
-          $ref: "#/components/schemas/Value"
+          anyOf:
+          - $ref: "#/components/schemas/Value"
+          - type: object
+            additionalProperties:
+              $ref: "#/components/schemas/Value"
         name:
           type: string
+        outputs:
+          type: object
+          additionalProperties:
+            type: string
+          description: "Further fields, as formulas of the solution and its derivatives"
         parameters:
           type: object
           additionalProperties:
@@ -1578,20 +1619,24 @@ components:
       properties:
         criterion:
           type: string
+          description: What the tolerance bounds
           enum:
           - residual
           - change
           - rms-correction
         cycle:
           type: string
+          description: The multigrid cycle
           enum:
           - v
           - w
           - f
         maxIterations:
           $ref: "#/components/schemas/Number"
+          description: The most iterations of one solve
         method:
           type: string
+          description: The linear method
           enum:
           - auto
           - jacobi
@@ -1637,8 +1682,10 @@ components:
               - parameter
             maxIterations:
               $ref: "#/components/schemas/Number"
+              description: The most nonlinear iterations of one solve
             method:
               type: string
+              description: The nonlinear method
               enum:
               - auto
               - newton
@@ -1648,14 +1695,19 @@ components:
               - nonlinear-sor
             relaxation:
               $ref: "#/components/schemas/Number"
+              description: The part of each correction that is taken
             step:
               $ref: "#/components/schemas/Number"
+              description: The first step in pseudo time
             tolerance:
               $ref: "#/components/schemas/Number"
+              description: The relative residual at which to stop
         omega:
           $ref: "#/components/schemas/Number"
+          description: The relaxation factor
         ordering:
           type: string
+          description: The order of a sweep
           enum:
           - lexicographic
           - red-black
@@ -1664,10 +1716,13 @@ components:
           description: "ρ of adi, or α of sip"
         postSweeps:
           $ref: "#/components/schemas/Number"
+          description: Sweeps after the coarse correction
         preSweeps:
           $ref: "#/components/schemas/Number"
+          description: Sweeps before the coarse correction
         preconditioner:
           type: string
+          description: For a Krylov method
           enum:
           - none
           - jacobi
@@ -1679,13 +1734,16 @@ components:
           - amg
         restart:
           $ref: "#/components/schemas/Number"
+          description: The directions that are kept
         restriction:
           type: string
+          description: Full or half weighting
           enum:
           - full
           - half
         smoother:
           type: string
+          description: The relaxation on each level
           enum:
           - jacobi
           - gauss-seidel
@@ -1697,6 +1755,7 @@ components:
           - pseudo-transient
         tolerance:
           $ref: "#/components/schemas/Number"
+          description: The value of the criterion at which to stop
     Study:
       type: object
       properties:
@@ -1832,8 +1891,10 @@ components:
       properties:
         allowUnstable:
           type: boolean
+          description: Takes a step past the stability limit
         artificialViscosity:
           $ref: "#/components/schemas/Number"
+          description: "The width of a shock, in cells"
         end:
           $ref: "#/components/schemas/Number"
         gauges:
@@ -1855,6 +1916,7 @@ components:
             - x
         limiter:
           type: string
+          description: The slope limiter of muscl
           enum:
           - minmod
           - van-leer
@@ -1862,6 +1924,7 @@ components:
           - superbee
         scheme:
           type: string
+          description: The time scheme
           enum:
           - auto
           - ftcs
@@ -1889,8 +1952,10 @@ components:
           description: "A count, or a list of times"
         step:
           $ref: "#/components/schemas/Number"
+          description: "Without it, the service chooses the steps"
         tolerance:
           $ref: "#/components/schemas/Number"
+          description: The relative error that a chosen step may make
       required:
       - end
     Value:

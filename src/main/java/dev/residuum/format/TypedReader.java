@@ -4,6 +4,7 @@ import dev.residuum.core.equation.Stated;
 import dev.residuum.core.equation.TypedEquation;
 import dev.residuum.core.formula.Calculus;
 import dev.residuum.core.formula.Expr;
+import dev.residuum.core.formula.Mention;
 import dev.residuum.core.formula.Names;
 import dev.residuum.core.formula.Parser;
 import dev.residuum.core.formula.Tensor;
@@ -42,11 +43,16 @@ record TypedReader(Place root, Formulas formulas, ValueReader values, Grid grid,
             equation.fault("The list is empty. Give an equation, such as 'u_t = lap(u)'.");
         }
         unknowns.requireCount(residuals.size(), equation);
-        boolean rated = residuals.stream().anyMatch(residual -> formulas.derivatives.holdsRate(residual.expr()));
-        if (rated && !root.get("time").isPresent()) {
+        String rated = residuals.stream()
+                .filter(residual -> formulas.derivatives.holdsRate(residual.expr()))
+                .map(Value::text)
+                .findFirst()
+                .orElse(null);
+        if (rated != null && !root.get("time").isPresent()) {
             root.get("time")
                     .fault(
-                            "The equation holds a rate, so it needs 'time'. Give an object such as {\"end\": 1}, or remove the rate to get the steady state.");
+                            "In '" + Names.shorten(rated) + "': The rate" + Mention.placeOfRate(rated)
+                                    + " needs 'time'. Give an object such as {\"end\": 1}, or remove the rate to get the steady state.");
         }
         if (root.faultCount() > 0) {
             return null;

@@ -31,6 +31,12 @@ class ExamplesTest {
             new double[] {0.25, 0.5},
             "burgers-shock",
             new double[] {1, 1.5},
+            "clamped-plate",
+            new double[] {0.001265, 0.001267},
+            "spinodal",
+            new double[] {0.95, 1.05},
+            "chemotaxis",
+            new double[] {0.6, 1},
             "two-materials",
             new double[] {0.999, 1.0001});
 
@@ -61,6 +67,14 @@ class ExamplesTest {
         }
         if (example.get("id").asString().equals("heated-bar")) {
             assertThat(solved.gauges.get(solved.gauges.size() - 1)[0]).isCloseTo(36.6, within(0.1));
+        }
+        if (example.get("id").asString().equals("driven-cavity")) {
+            assertThat(field.min()).isCloseTo(-0.1189, within(0.004));
+        }
+        if (example.get("id").asString().equals("melting")) {
+            // Neumann's front is at 2λ√(αt), where λ exp(λ²) erf λ = St/√π: λ = 0.341 for St = 0.2515.
+            assertThat(solved.summary.fields().get("melted").integral())
+                    .isCloseTo(2 * 0.341 * Math.sqrt(0.6 / 4.2e6 * 3600), within(1e-4));
         }
         if (example.get("id").asString().equals("radiation")) {
             assertThat(field.min()).isCloseTo(927, within(0.05));

@@ -3,6 +3,7 @@ package dev.residuum.format;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.residuum.Problems;
+import dev.residuum.core.formula.MathMl;
 import dev.residuum.core.formula.RandomFormulas;
 import dev.residuum.core.linear.Halt;
 import dev.residuum.core.linear.Reason;
@@ -145,6 +146,37 @@ class FuzzTest {
                                 Problems.json(Problems.box(1, 3), Problems.ZERO, Problems.diffusion("'source':@"))
                                         .replace("@", new Json.Words(formula).toText())),
                         Limits.ofThisMachine()));
+    }
+
+    @Property(tries = 6000, seed = "10")
+    void damagedEquationsAndConditionsAreReadOrRefused(@ForAll long seed) {
+        Random random = new Random(seed);
+        List<String> words = List.of(
+                "u_x", "u_tt", "u_xxyy", "dt(", "grad(", "lap(", "div(", "dn(", "normal", "∇", "∂", "Δ", "=", "]",
+                "[u, 1]*", "random(", "v", "*u", "+");
+        List<List<String>> problems = List.of(
+                List.of("u_t = div([[2, 1], [1, 2]]*grad(u)) - dot([y, x], grad(u))", "-dn(u) = 3*(u - 1)"),
+                List.of("∂u/∂t = ∇·((1 + u²)*∇u) + random(1)", "dot(normal, grad(u)) = 0"),
+                List.of("u_tt + u_t = lap(u) + u_xy", "u = sin(t)"),
+                List.of("dt(u^3 + u) + dx(u^2/2) = dy(u_y)", "u = x"));
+        List<String> texts = new ArrayList<>(problems.get(random.nextInt(problems.size())));
+        int which = random.nextInt(3) / 2;
+        StringBuilder text = new StringBuilder(texts.get(which));
+        texts.set(
+                which,
+                random.nextBoolean()
+                        ? Text.decode(damage(text.toString().getBytes(StandardCharsets.UTF_8), random))
+                        : text.insert(random.nextInt(text.length() + 1), words.get(random.nextInt(words.size())))
+                                .toString());
+        String problem = "{" + Problems.box(2, 5).replace('\'', '"') + ",\"time\":{\"end\":1},\"equation\":"
+                + new Json.Words(texts.get(0)).toText() + ",\"boundary\":{\"default\":"
+                + new Json.Words(texts.get(1)).toText() + "}}";
+        assertReadOrRefused(
+                problem,
+                () -> MathMl.of(Planner.plan(ProblemReader.read(problem), Limits.ofThisMachine())
+                        .problem()
+                        .reading()
+                        .equations()));
     }
 
     @Property(tries = 4000, seed = "9")

@@ -3,6 +3,8 @@ package dev.residuum.web;
 import static dev.residuum.Problems.json;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.residuum.core.formula.Names;
+import dev.residuum.format.ProblemReader;
 import java.io.IOException;
 import java.net.Socket;
 import java.nio.charset.StandardCharsets;
@@ -214,7 +216,9 @@ class HttpTest {
             String method = api.post("plans", example.get("problem").toString()).at("/method");
             assertThat(before)
                     .contains("solver_jobs_total{equation=\""
-                            + example.at("/problem/equation/type").asString() + "\",method=\"" + method
+                            + Names.of(ProblemReader.read(example.get("problem").toString())
+                                    .equation()
+                                    .type()) + "\",method=\"" + method
                             + "\",status=\"cancelled\"} 0.0");
         }
     }

@@ -135,10 +135,10 @@ class PageTest {
     void aFaultIsShownAtItsPlaceAndUserTextStaysText() throws IOException {
         choose("Flow in a square duct");
         String problem = part("problem").getDomProperty("value");
-        type(problem.replace("\"source\": 1", "\"source\": \"sinn(x)\""));
+        type(problem.replace("lap(u) = 1", "lap(u) = sinn(x)"));
         awaitText("faults", "Did you mean 'sin'?");
         assertThat(browser.findElement(By.tagName("mark")).getDomProperty("textContent"))
-                .isEqualTo("\"source\": \"sinn(x)\"");
+                .isEqualTo("\"equation\": \"-lap(u) = sinn(x)\"");
         photograph("fault");
         type(problem.replace("Flow in a square duct", "<img src=x> it's"));
         part("run").click();

@@ -1,6 +1,7 @@
 package dev.residuum.core.equation;
 
 import dev.residuum.core.formula.Expr;
+import dev.residuum.core.formula.Mention;
 import dev.residuum.core.formula.Slots;
 import dev.residuum.core.kernel.Vectors;
 import dev.residuum.core.problem.InvalidProblemException;
@@ -57,6 +58,15 @@ record Posedness(List<Row> rows, List<String> names, Samples samples) {
         if (row.diffuses(field)) {
             return;
         }
+        boolean multiplier = rows.stream().noneMatch(other -> other.defines() == field)
+                && !row.uses(Slots::isRate)
+                && !row.pointwise().uses(Slots.value(field, Slots.Kind.STATE))
+                && IntStream.range(0, rows.size()).anyMatch(other -> other != field && row.diffuses(other));
+        if (multiplier) {
+            throw row.refusal(
+                    "Only the slope of '" + names.get(field)
+                            + "' enters, as that of a pressure does, which would let odd and even nodes drift apart. Eliminate it, for instance with a stream function.");
+        }
         if (IntStream.range(0, rows.size())
                 .anyMatch(other -> other != field
                         && row.moves(other)
@@ -98,7 +108,9 @@ record Posedness(List<Row> rows, List<String> names, Samples samples) {
 
     private static InvalidProblemException backward(Row row) {
         return row.refusal(
-                "Its highest derivative diffuses backward in time, which is ill-posed: the finest ripples would grow without bound. Check its sign, as in u_t = u_xx, u_t = -u_xxxx and u_tt = u_xx.");
+                "Its highest derivative"
+                        + Mention.placeOfHighestDerivative(row.written().text())
+                        + " diffuses backward in time, which is ill-posed: the finest ripples would grow without bound. Check its sign, as in u_t = u_xx, u_t = -u_xxxx and u_tt = u_xx.");
     }
 
     /** Hadamard's test, on the even derivatives with frozen coefficients: no rate of growth may rise without bound with the wave number. */
