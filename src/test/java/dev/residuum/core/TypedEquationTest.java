@@ -1,6 +1,7 @@
 package dev.residuum.core;
 
 import static dev.residuum.Problems.ZERO;
+import static dev.residuum.Problems.axis;
 import static dev.residuum.Problems.box;
 import static dev.residuum.Problems.diffusion;
 import static dev.residuum.Problems.distance;
@@ -37,6 +38,9 @@ class TypedEquationTest {
                 "2 | lap(lap(u)) = 4*exp(x+y) | 'default':['u = exp(x+y)','dn(u) = dot(normal, [1, 1])*exp(x+y)'] | exp(x+y)",
                 "2 | u_xxxx + 2*u_xxyy + u_yyyy = 4*exp(x+y) | 'default':['u = exp(x+y)','lap(u) = 2*exp(x+y)'] | exp(x+y)",
                 "3 | ∇²u = 3*exp(x+y+z) | 'zmax':'-dn(u) = 2*u - 3*exp(x+y+1)','default':'u = exp(x+y+z)' | exp(x+y+z)",
+                "1 | u_xxx = exp(x) | 'xmin':['u = 1','u_x = 1'],'xmax':'u = exp(1)' | exp(x)",
+                "1 | u_xxx = exp(x) | 'xmax':['u = exp(1)','u_x = exp(1)'],'xmin':'u = 1' | exp(x)",
+                "1 | u_xxx + u_xx + u*u_x = 2*exp(x) + exp(2*x) | 'xmin':['u = 1','u_x = 1'],'xmax':'u = exp(1)' | exp(x)",
                 "1 | u_xxxx = 1 | 'xmin':['u = 0','u_x = 0'],'xmax':['u_xx = 0','u_xxx = 0'] | x^2*(x^2 - 4*x + 6)/24"
             })
     void steadyEquationsAreSecondOrder(int axes, String equation, String conditions, String exact) {
@@ -90,6 +94,37 @@ class TypedEquationTest {
         assertThat(fine.summary.preconditioner()).isEqualTo("multigrid");
         assertThat(fine.iterations()).isLessThanOrEqualTo(Math.min(16, coarse.iterations() + 3));
         assertThat(fine.summary.fields()).containsOnlyKeys("u");
+    }
+
+    @Test
+    void aLongPlateOnStretchedCellsNeedsNoFallback() {
+        Solved solved = solve(grid(axis(0, 20, 129), axis(0, 1, 33)), typed("lap(lap(u)) = 384"), CLAMPED);
+        assertThat(solved.u()[16 * 129 + 64]).isCloseTo(1, within(0.01));
+        assertThat(solved.summary.preconditioner()).isEqualTo("multigrid");
+        assertThat(solved.iterations()).isLessThan(20);
+    }
+
+    @Test
+    void blasiusLayerHasItsKnownShearAtTheWall() {
+        Solved solved = solve(
+                grid(axis(0, 10, 201)),
+                typed("f_xxx + 0.5*f*f_xx = 0"),
+                sides("'xmin':['f = 0','f_x = 0'],'xmax':'f_x = 1'"),
+                "'initial':'x','outputs':{'shear':'f_xx'}");
+        assertThat(solved.values("shear")[0]).isCloseTo(0.33206, within(5e-4));
+    }
+
+    @Test
+    void leapfrogStaysSecondOrderWhereAVaryingFlowLeaves() {
+        assertThat(order(
+                        64,
+                        points -> solve(
+                                box(1, points),
+                                typed("u_t + dx((1+x)*u) = 0"),
+                                sides("'xmin':'u = sin(2*t)','xmax':{'type':'open'}"),
+                                "'initial':'-sin(2*log(1+x))/(1+x)','exact':'sin(2*(t - log(1+x)))/(1+x)'",
+                                time("'end':2,'scheme':'leapfrog'"))))
+                .isBetween(1.8, 2.3);
     }
 
     @Test

@@ -60,7 +60,14 @@ final class Lowering {
                 .forEach((side, listed) -> sides.put(
                         side,
                         new SideConditions(
-                                reduction, forms, names, samples, side, listed.conditions(), listed.pointer())));
+                                reduction,
+                                forms,
+                                names,
+                                samples,
+                                side,
+                                listed.conditions(),
+                                listed.pointer(),
+                                lead(side, listed))));
         List<Boundary> boundaries = IntStream.range(0, forms.size())
                 .mapToObj(field -> {
                     Map<Side, List<Boundary.Piece>> pieces = new EnumMap<>(Side.class);
@@ -82,6 +89,15 @@ final class Lowering {
         return IntStream.range(0, forms.size())
                 .mapToObj(field -> field(field, boundaries))
                 .toList();
+    }
+
+    private int lead(Side side, TypedEquation.Listed listed) {
+        TypedEquation.Listed opposite = side == Side.EDGE || typed.time() != null
+                ? null
+                : typed.sides().get(Side.of(side.axis(), -side.outward()));
+        return opposite == null
+                ? 0
+                : listed.conditions().size() - opposite.conditions().size();
     }
 
     private Field field(int field, List<Boundary> boundaries) {

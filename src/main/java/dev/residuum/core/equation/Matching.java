@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 /** Gives each field the row that determines it: the one with its second derivatives, else its rate, a slope, or its value. */
 final class Matching {
     private static final int DIFFUSION = 1000;
+    private static final int DISPERSION = 500;
     private static final int RATE = 100;
     private static final int SLOPE = 10;
     private static final int VALUE = 1;
@@ -22,7 +23,8 @@ final class Matching {
         int[][] weights = new int[n][n];
         for (int field = 0; field < n; field++) {
             for (int row = 0; row < n; row++) {
-                weights[field][row] = weight(rows.get(row), field);
+                weights[field][row] =
+                        weight(rows.get(row), field) + (disperses(rows, rows.get(row), field) ? DISPERSION : 0);
             }
         }
         int[] chosen = IntStream.range(0, n).toArray();
@@ -30,6 +32,17 @@ final class Matching {
             Checkpoint.pass();
         }
         return Arrays.stream(chosen).mapToObj(rows::get).toList();
+    }
+
+    /** Whether the field is a second derivative whose slope is the row's highest term, on every axis along which the row diffuses. */
+    private static boolean disperses(List<Row> rows, Row row, int field) {
+        return row.moves(field)
+                && rows.stream()
+                        .anyMatch(definition -> definition.defines() == field
+                                && IntStream.range(0, rows.size()).anyMatch(definition::diffuses))
+                && IntStream.range(0, row.flux().size())
+                        .allMatch(axis -> row.moves(field, axis)
+                                || IntStream.range(0, rows.size()).noneMatch(other -> row.diffuses(other, axis)));
     }
 
     static boolean holds(Row row, int field) {

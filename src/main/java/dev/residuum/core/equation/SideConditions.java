@@ -35,6 +35,9 @@ final class SideConditions {
     private final Side side;
     private final List<Stated> stated;
     private final String pointer;
+    /** In a steady problem, how many more conditions this side lists than the opposite one; else 0. */
+    private final int lead;
+
     private final Constraint.Reader reader;
     private final Map<Stated, List<Constraint>> readings = new IdentityHashMap<>();
     private final Set<Stated> used = Collections.newSetFromMap(new IdentityHashMap<>());
@@ -53,7 +56,9 @@ final class SideConditions {
             Samples samples,
             Side side,
             List<Stated> stated,
-            String pointer) {
+            String pointer,
+            int lead) {
+        this.lead = lead;
         this.reduction = reduction;
         this.forms = forms;
         this.names = names;
@@ -90,8 +95,11 @@ final class SideConditions {
             return false;
         }
         Expr inward = row.speed(field, axis).times(-side.outward());
-        if (field >= reduction.visible) {
-            // The waves of u_t + u_xxx = 0 run toward lesser x.
+        if (field >= reduction.visible && lead != 0) {
+            // Without waves, either end may have the second condition, as the wall does in Blasius's equation.
+            return lead > 0;
+        }
+        if (field >= reduction.visible) { // The waves of u_t + u_xxx = 0 run toward lesser x.
             int parent = reduction.owner(field);
             Expr curvature = forms.get(parent).row.pointwise().derivative(Slots.value(field, Slots.Kind.STATE));
             Expr capacity = row.pointwise().derivative(Derivatives.rateOf(parent));

@@ -24,6 +24,8 @@ public final class CoupledMultigrid implements Preconditioner {
     private static final int LARGEST_DIRECT = 2500;
 
     private static final double CONVECTIVE = 0.1;
+    /** Halving an axis quarters its strength, so one below this part of the strongest is left until the others have caught up. */
+    private static final double WEAK = 0.3;
 
     /** A grid, with the interpolation from the next. */
     private record Stage(
@@ -50,7 +52,7 @@ public final class CoupledMultigrid implements Preconditioner {
         x = new double[fine.size()];
         while (matrix.shape.nodes() * fields > SMALL) {
             Checkpoint.pass();
-            Shape shape = coarsened(matrix.shape);
+            Shape shape = coarsened(matrix.shape, matrix.strengths());
             if (shape.equals(matrix.shape)
                     || (matrix.upwind() > CONVECTIVE && matrix.shape.nodes() * fields <= LARGEST_DIRECT)) {
                 break;
@@ -70,12 +72,16 @@ public final class CoupledMultigrid implements Preconditioner {
         coarsest = SparseLu.of(matrix.sparse(), Long.MAX_VALUE);
     }
 
-    private static Shape coarsened(Shape fine) {
+    /** Sweeps smooth only along the axes that couple strongly, so only those are coarsened. */
+    private static Shape coarsened(Shape fine, double[] strengths) {
+        int[] axes = IntStream.range(0, 3).filter(axis -> fine.size(axis) >= 6).toArray();
+        double strongest =
+                Arrays.stream(axes).mapToDouble(axis -> strengths[axis]).max().orElse(0);
         Shape shape = fine;
-        for (int axis = 0; axis < 3; axis++) {
-            shape = fine.size(axis) < 6
-                    ? shape
-                    : shape.resized(axis, (fine.size(axis) + (fine.periodic(axis) ? 1 : 2)) / 2);
+        for (int axis : axes) {
+            if (!(strengths[axis] < WEAK * strongest)) {
+                shape = shape.resized(axis, (fine.size(axis) + (fine.periodic(axis) ? 1 : 2)) / 2);
+            }
         }
         return shape;
     }

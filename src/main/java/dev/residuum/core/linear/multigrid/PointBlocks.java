@@ -205,6 +205,25 @@ final class PointBlocks {
         return changed / (double) shape.nodes();
     }
 
+    /** For each axis, how strongly the fields diffuse along it beside their diagonals, summed over a sample of the nodes. */
+    double[] strengths() {
+        double[] sums = new double[3];
+        for (int i = 0; i < shape.nodes(); i += 7) {
+            for (int f = 0; f < area; f += fields + 1) {
+                double own = value[diagonal[i] * area + f];
+                for (int e = start[i]; e < start[i + 1] && own != 0; e++) {
+                    for (int axis = 0; axis < 3; axis++) {
+                        sums[axis] -= shape.index(column[e], axis) == shape.index(i, axis)
+                                ? 0
+                                : Math.max(-1, Math.min(1, value[e * area + f] / own));
+                    }
+                }
+            }
+        }
+        Arrays.setAll(sums, axis -> Math.abs(sums[axis]));
+        return sums;
+    }
+
     SparseMatrix sparse() {
         SparseBuilder matrix = new SparseBuilder(shape.nodes() * fields, shape.nodes() * fields, count * area);
         for (int row = 0; row < shape.nodes() * fields; row++) {

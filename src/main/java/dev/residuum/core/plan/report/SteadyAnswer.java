@@ -114,7 +114,10 @@ public final class SteadyAnswer {
                         .sum();
                 double part = gap / Math.max(gap, found.get(f).gross());
                 worst = Math.max(worst, gap <= rounding ? 0 : part);
-                if (gap <= rounding && part > OPEN && varies(state, f)) {
+                // A flux with other fields' slopes in it may vanish although its field varies, as a stress does.
+                boolean own = discretization.fields().get(f).coupling().cross().stream()
+                        .allMatch(flux -> flux.expr().isZero());
+                if (gap <= rounding && part > OPEN && own && varies(state, f)) {
                     ledger.warn("Rounding leaves the inflow and the production of '"
                             + discretization.fields().get(f).name() + "' uncertain by about " + Names.number(gap, 2)
                             + ". In place of a huge transfer coefficient or reaction, use a 'dirichlet' condition.");

@@ -35,6 +35,7 @@ record LawLeapfrog(ConservationLaw law) implements LawScheme {
                 law.transport.faces.stream().filter(each -> !each.periodic).toList()) {
             Vectors.copy(rate, u);
             law.transport.faces.forEach(each -> law.transport.subtract(each, Scheme.UPWIND, time, u, dt, rate));
+            law.transport.faces.forEach(each -> law.transport.subtractAtSides(each, time, u, dt, rate));
             law.addOthers(time, u, dt, rate);
             across.forEach((node, before, after, i) -> next[node] =
                     (before == node || after == node) && !law.transport.isWall(across, node) ? rate[node] : next[node]);

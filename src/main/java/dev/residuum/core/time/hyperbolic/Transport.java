@@ -126,6 +126,27 @@ final class Transport {
         }
     }
 
+    /**
+     * An upwind step at a side reaches only half a cell in, and so sees half of how the flux itself varies with the place. This
+     * takes the other half from out.
+     */
+    void subtractAtSides(Faces across, double time, double[] u, double scale, double[] out) {
+        Flux law = fluxes.get(across.axis);
+        across.forEach(
+                (node, before, after, i) -> left[node] = u[i == across.size - 2 && !across.periodic ? after : node]);
+        law.atFaces(time, left, flux);
+        law.atNodes(time, u, nodal);
+        across.forEach((node, before, after, i) -> {
+            if ((before == node || after == node) && !isWall(across, node)) {
+                double within = before == node ? across.area[i] * flux[node] : across.area[i - 1] * flux[before];
+                out[node] += (before == node ? scale : -scale)
+                        * (across.nodeArea[i] * nodal[node] - within)
+                        / 2
+                        / across.width[i];
+            }
+        });
+    }
+
     /** The rate that the viscosity adds to the step limit along an axis. */
     double viscousRate(Faces across, double[] u) {
         across.forEach((node, before, after, i) ->
