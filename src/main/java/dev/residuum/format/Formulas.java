@@ -134,7 +134,8 @@ final class Formulas implements Parser.Scope {
         try {
             return text == null ? null : parser.apply(text);
         } catch (FormulaException | Calculus.Refusal fault) {
-            place.fault("In '" + Names.shorten(String.valueOf(text)) + "': " + fault.getMessage());
+            place.fault("In '" + Names.shorten(String.valueOf(text)) + "': " + fault.getMessage()
+                    + OtherNotations.hint(String.valueOf(text)));
             return null;
         }
     }

@@ -88,7 +88,8 @@ final class Unknowns {
                 .fault(count + "Nothing defines '" + Names.shorten(suspect) + "', at position "
                         + first.mention.position() + " of " + first.place.pointer() + ". "
                         + (suggestion(suspect).startsWith("Did") ? suggestion(suspect) + " Otherwise add" : "Add")
-                        + " it to 'parameters', or give it an equation.");
+                        + " it to 'parameters', or give it an equation."
+                        + OtherNotations.hint(String.valueOf(first.place.text())));
     }
 
     private String suggestion(String name) {

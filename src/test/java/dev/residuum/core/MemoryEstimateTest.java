@@ -79,7 +79,15 @@ class MemoryEstimateTest {
                                     case WAVE -> equation("wave", "'speed':'1+x*y'");
                                     default -> equation("shallow-water", "'depth':'1+x*y'");
                                 })));
+        String plate = "'equation':'lap(lap(u)) = 1','boundary':{'default':['u = 0','dn(u) = 0']}";
         Stream<String> others = Stream.of(
+                box(2, 255) + "," + plate,
+                box(3, 40) + "," + plate,
+                String.join(
+                        ",",
+                        box(2, 255),
+                        "'equation':'c_t = lap(c^3 - c - lap(c))','boundary':{'default':{'type':'wall'}},'initial':'x*y'",
+                        time("'end':1e-6,'step':1e-6")),
                 String.join(",", shaped(361, "x^2+y^2<1"), VARIABLE.replace("1+x*y", "3+x*y"), ZERO),
                 String.join(",", box(3, 50), diffusion("'source':1,'diffusivity':'1+99*(x*y<z)'"), ZERO),
                 String.join(",", box(3, 50), diffusion("'source':1,'velocity':['y','z','x']"), ZERO),
@@ -125,7 +133,7 @@ class MemoryEstimateTest {
                     }
                 },
                 () -> {});
-        assertThat(summary.reason()).as(summary.message()).isIn("converged", "end-time", "max-iterations");
+        assertThat(summary.reason()).as(summary.message()).isIn("converged", "round-off", "end-time", "max-iterations");
         assertThat(used[0]).as("a vector at least was measured").isGreaterThan(4 * plan.nodes());
         assertThat(plan.memoryBytes()).isGreaterThan(used[0]);
     }
