@@ -10,6 +10,7 @@ import static dev.residuum.Problems.equation;
 import static dev.residuum.Problems.grid;
 import static dev.residuum.Problems.held;
 import static dev.residuum.Problems.order;
+import static dev.residuum.Problems.refusal;
 import static dev.residuum.Problems.ring;
 import static dev.residuum.Problems.shaped;
 import static dev.residuum.Problems.sides;
@@ -20,6 +21,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import dev.residuum.Problems;
 import dev.residuum.Solved;
 import dev.residuum.core.kernel.Vectors;
 import dev.residuum.core.plan.Summary;
@@ -337,5 +339,34 @@ class HyperbolicTest {
                 .field();
         assertThat(shock.apply(1.5).max() - 2).isLessThan((shock.apply(0).max() - 2) / 3);
         assertThat(shock.apply(1.5).integral()).isCloseTo(1.4, within(1e-12));
+    }
+
+    @Test
+    void leapfrogStaysSecondOrderWhereAVaryingFlowLeaves() {
+        assertThat(Problems.order(
+                        64,
+                        points -> solve(
+                                box(1, points),
+                                "'equation':'u_t + dx((1+x)*u) = 0'",
+                                sides("'xmin':'u = sin(2*t)','xmax':{'type':'open'}"),
+                                "'initial':'-sin(2*log(1+x))/(1+x)','exact':'sin(2*(t - log(1+x)))/(1+x)'",
+                                time("'end':2,'scheme':'leapfrog'"))))
+                .isBetween(1.8, 2.3);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"cylindrical", "spherical"})
+    void laxAveragingMakesNoNewExtremaAtTheCentre(String coordinates) {
+        for (String equation :
+                List.of(equation("conservation-law", "'flux':['0.01*r*u']"), equation("wave", "'speed':0.01"))) {
+            Solved solved = solve(
+                    grid(Problems.axis(0, 1, 33), "'coordinates':'" + coordinates + "'"),
+                    equation,
+                    Problems.ZERO,
+                    "'initial':'cos(pi*r/2)'",
+                    time("'end':1,'step':0.005,'scheme':'lax'"));
+            assertThat(solved.field().min()).isGreaterThan(-1e-9);
+            assertThat(solved.field().max()).isBetween(0.1, 1.0);
+        }
     }
 }

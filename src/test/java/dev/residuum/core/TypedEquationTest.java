@@ -115,19 +115,6 @@ class TypedEquationTest {
     }
 
     @Test
-    void leapfrogStaysSecondOrderWhereAVaryingFlowLeaves() {
-        assertThat(order(
-                        64,
-                        points -> solve(
-                                box(1, points),
-                                typed("u_t + dx((1+x)*u) = 0"),
-                                sides("'xmin':'u = sin(2*t)','xmax':{'type':'open'}"),
-                                "'initial':'-sin(2*log(1+x))/(1+x)','exact':'sin(2*(t - log(1+x)))/(1+x)'",
-                                time("'end':2,'scheme':'leapfrog'"))))
-                .isBetween(1.8, 2.3);
-    }
-
-    @Test
     void whatStandsInsideADivergenceIsConserved() {
         Solved solved = solve(
                 box(2, 17),

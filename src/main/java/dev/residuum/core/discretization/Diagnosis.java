@@ -137,4 +137,9 @@ public record Diagnosis(Discretization discretization) {
                         + discretization.grid().describe(point)
                         + ". Check the sizes of its coefficients and its starting values.");
     }
+
+    /** The released name of {@link #discretization}. */
+    public Discretization whole() {
+        return discretization;
+    }
 }

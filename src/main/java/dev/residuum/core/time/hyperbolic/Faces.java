@@ -25,6 +25,8 @@ final class Faces {
     final double[] nodeArea;
     final double[] width;
     final double smallest;
+    /** By index: the diffusivity times the step that replaces a node by the mean of its neighbours, as Lax's scheme does. */
+    final double[] averaging;
 
     private final Shape shape;
 
@@ -41,6 +43,20 @@ final class Faces {
         nodeArea = Arrays.stream(along.nodes()).map(grid.metric(axis)::area).toArray();
         width = grid.widths(axis);
         smallest = along.smallestSpacing();
+        // The cell at r = 0 is small for its face, and would be carried past its neighbour's value.
+        averaging = IntStream.range(0, size)
+                .mapToDouble(i ->
+                        Math.min(smallest * smallest / 2, 1 / Math.max(exchange(i), exchange((i + 1) % size))))
+                .toArray();
+    }
+
+    /** The rate at which a unit diffusivity draws a node toward its neighbours. */
+    private double exchange(int i) {
+        return IntStream.of(i, previous(i))
+                        .filter(face -> spacing[face] > 0)
+                        .mapToDouble(face -> area[face] / spacing[face])
+                        .sum()
+                / width[i];
     }
 
     static List<Faces> of(Grid grid) {

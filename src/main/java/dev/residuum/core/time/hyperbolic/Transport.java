@@ -85,12 +85,12 @@ final class Transport {
             law.atFaces(time, left, flux);
             law.atFaces(time, right, nodal);
             Vectors.combine(flux, 0.5, flux, 0.5, nodal);
-            double averaging =
-                    scheme == Scheme.LAX ? across.smallest * across.smallest / (2 * faces.size() * scale) : 0;
-            if (averaging > 0) {
-                across.forEach((node, before, after, i) ->
-                        flux[node] -= after == node ? 0 : averaging * (u[after] - u[node]) / across.spacing[i]);
+            if (scheme == Scheme.LAX) {
+                double share = 1 / (faces.size() * scale);
+                across.forEach((node, before, after, i) -> flux[node] -=
+                        after == node ? 0 : share * across.averaging[i] * (u[after] - u[node]) / across.spacing[i]);
             }
+
         } else {
             law.riemann(across, time, left, right, scheme == Scheme.GODUNOV || scheme == Scheme.MUSCL, flux);
         }

@@ -53,14 +53,15 @@ public final class WaveLax extends Wave {
         Vectors.copy(nextP, p);
         speedSquared.evaluate(time, 0, u, work[4]);
         for (Faces across : faces) {
-            double averaging = across.smallest * across.smallest / (2 * faces.size());
+
             across.forEach((node, before, after, i) -> stress[node] =
                     work[4][node] * (u[after] - u[before]) / (across.spacing[i] + across.spacing[across.previous(i)]));
-            across.forEach((node, before, after, i) -> flux[node] =
-                    averaging * (p[after] - p[node]) / across.spacing[i] + dt * (stress[node] + stress[after]) / 2);
+            across.forEach((node, before, after, i) ->
+                    flux[node] = across.averaging[i] / faces.size() * (p[after] - p[node]) / across.spacing[i]
+                            + dt * (stress[node] + stress[after]) / 2);
             across.addDivergence(1, flux, nextP);
-            across.forEach(
-                    (node, before, after, i) -> flux[node] = averaging * (u[after] - u[node]) / across.spacing[i]);
+            across.forEach((node, before, after, i) ->
+                    flux[node] = across.averaging[i] / faces.size() * (u[after] - u[node]) / across.spacing[i]);
             // A side's own condition sets the slope there, so its nodes are not averaged toward the inside.
             across.forEach((node, before, after, i) -> stress[node] = nextU[node]);
             across.addDivergence(1, flux, nextU);
