@@ -2,14 +2,12 @@ package dev.residuum.format;
 
 import dev.residuum.core.formula.Names;
 import dev.residuum.core.grid.Grid;
-import dev.residuum.core.problem.Condition;
 import dev.residuum.core.problem.Coupling;
 import dev.residuum.core.problem.DiscretizationOptions;
 import dev.residuum.core.problem.DiscretizationOptions.Convection;
 import dev.residuum.core.problem.Equation;
 import dev.residuum.core.problem.Field;
 import dev.residuum.core.problem.Options;
-import java.util.List;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -50,20 +48,13 @@ record DiscretizationReader(Formulas formulas, @Nullable Grid grid, Equation equ
                     .fault(
                             "An element of degree 2 spans two cells, so each axis needs an odd number of points (even, if it is periodic).");
         }
-        List<Coupling> couplings =
-                equation.fields().stream().map(Field::coupling).toList();
-        if (options.elements()
-                && (couplings.stream()
-                                .anyMatch(coupling -> coupling.hidden()
-                                        || !coupling.storage().expr().isZero())
-                        || equation.fields().stream()
-                                .flatMap(field -> field.boundary().pieces())
-                                .anyMatch(piece -> piece.condition() instanceof Condition.Borrowed))) {
+        if (options.elements() && equation.hasConstraints()) {
             given.place(Options.KIND)
                     .fault(
                             "Elements are not offered with derivatives above the second, a second derivative in time, several rates in one equation, or a field with two conditions on a side. Use 'finite-difference'.");
         }
-        if (options.convection() == Convection.SUPG && !couplings.stream().allMatch(Coupling::isEmpty)) {
+        if (options.convection() == Convection.SUPG
+                && !equation.fields().stream().map(Field::coupling).allMatch(Coupling::isEmpty)) {
             given.place(Options.CONVECTION)
                     .fault(
                             "'supg' is not offered with mixed derivatives, cross-diffusion, or a flux inside div(…) that carries a field along. Remove it, or write the convection as dot(velocity, grad(u)).");

@@ -4,7 +4,6 @@ import dev.residuum.core.formula.Expr;
 import dev.residuum.core.formula.Names;
 import dev.residuum.core.formula.Op;
 import dev.residuum.core.formula.Slots;
-import dev.residuum.core.grid.Side;
 import dev.residuum.core.problem.Boundary;
 import dev.residuum.core.problem.Condition;
 import dev.residuum.core.problem.Equation;
@@ -13,9 +12,7 @@ import dev.residuum.core.problem.InvalidProblemException;
 import dev.residuum.core.problem.Value;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.EnumMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
@@ -181,21 +178,12 @@ record Recognition(TypedEquation typed) {
             return null;
         }
         UnaryOperator<Value> divided = value -> new Value(value.expr().over(capacity), value.pointer(), value.text());
-        Map<Side, List<Boundary.Piece>> sides = new EnumMap<>(Side.class);
-        field.boundary()
-                .sides()
-                .forEach((side, pieces) -> sides.put(
-                        side,
-                        pieces.stream()
-                                .map(piece -> new Boundary.Piece(
-                                        piece.where(),
-                                        piece.condition() instanceof Condition.Flux flux
-                                                ? new Condition.Flux(divided.apply(flux.inflow()))
-                                                : piece.condition() instanceof Condition.Robin robin
-                                                        ? new Condition.Robin(
-                                                                divided.apply(robin.transfer()), robin.ambient())
-                                                        : piece.condition()))
-                                .toList()));
+        Boundary changed = field.boundary()
+                .withConditions(condition -> condition instanceof Condition.Flux flux
+                        ? new Condition.Flux(divided.apply(flux.inflow()))
+                        : condition instanceof Condition.Robin robin
+                                ? new Condition.Robin(divided.apply(robin.transfer()), robin.ambient())
+                                : condition);
         Value source = new Value(
                 field.source().expr().minus(field.reaction().expr().times(Expr.variable(OWN))),
                 field.source().pointer(),
@@ -207,7 +195,7 @@ record Recognition(TypedEquation typed) {
                 field.diffusivity().stream().map(divided).toList(),
                 Value.constant(0, source.pointer()),
                 divided.apply(source),
-                new Boundary(sides, field.boundary().pointer()),
+                changed,
                 field.initial(),
                 field.exact(),
                 field.coupling());

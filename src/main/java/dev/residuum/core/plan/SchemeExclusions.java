@@ -26,17 +26,10 @@ final class SchemeExclusions {
             problem -> problem.discretization().degree() == 2);
     static final Exclusion CONSTRAINTS = needsImplicit(
             "derivatives above the second, a second derivative in time, several rates in one equation, or a field with two conditions on a side",
-            problem -> couplings(problem)
-                            .anyMatch(coupling -> coupling.hidden()
-                                    || !coupling.storage().expr().isZero())
-                    || problem.equation().fields().stream()
-                            .flatMap(field -> field.boundary().pieces())
-                            .anyMatch(piece -> piece.condition() instanceof Condition.Borrowed));
+            problem -> problem.equation().hasConstraints());
     static final Exclusion CROSS_DIFFUSION = needsImplicit(
             "mixed derivatives or cross-diffusion",
-            problem -> couplings(problem)
-                    .flatMap(coupling -> coupling.cross().stream())
-                    .anyMatch(flux -> !flux.expr().isZero()));
+            problem -> problem.equation().hasCrossFlux());
     static final Exclusion CARRIED_FLUX = needsImplicit(
             "a flux inside div(…) or dx(…) that carries a field along",
             problem -> couplings(problem).anyMatch(Coupling::drifts));

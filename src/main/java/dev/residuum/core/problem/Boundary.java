@@ -5,8 +5,10 @@ import dev.residuum.core.formula.Names;
 import dev.residuum.core.formula.Op;
 import dev.residuum.core.grid.Side;
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /** The conditions on each side. The first piece of a side whose {@code where} is true applies. */
@@ -41,5 +43,16 @@ public record Boundary(Map<Side, List<Piece>> sides, String pointer) {
                         + (sides.containsKey(side)
                                 ? ". End its list with a condition without 'where'."
                                 : ". Give it one, or add 'default'."));
+    }
+
+    /** The same sides and parts, with each condition changed. */
+    public Boundary withConditions(UnaryOperator<Condition> change) {
+        Map<Side, List<Piece>> changed = new EnumMap<>(Side.class);
+        sides.forEach((side, pieces) -> changed.put(
+                side,
+                pieces.stream()
+                        .map(piece -> new Piece(piece.where(), change.apply(piece.condition())))
+                        .toList()));
+        return new Boundary(changed, pointer);
     }
 }

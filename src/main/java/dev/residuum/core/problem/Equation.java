@@ -43,15 +43,24 @@ public sealed interface Equation {
 
     /** Whether fields are tied by their rates or their conditions, or stand for each other's derivatives, so that none can be solved for alone. */
     default boolean isTightlyCoupled() {
-        return fields().size() > 1
-                && fields().stream()
-                        .anyMatch(field -> field.coupling().hidden()
-                                || !field.coupling().storage().expr().isZero()
-                                || field.coupling().cross().stream()
-                                        .anyMatch(flux -> !flux.expr().isZero())
-                                || field.boundary()
-                                        .pieces()
-                                        .anyMatch(piece -> piece.condition() instanceof Condition.Borrowed));
+        return fields().size() > 1 && (hasConstraints() || hasCrossFlux());
+    }
+
+    /** Whether a field stands for a derivative, stores another's rate, or takes its condition from another's equation. */
+    default boolean hasConstraints() {
+        return fields().stream()
+                .anyMatch(field -> field.coupling().hidden()
+                        || !field.coupling().storage().expr().isZero()
+                        || field.boundary()
+                                .pieces()
+                                .anyMatch(piece -> piece.condition() instanceof Condition.Borrowed));
+    }
+
+    /** Whether a flux holds other fields' slopes, or its own field's along another axis. */
+    default boolean hasCrossFlux() {
+        return fields().stream()
+                .flatMap(field -> field.coupling().cross().stream())
+                .anyMatch(flux -> !flux.expr().isZero());
     }
 
     /** Every value that may change while the problem runs. */

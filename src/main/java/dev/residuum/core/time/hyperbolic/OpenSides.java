@@ -4,16 +4,13 @@ import dev.residuum.core.discretization.Discretization;
 import dev.residuum.core.discretization.Role;
 import dev.residuum.core.discretization.State;
 import dev.residuum.core.grid.Domain;
-import dev.residuum.core.grid.Side;
 import dev.residuum.core.problem.Boundary;
 import dev.residuum.core.problem.Condition;
 import dev.residuum.core.problem.DiscretizationOptions;
 import dev.residuum.core.problem.Field;
 import dev.residuum.core.problem.Value;
 import java.util.Arrays;
-import java.util.EnumMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 
@@ -24,27 +21,16 @@ final class OpenSides {
     final double[] damping;
 
     OpenSides(Domain domain, Field field, Value speed, double[] mass, double time) {
-        Map<Side, List<Boundary.Piece>> sides = new EnumMap<>(Side.class);
-        field.boundary()
-                .sides()
-                .forEach((side, pieces) -> sides.put(
-                        side,
-                        pieces.stream()
-                                .map(piece -> new Boundary.Piece(
-                                        piece.where(),
-                                        piece.condition() instanceof Condition.Open
-                                                ? new Condition.Flux(speed)
-                                                : piece.condition() instanceof Condition.Dirichlet
-                                                        ? piece.condition()
-                                                        : new Condition.Wall()))
-                                .toList()));
+        Boundary changed = field.boundary()
+                .withConditions(condition -> condition instanceof Condition.Open
+                        ? new Condition.Flux(speed)
+                        : condition instanceof Condition.Dirichlet ? condition : new Condition.Wall());
         double[] outflow = new double
                 [field.boundary().pieces().anyMatch(piece -> piece.condition() instanceof Condition.Open)
                         ? mass.length
                         : 0];
         if (outflow.length > 0) {
-            Field leaking =
-                    field.withBoundary(new Boundary(sides, field.boundary().pointer()));
+            Field leaking = field.withBoundary(changed);
             new Discretization(domain, List.of(leaking), DiscretizationOptions.DEFAULT, 0)
                     .terms(Set.of(Role.INFLOW))
                     .vector()
