@@ -245,7 +245,25 @@ public final class Expr {
         return call(Op.DIVIDE, this, other);
     }
 
-    public Expr negate() {
+    /** One value where this is less than a bound, and another elsewhere and where either is NaN. */
+ public Expr ifBelow(Expr bound, Expr then, Expr otherwise) {
+    return call(Op.IF, call(Op.LESS, this, bound), then, otherwise);
+ }
+
+ /** The lesser of two values. In a fused loop it costs less than {@link Op#MIN}, which also orders zeros and NaN. */
+ public Expr lesser(Expr other) {
+    return ifBelow(other, this, other);
+ }
+
+ public Expr greater(Expr other) {
+    return other.ifBelow(this, this, other);
+ }
+
+ public Expr abs() {
+    return call(Op.ABS, this);
+ }
+
+ public Expr negate() {
         return call(Op.NEGATE, this);
     }
 

@@ -25,6 +25,12 @@ public enum Op {
     NOT_NEGATIVE(1),
     /** The mean of its first argument over the interval that has the second as its centre and the third as half its width. */
     MEAN(3),
+    /** a b + c, rounded once. */
+    FMA(3),
+    /** The double whose exponent field is the last bits of the argument. */
+    TWO_TO(1),
+    /** 2⁵² plus the argument's sign and exponent fields. */
+    EXPONENT(1),
     SIN(1),
     COS(1),
     TAN(1),
@@ -78,8 +84,7 @@ public enum Op {
                         OR,
                         NOT,
                         FINITE,
-                        NOT_NEGATIVE,
-                        MEAN))
+                        NOT_NEGATIVE, MEAN, FMA, TWO_TO, EXPONENT))
                 .forEach(op -> functions.put(Names.of(op), op));
         functions.put("ln", LOG);
         return functions;
@@ -109,7 +114,10 @@ public enum Op {
             case FINITE -> Double.isFinite(a) ? a : 0;
             case NOT_NEGATIVE -> a < 0 ? Double.NaN : a;
             case MEAN -> throw new IllegalStateException("a mean needs its integrand, and not one value of it");
-            case SIN -> Math.sin(a);
+            case FMA -> Math.fma(a, b, c);
+ case TWO_TO -> Double.longBitsToDouble(Double.doubleToRawLongBits(a) << 52);
+ case EXPONENT -> 0x1p52 + (double) (Double.doubleToRawLongBits(a) >>> 52);
+ case SIN -> Math.sin(a);
             case COS -> Math.cos(a);
             case TAN -> Math.tan(a);
             case ASIN -> Math.asin(a);
@@ -221,8 +229,17 @@ public enum Op {
                     out[i] = Double.isNaN(a[i]) ? a[i] : a[i] != 0 ? b[i] : c[i];
                 }
             }
-            case EXP -> {
+            case FMA -> {
                 for (int i = 0; i < n; i++) {
+                    out[i] = Math.fma(a[i], b[i], c[i]);
+                }
+            }
+            case EQUAL -> {
+                for (int i = 0; i < n; i++) {
+                    out[i] = a[i] == b[i] ? 1 : 0;
+                }
+            }
+            case EXP -> { for (int i = 0; i < n; i++) {
                     out[i] = Math.exp(a[i]);
                 }
             }

@@ -47,7 +47,13 @@ public record Shape(int nx, int ny, int nz, boolean periodicX, boolean periodicY
         return index >= 0 && index < size ? index : periodic(axis) ? Math.floorMod(index, size) : -1;
     }
 
-    /** The row at (j, k), or −1 if there is none. */
+    /** An index brought into a periodic axis, or to the nearer end of another. */
+ public int nearest(int axis, int index) {
+   int wrapped = wrap(axis, index);
+   return wrapped >= 0 ? wrapped : index < 0 ? 0 : size(axis) - 1;
+ }
+
+ /** The row at (j, k), or −1 if there is none. */
     public int row(int j, int k) {
         int y = wrap(1, j);
         int z = wrap(2, k);

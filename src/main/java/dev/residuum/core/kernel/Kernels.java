@@ -15,6 +15,26 @@ public interface Kernels {
 
     String name();
 
+    /** The doubles of a vector, or 0 for the scalar kernels. */
+    default int lanes() {
+        return 0;
+    }
+
+    /** Widens an interval, given as its two ends, to hold the values from {@code from} up to {@code to}. A NaN spreads to both. */
+    default void extend(double[] interval, double[] a, int from, int to) {
+        double low = interval[0];
+        double high = interval[1];
+        for (int i = from; i < to; i++) {
+            // The test is seldom true, and so costs less than the minimum and maximum themselves.
+            if (!(a[i] >= low && a[i] <= high)) {
+                low = Math.min(low, a[i]);
+                high = Math.max(high, a[i]);
+            }
+        }
+        interval[0] = low;
+        interval[1] = high;
+    }
+
     /** The sum of a[i] b[i] from {@code from} up to {@code to}. */
     double dot(double[] a, double[] b, int from, int to);
 

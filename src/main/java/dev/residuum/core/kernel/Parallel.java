@@ -1,4 +1,7 @@
 package dev.residuum.core.kernel;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.LinkedBlockingQueue;
 
 import java.util.Arrays;
 import java.util.concurrent.CompletableFuture;
@@ -24,7 +27,7 @@ public final class Parallel {
 
     private static final int MOST_PIECES = 64;
     private static final int SPINS_BEFORE_SLEEP = 20_000;
-    private static final ExecutorService HELPERS = Executors.newFixedThreadPool(Math.max(1, THREADS - 1), task -> {
+    private static final ExecutorService HELPERS = new ThreadPoolExecutor(Math.max(1, THREADS - 1), Math.max(1, THREADS - 1), 0, TimeUnit.SECONDS, new WatchfulQueue(), task -> {
         Thread thread = new Thread(task, "residuum-kernel");
         thread.setDaemon(true);
         return thread;
@@ -38,6 +41,20 @@ public final class Parallel {
     /** A number computed from the items from {@code from} up to {@code to}. */
     public interface Part {
         double of(int from, int to);
+    }
+
+    /** Loops often follow each other more quickly than a thread can be woken, so a helper looks out for the next before it sleeps. */
+    private static final class WatchfulQueue extends LinkedBlockingQueue<Runnable> {
+        private static final long serialVersionUID = 1;
+        private static final long WATCH_NANOS = 60_000;
+
+        @Override
+        public Runnable take() throws InterruptedException {
+            for (long start = System.nanoTime(); isEmpty() && System.nanoTime() - start < WATCH_NANOS; ) {
+                Thread.onSpinWait();
+            }
+            return super.take();
+        }
     }
 
     private Parallel() {}

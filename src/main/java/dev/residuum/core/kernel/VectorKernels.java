@@ -211,4 +211,24 @@ final class VectorKernels extends ScalarKernels {
             relaxFrom(StarLoops.run(run, true, u, at, -omega, omega, b, at, u, at), run, u, b, at, omega);
         }
     }
+
+
+    @Override
+    public int lanes() {
+        return LANES;
+    }
+
+    @Override
+    public void extend(double[] interval, double[] a, int from, int to) {
+        int i = from;
+        for (; i <= to - 2 * LANES; i += 2 * LANES) {
+            DoubleVector first = fromArray(SPECIES, a, i);
+            DoubleVector second = fromArray(SPECIES, a, i + LANES);
+            if (!first.compare(VectorOperators.GE, interval[0]).and(first.compare(VectorOperators.LE, interval[1]))
+                    .and(second.compare(VectorOperators.GE, interval[0])).and(second.compare(VectorOperators.LE, interval[1])).allTrue()) {
+                super.extend(interval, a, i, i + 2 * LANES);
+            }
+        }
+        super.extend(interval, a, i, to);
+    }
 }
