@@ -1,10 +1,12 @@
 package dev.residuum.core.discretization;
 
+import dev.residuum.core.formula.Slots;
 import dev.residuum.core.grid.Axis;
 import dev.residuum.core.grid.Grid;
 import dev.residuum.core.grid.Side;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +18,12 @@ final class AxisQuadrature {
     static final int VALUE = 0;
     static final int SLOPE = 1;
     static final int CURVATURE = 2;
+
+    /** For a face: the slopes across its two neighbours. */
+    static final int BEHIND = 3;
+
+    static final int AHEAD = 4;
+    static final int ORDERS = 5;
 
     /** Taps reach two nodes either way. */
     static final int FIRST_OFFSET = -2;
@@ -33,7 +41,7 @@ final class AxisQuadrature {
     /** How many intervals the point's cell spans; 0 if the point is a node. */
     final int span;
     /** By order of derivative and offset; null where all are zero. */
-    final double[][] @Nullable [] taps = new double[3][OFFSETS][];
+    final double[][] @Nullable [] taps = new double[ORDERS][OFFSETS][];
     /** How far through its cell the point lies. */
     double fraction;
     /** Whether a slope at an end is of second order, which takes a third node. */
@@ -118,6 +126,31 @@ final class AxisQuadrature {
     /** The points midway between nodes, where cells meet. */
     static AxisQuadrature faces(Grid grid, int d) {
         return within(grid, d, 1, 0, 2);
+    }
+
+    /** The faces, with their neighbours' slopes. Where there is no neighbour, the face's own stands in if that end is held, and else zero. */
+    static AxisQuadrature facesWithNeighbours(Grid grid, int d, Predicate<Side> held) {
+        AxisQuadrature rule = faces(grid, d);
+        Axis axis = grid.axis(d);
+        for (int way = -1; way <= 1; way += 2) {
+            for (int i = 0; i < rule.to; i++) {
+                int shift = axis.spacing(i + way) > 0 ? way : 0;
+                double weight = shift != 0 || held.test(Side.of(d, way)) ? 1 / axis.spacing(i + shift) : 0;
+                rule.tap(way < 0 ? BEHIND : AHEAD, shift, i, -weight);
+                rule.tap(way < 0 ? BEHIND : AHEAD, shift + 1, i, weight);
+            }
+        }
+        return rule;
+    }
+
+    /** Which taps give a field's slot. */
+    static int order(int slot) {
+        return switch (Slots.kind(slot)) {
+            case CURVATURE -> CURVATURE;
+            case BEHIND -> BEHIND;
+            case AHEAD -> AHEAD;
+            default -> Slots.axis(slot) < 0 ? VALUE : SLOPE;
+        };
     }
 
     /** The Gauss points of elements of a degree, a rule for each point of an element. */

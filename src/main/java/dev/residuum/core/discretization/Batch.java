@@ -5,13 +5,13 @@ import static java.util.Objects.requireNonNull;
 import dev.residuum.core.formula.Expr;
 import dev.residuum.core.formula.Program;
 import dev.residuum.core.formula.Slots;
-import dev.residuum.core.formula.Slots.Kind;
 import dev.residuum.core.grid.Shape;
 import dev.residuum.core.kernel.Kernels;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Evaluates some expressions at the sites of one grid row at a time. For one thread. */
 final class Batch {
@@ -21,8 +21,8 @@ final class Batch {
     private final int field;
     private final Program.Evaluator evaluator;
     private final int[] fieldSlots;
-    /** The value, the three slopes and the three curvatures. */
-    private final BasisWeights[] taps = new BasisWeights[7];
+    /** The value, and then each other order of taps along the three axes. */
+    private final @Nullable BasisWeights[] taps = new BasisWeights[3 * AxisQuadrature.ORDERS - 2];
 
     private final double[] weighted;
     private double[] weights;
@@ -45,8 +45,6 @@ final class Batch {
         this.field = field;
         evaluator = program.evaluator(sites.points != null ? 1 : sites.rules[0].to - sites.rules[0].from);
         fieldSlots = Arrays.stream(program.slots()).filter(Slots::isField).toArray();
-        Arrays.setAll(
-                taps, t -> new BasisWeights(discretization.domain(), shape, sites.rules, (t - 1) % 3, (t + 2) / 3));
         weighted = new double[evaluator.capacity()];
         spare = new double[evaluator.capacity()];
         weights = sites.rules[0].weight;
@@ -58,11 +56,16 @@ final class Batch {
 
     /** The taps of the value (0) or of the slope along axis {@code test − 1}. */
     BasisWeights test(int test) {
-        return taps[test].at(row);
+        BasisWeights weights = taps[test];
+        if (weights == null) {
+            weights = new BasisWeights(discretization.domain(), shape, sites.rules, (test - 1) % 3, (test + 2) / 3);
+            taps[test] = weights;
+        }
+        return weights.at(row);
     }
 
     BasisWeights trial(int slot) {
-        return test(1 + Slots.axis(slot) + (Slots.kind(slot) == Kind.CURVATURE ? 3 : 0));
+        return test(Slots.axis(slot) < 0 ? 0 : 3 * AxisQuadrature.order(slot) - 2 + Slots.axis(slot));
     }
 
     /** Evaluates at the sites of a grid row, in as many runs as it takes, and calls the consumer after each. */

@@ -25,7 +25,7 @@ import java.util.stream.Stream;
 /** Looks at the coefficients of a discretization in some state, for what a user must be told. */
 public record Diagnosis(Discretization discretization) {
     /** The greatest |velocity| · spacing / diffusivity. */
-    double peclet(State state) {
+    public double peclet(State state) {
         double greatest = 0;
         for (int f = 0; f < discretization.fields().size(); f++) {
             Coefficients c = discretization.coefficients(f);

@@ -1,5 +1,6 @@
 package dev.residuum.core.discretization;
 
+import dev.residuum.core.formula.Expr;
 import dev.residuum.core.formula.Slots;
 import dev.residuum.core.grid.Domain;
 import dev.residuum.core.grid.Grid;
@@ -94,14 +95,7 @@ public final class Discretization {
 
     /** Galerkin's method where it is sure not to oscillate; else edge-based transport, which quadratic elements lack. */
     private Convection forElements(DiscretizationOptions asked, double parameter) {
-        boolean known = fields.stream()
-                .filter(Field::convects)
-                .flatMap(field -> Stream.concat(
-                        Stream.concat(
-                                field.velocity().stream(), field.coupling().values()),
-                        field.diffusivity().stream()))
-                .noneMatch(value -> value.usesUnknowns() || value.expr().uses(Slots.TIME));
-        if (known && new Diagnosis(this).peclet(State.at(0, parameter, new double[0])) <= 2) {
+        if (hasSteadyFlow(fields) && new Diagnosis(this).peclet(State.at(0, parameter, new double[0])) <= 2) {
             return Convection.CENTERED;
         }
         if (asked.degree() == 2) {
@@ -109,6 +103,17 @@ public final class Discretization {
                     "Quadratic elements have no monotone form, so 'supg' was used, which may overshoot at a layer that the grid does not resolve.");
         }
         return asked.degree() == 2 ? Convection.SUPG : Convection.AUTO;
+    }
+
+    /** Whether all that sets the Péclet number is free of the time and the unknowns. */
+    static boolean hasSteadyFlow(List<Field> fields) {
+        return fields.stream()
+                .filter(Field::convects)
+                .flatMap(field -> Stream.concat(
+                        Stream.concat(
+                                field.velocity().stream(), field.coupling().values()),
+                        field.diffusivity().stream()))
+                .noneMatch(value -> value.usesUnknowns() || value.expr().uses(Slots.TIME));
     }
 
     Coefficients coefficients(int field) {
@@ -233,8 +238,21 @@ public final class Discretization {
         return new Terms(this, terms.stream().filter(term -> roles.contains(term.role())));
     }
 
-    /**
-     * Makes the nodes close to a Dirichlet edge heavier, by as much as their nearness would shorten an explicit step.
+    /** Storage with a capacity of 1 on the nodes of every field, also of one that stores nothing. */
+    public Terms unitStorage() {
+        return new Terms(
+                this,
+                IntStream.range(0, fields.size())
+                        .mapToObj(f -> Term.of(
+                                f,
+                                Role.STORAGE,
+                                quadrature(f).nodes(),
+                                Expr.variable(Slots.value(f, Slots.Kind.RATE)),
+                                null,
+                                -1)));
+    }
+
+    /** Makes the nodes close to a Dirichlet edge heavier, by as much as their nearness would shorten an explicit step.
      * They follow the edge's value so closely that the error stays of second order.
      */
     public void weighDown(double[] mass) {

@@ -123,6 +123,11 @@ public record Drift(Discretization discretization) {
 
     /** Adds the warnings whose subject has none yet. */
     public void warnings(State state, double duration, Map<String, String> bySubject) {
+        warnings(state, duration, false, bySubject);
+    }
+
+    /** The same for a scheme that is {@code limited}, and so takes most of the added diffusion back. */
+    public void warnings(State state, double duration, boolean limited, Map<String, String> bySubject) {
         for (int f = 0; f < discretization.fields().size(); f++) {
             Field field = discretization.fields().get(f);
             if (!field.convects()) {
@@ -139,7 +144,8 @@ public record Drift(Discretization discretization) {
                                     + "', because a zero 'flux' or 'neumann' stops only diffusion. Use 'wall' to let nothing through, 'dirichlet' to say what comes in, or 'open' to keep it as it is.");
                 }
             }
-            addedDiffusion(f, state, duration).ifPresent(warning -> bySubject.putIfAbsent(field.name(), warning));
+            addedDiffusion(f, state, duration, limited)
+                    .ifPresent(warning -> bySubject.putIfAbsent(field.name(), warning));
         }
     }
 
@@ -149,7 +155,7 @@ public record Drift(Discretization discretization) {
     }
 
     /** The added flux has a divergence, which acts on the field like a source for as long as the flow takes to carry it off. */
-    private Optional<String> addedDiffusion(int field, State state, double duration) {
+    private Optional<String> addedDiffusion(int field, State state, double duration, boolean limited) {
         Diagnosis diagnosis = new Diagnosis(discretization);
         Coefficients c = discretization.coefficients(field);
         Quadrature quadrature = discretization.quadrature(field);
@@ -164,7 +170,9 @@ public record Drift(Discretization discretization) {
             return Optional.empty();
         }
         double[] source = new double[discretization.size()];
-        new Terms(
+        Terms smearing = limited
+                ? Antidiffusion.remaining(discretization, field)
+                : new Terms(
                         discretization,
                         IntStream.range(0, c.axes)
                                 .mapToObj(d -> Term.flux(
@@ -172,9 +180,8 @@ public record Drift(Discretization discretization) {
                                         Role.CONVECTION,
                                         quadrature.faces(d),
                                         d,
-                                        c.artificial(d, Convection.AUTO).times(c.slope(d)))))
-                .vector()
-                .add(state, 1, source);
+                                        c.artificial(d, Convection.AUTO).times(c.slope(d)))));
+        smearing.vector().add(state, 1, source);
         double crossing = IntStream.range(0, c.axes)
                 .mapToDouble(d -> (discretization.grid().axis(d).to()
                                 - discretization.grid().axis(d).from())
@@ -200,7 +207,8 @@ public record Drift(Discretization discretization) {
                 .max()
                 .orElseThrow();
         String remedy = Arrays.stream(peclet).anyMatch(number -> number > 1e9)
-                ? "Where there is no diffusivity, more points only lessen it; a 'conservation-law' adds far less."
+                ? "Where there is no diffusivity, more points only lessen it"
+                        + (limited ? "." : "; a 'conservation-law' adds far less.")
                 : "To add none, use "
                         + IntStream.range(0, c.axes)
                                 .filter(d -> peclet[d] > 2)
@@ -209,9 +217,10 @@ public record Drift(Discretization discretization) {
                                         + 1 + " points along " + Grid.AXIS_NAMES.get(d))
                                 .collect(Collectors.joining(" and "))
                         + ".";
-        return Optional.of(
-                "To stay free of oscillations, 'auto' convection added a diffusivity of up to " + Names.number(added, 3)
-                        + " to '" + discretization.fields().get(field).name() + "', which smears it. " + remedy);
+        return Optional.of("To stay free of oscillations, 'auto' convection added a diffusivity of up to "
+                + Names.number(added, 3) + " to '"
+                + discretization.fields().get(field).name()
+                + (limited ? "' at its fronts and peaks, which smears them. " : "', which smears it. ") + remedy);
     }
 
     /** The integral of a source's magnitude, over that of the field's difference from its mean. */

@@ -78,6 +78,10 @@ public final class FieldSystem implements NonlinearSystem {
         rate = rate.length == 0 ? new double[stageOrigin.length] : rate;
     }
 
+    public double time() {
+        return time;
+    }
+
     @Override
     public boolean isStage() {
         return rateFactor != 0;

@@ -21,7 +21,7 @@ final class FieldVectors {
             return atNodes(discretization.groups().expression(Slots.field(slot)));
         }
         return switch (Slots.kind(slot)) {
-            case STATE -> state.u();
+            case STATE, BEHIND, AHEAD -> state.u();
             case OPERAND, CURVATURE -> state.operand();
             case PREVIOUS -> state.history().previous();
             case EARLIER -> state.history().earlier();

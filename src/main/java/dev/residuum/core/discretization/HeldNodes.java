@@ -6,6 +6,7 @@ import dev.residuum.core.formula.Slots;
 import dev.residuum.core.grid.Domain;
 import dev.residuum.core.grid.Grid;
 import dev.residuum.core.grid.PointFormula;
+import dev.residuum.core.grid.PointList;
 import dev.residuum.core.grid.Side;
 import dev.residuum.core.problem.Boundary;
 import dev.residuum.core.problem.Boundary.Piece;
@@ -18,6 +19,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.function.ToIntFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -38,6 +40,9 @@ public final class HeldNodes {
 
     private final List<Loan> loans = new ArrayList<>();
     private final BitSet held = new BitSet();
+
+    /** The values that are asked for again at every stage of a run. */
+    private final Map<Patch, PointList> moving = new HashMap<>();
     /** How many patches share a node, where that is more than one. */
     private final Map<Integer, Integer> sharing = new HashMap<>();
 
@@ -139,13 +144,15 @@ public final class HeldNodes {
     public void impose(double[] u, int at, double time, double parameter) {
         sharing.keySet().forEach(node -> u[at + node] = 0);
         given().forEach(patch -> {
-            Expr expr = patch.value
-                    .expr()
-                    .substitute(Slots.PARAMETER, Expr.constant(parameter))
-                    .substitute(Slots.TIME, Expr.constant(time));
-            PointFormula formula = expr.isConstant() ? null : new PointFormula(expr);
-            for (int node : patch.nodes) {
-                double value = formula == null ? expr.value() : formula.at(grid.point(node), time);
+            Expr expr = patch.value.expr();
+            Supplier<PointList> compile = () -> PointList.atNodes(expr, grid, patch.nodes);
+            double[] values = expr.isConstant()
+                    ? null
+                    : (expr.uses(Slots.TIME) ? moving.computeIfAbsent(patch, any -> compile.get()) : compile.get())
+                            .at(time, parameter);
+            for (int point = 0; point < patch.nodes.length; point++) {
+                int node = patch.nodes[point];
+                double value = values == null ? expr.value() : values[point];
                 if (!Double.isFinite(value)) {
                     throw new CoefficientException(
                             patch.value,

@@ -9,6 +9,7 @@ import java.util.BitSet;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -51,6 +52,18 @@ final class Quadrature {
 
     QuadraturePoints faces(int axis) {
         return cut(with(axis, AxisQuadrature.faces(grid, axis)));
+    }
+
+    /** The faces with two nodes of the domain on either side, or a side of the box. */
+    QuadraturePoints facesWithNeighbours(int axis, Predicate<Side> held) {
+        BitSet blind = new BitSet();
+        domain.outside().stream()
+                .forEach(node -> IntStream.of(-2, 1)
+                        .map(steps -> shape.neighbour(node, axis, steps))
+                        .filter(other -> other >= 0)
+                        .forEach(blind::set));
+        return cut(with(axis, AxisQuadrature.facesWithNeighbours(grid, axis, held)))
+                .trim(blind, node -> 0);
     }
 
     /** The nodes or faces, for only the part of the domain that whole elements do not cover. */

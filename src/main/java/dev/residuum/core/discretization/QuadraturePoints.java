@@ -1,5 +1,9 @@
 package dev.residuum.core.discretization;
 
+import dev.residuum.core.formula.Slots;
+import dev.residuum.core.grid.Shape;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
@@ -11,7 +15,17 @@ import org.jspecify.annotations.Nullable;
 /** A family of sample points, each belonging to a node, and the measure (volume or area) that each stands for. */
 final class QuadraturePoints {
     /** A point that is placed by hand, and reads and feeds only its own node. On the edge, its place is followed by the normal. */
-    record Point(int node, double measure, double[] place, double length) {}
+    record Point(int node, double measure, double[] place, double length) {
+        /** A coordinate, the length of the cell or a component of the normal, by its slot. */
+        double variable(int slot) {
+            int component = slot - Slots.normal(0);
+            return slot < 3
+                    ? place[slot]
+                    : slot >= Slots.length(0) && slot <= Slots.length(2)
+                            ? length
+                            : component >= 0 && place.length > 3 ? place[3 + component] : 0;
+        }
+    }
 
     final AxisQuadrature[] rules;
     /** For each grid row whose cells the domain's edge changes: the weights along x, in place of the rule's. */
@@ -46,5 +60,30 @@ final class QuadraturePoints {
                 .forEach(node -> trimmed.computeIfAbsent(node / nx, row -> rules[0].weight.clone())[node % nx] *=
                         factor.applyAsDouble(node));
         return this;
+    }
+
+    /** Whether the points are those of a side or of the edge, and not spread over the grid. */
+    boolean isBoundary() {
+        return points != null || Arrays.stream(rules).anyMatch(rule -> rule.wide);
+    }
+
+    /** The points that weigh anything, one by one. */
+    List<Point> listed(Shape shape) {
+        List<Point> all = new ArrayList<>();
+        for (int r = 0; r < shape.rows(); r++) {
+            if (points != null) {
+                all.addAll(points.getOrDefault(r, List.of()));
+            }
+            for (int i = rules[0].from; points == null && scale(r) != 0 && i < rules[0].to; i++) {
+                all.add(new Point(
+                        r * shape.nx() + i,
+                        scale(r) * weights(r)[i],
+                        new double[] {rules[0].place[i], rules[1].place[r % shape.ny()], rules[2].place[r / shape.ny()]
+                        },
+                        0));
+            }
+        }
+        all.removeIf(point -> point.measure == 0);
+        return all;
     }
 }

@@ -80,8 +80,25 @@ public final class Terms {
         return terms.stream().flatMap(term -> term.integrand().stream());
     }
 
+    public boolean isEmpty() {
+        return terms.isEmpty();
+    }
+
+    Stream<Term> stream() {
+        return terms.stream();
+    }
+
     public boolean usesTime() {
         return integrands().anyMatch(expr -> expr.uses(Slots.TIME));
+    }
+
+    /** Whether what multiplies an unknown changes in time. */
+    public boolean hasMovingCoefficients() {
+        return integrands()
+                .anyMatch(expr -> expr.uses(Slots.TIME)
+                        && expr.slots()
+                                .filter(Slots::isField)
+                                .anyMatch(slot -> expr.derivative(slot).uses(Slots.TIME)));
     }
 
     /** Whether the terms are linear in the unknowns, even if a source names them. */

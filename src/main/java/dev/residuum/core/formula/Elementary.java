@@ -1,14 +1,15 @@
 package dev.residuum.core.formula;
-import java.util.HashMap;
-import java.util.Map;
-import java.util.function.IntToDoubleFunction;
-import dev.residuum.core.kernel.LoopCompiler;
-import java.util.function.IntPredicate;
 
 import static dev.residuum.core.formula.Expr.call;
 import static dev.residuum.core.formula.Expr.constant;
+
 import com.sun.management.HotSpotDiagnosticMXBean;
+import dev.residuum.core.kernel.LoopCompiler;
 import java.lang.management.ManagementFactory;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
 
 /**
  * Rewrites the common functions as arithmetic, which fused loops do several times as fast as the scalar library. Each
@@ -18,19 +19,25 @@ import java.lang.management.ManagementFactory;
 public final class Elementary {
     /** Adding this rounds to a whole number, and leaves that in the last bits. */
     private static final double ROUNDER = 0x1.8p52;
+
     private static final double BIAS = 1023;
 
     /** What ln 2 and π have beyond their doubles. */
     private static final double LN2_REST = 2.3190468138462996e-17;
+
     private static final double PI_REST = 1.2246467991473532e-16;
 
     /** The arguments between which e^x is a normal double, but for the last half binade. */
     private static final double LEAST_EXPONENT = -708;
+
     private static final double GREATEST_EXPONENT = 709.4;
 
     private static final int HIGHEST_POWER = 16;
 
-    private static final boolean PAYS = LoopCompiler.LANES > 0 && Boolean.parseBoolean(ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class).getVMOption("UseFMA").getValue());
+    private static final boolean PAYS = LoopCompiler.LANES > 0
+            && Boolean.parseBoolean(ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class)
+                    .getVMOption("UseFMA")
+                    .getValue());
 
     private final IntPredicate varying;
     private final Map<Expr, Expr> done = new HashMap<>();
@@ -56,6 +63,10 @@ public final class Elementary {
             case SIN -> sine(x, 0);
             case COS -> sine(x, 0.5);
             case TANH -> tanh(x);
+            case DIVIDE ->
+                arguments[1].isConstant() && Double.isFinite(1 / arguments[1].value())
+                        ? x.times(1 / arguments[1].value())
+                        : x.over(arguments[1]);
             case POW -> power(x, arguments[1]);
             default -> call(expr.op, arguments);
         };
@@ -92,7 +103,11 @@ public final class Elementary {
 
     private static Expr exp(Expr x) {
         Exponential e = Exponential.of(x);
-        return x.ifBelow(constant(LEAST_EXPONENT), Expr.ZERO, constant(GREATEST_EXPONENT).ifBelow(x, constant(Double.POSITIVE_INFINITY), call(Op.FMA, e.rest, e.scale, e.scale)));
+        return x.ifBelow(
+                constant(LEAST_EXPONENT),
+                Expr.ZERO,
+                constant(GREATEST_EXPONENT)
+                        .ifBelow(x, constant(Double.POSITIVE_INFINITY), call(Op.FMA, e.rest, e.scale, e.scale)));
     }
 
     /** (e^2x − 1) / (e^2x + 1), which is ±1 to rounding past ±20. */
@@ -105,11 +120,13 @@ public final class Elementary {
     /** k ln 2 + 2 artanh((m − 1) / (m + 1)), for x = 2ᵏ m with m near 1. A subnormal x counts as zero. */
     private static Expr log(Expr x) {
         Expr k = call(Op.EXPONENT, x.times(Math.sqrt(0.5))).minus(constant(0x1p52 + BIAS - 1));
-        Expr m = x.times(0.25).times(call(Op.TWO_TO, constant(ROUNDER + BIAS + 2).minus(k)));
+        Expr m =
+                x.times(0.25).times(call(Op.TWO_TO, constant(ROUNDER + BIAS + 2).minus(k)));
         Expr s = m.minus(Expr.ONE).over(m.plus(Expr.ONE));
         Expr value = fma(k, Math.log(2), s.times(series(s.times(s), 10, n -> 2.0 / (2 * n + 1))));
         Expr small = x.ifBelow(Expr.ZERO, constant(Double.NaN), constant(Double.NEGATIVE_INFINITY));
-        return x.ifBelow(constant(8 * Double.MIN_NORMAL), small, x.ifBelow(constant(Double.POSITIVE_INFINITY), value, x));
+        return x.ifBelow(
+                constant(8 * Double.MIN_NORMAL), small, x.ifBelow(constant(Double.POSITIVE_INFINITY), value, x));
     }
 
     /** sin(x + π shift), as ±sin r for the r within a quarter turn of zero. */
@@ -118,7 +135,9 @@ public final class Elementary {
         Expr turns = k.minus(constant(shift));
         Expr r = fma(turns, -PI_REST, fma(turns, -Math.PI, x));
         Expr odd = call(Op.ABS, fma(fma(k, 0.5, constant(ROUNDER)).minus(constant(ROUNDER)), -2, k));
-        return fma(odd, -2, Expr.ONE).times(r).times(series(r.times(r), 11, n -> (n % 2 == 0 ? 1 : -1) / factorial(2 * n + 1)));
+        return fma(odd, -2, Expr.ONE)
+                .times(r)
+                .times(series(r.times(r), 11, n -> (n % 2 == 0 ? 1 : -1) / factorial(2 * n + 1)));
     }
 
     /** Whole and half powers are products. Another positive one is e^(b ln x), whose error grows with that exponent. */

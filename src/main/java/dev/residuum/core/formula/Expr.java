@@ -5,10 +5,12 @@ import static java.util.Objects.requireNonNull;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.IntFunction;
@@ -246,24 +248,24 @@ public final class Expr {
     }
 
     /** One value where this is less than a bound, and another elsewhere and where either is NaN. */
- public Expr ifBelow(Expr bound, Expr then, Expr otherwise) {
-    return call(Op.IF, call(Op.LESS, this, bound), then, otherwise);
- }
+    public Expr ifBelow(Expr bound, Expr then, Expr otherwise) {
+        return call(Op.IF, call(Op.LESS, this, bound), then, otherwise);
+    }
 
- /** The lesser of two values. In a fused loop it costs less than {@link Op#MIN}, which also orders zeros and NaN. */
- public Expr lesser(Expr other) {
-    return ifBelow(other, this, other);
- }
+    /** The lesser of two values. In a fused loop it costs less than {@link Op#MIN}, which also orders zeros and NaN. */
+    public Expr lesser(Expr other) {
+        return ifBelow(other, this, other);
+    }
 
- public Expr greater(Expr other) {
-    return other.ifBelow(this, this, other);
- }
+    public Expr greater(Expr other) {
+        return other.ifBelow(this, this, other);
+    }
 
- public Expr abs() {
-    return call(Op.ABS, this);
- }
+    public Expr abs() {
+        return call(Op.ABS, this);
+    }
 
- public Expr negate() {
+    public Expr negate() {
         return call(Op.NEGATE, this);
     }
 
@@ -356,7 +358,16 @@ public final class Expr {
         return uses(variable) ? substitute(other -> other == variable ? replacement : variable(other)) : this;
     }
 
-    private Expr substitute(IntFunction<Expr> replacement, IdentityHashMap<Expr, Expr> done) {
+    /** The expression with some of its parts replaced, and the variables of the rest. */
+    public Expr substitute(Map<Expr, Expr> parts, IntFunction<Expr> replacement) {
+        return substitute(
+                other -> other == Slots.BOUND
+                        ? variable(other)
+                        : parts.containsKey(variable(other)) ? parts.get(variable(other)) : replacement.apply(other),
+                new HashMap<>(parts));
+    }
+
+    private Expr substitute(IntFunction<Expr> replacement, Map<Expr, Expr> done) {
         if (arguments.isEmpty()) {
             return slot >= 0 ? replacement.apply(slot) : this;
         }

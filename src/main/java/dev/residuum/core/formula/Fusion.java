@@ -1,16 +1,17 @@
 package dev.residuum.core.formula;
-import java.util.Arrays;
-import dev.residuum.core.kernel.LoopCompiler;
-import org.jspecify.annotations.Nullable;
-import dev.residuum.core.kernel.Instruction;
-import java.util.stream.IntStream;
-import java.util.BitSet;
-import java.util.List;
-import java.util.ArrayList;
-import dev.residuum.core.kernel.FusedLoop;
 
 import static java.util.Objects.requireNonNull;
+
+import dev.residuum.core.kernel.FusedLoop;
+import dev.residuum.core.kernel.Instruction;
+import dev.residuum.core.kernel.LoopCompiler;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The order in which a program runs once it is compiled. Arithmetic on rows is gathered into fused loops, as long as the
@@ -57,7 +58,11 @@ final class Fusion {
             return IntStream.empty();
         }
         if (step.expr().op == Op.MEAN) {
-            return IntStream.concat(IntStream.of(step.b(), step.c()), IntStream.range(0, r).filter(other -> steps.get(other).expr().slot >= 0 && step.expr().uses(steps.get(other).expr().slot)));
+            return IntStream.concat(
+                    IntStream.of(step.b(), step.c()),
+                    IntStream.range(0, r)
+                            .filter(other -> steps.get(other).expr().slot >= 0
+                                    && step.expr().uses(steps.get(other).expr().slot)));
         }
         return fused.get(r) ? Pass.operands(steps, step) : IntStream.of(step.a(), step.b(), step.c());
     }
@@ -96,7 +101,10 @@ final class Fusion {
         }
         Pass pass = pass(members);
         pass.places.stream().filter(members::contains).forEach(stored::set);
-        units.add(new Unit(-1, List.copyOf(pass.code), pass.places.stream().mapToInt(place -> place).toArray(),
+        units.add(new Unit(
+                -1,
+                List.copyOf(pass.code),
+                pass.places.stream().mapToInt(place -> place).toArray(),
                 members.stream().mapToLong(member -> steps.get(member).inputs()).reduce(0, (a, b) -> a | b)));
         members.clear();
     }
@@ -109,8 +117,11 @@ final class Fusion {
     /** The loop of each unit that has one. */
     CompletableFuture<@Nullable FusedLoop[]> compile() {
         @Nullable FusedLoop[] loops = new FusedLoop[units.size()];
-        return CompletableFuture.allOf(IntStream.range(0, loops.length).filter(u -> units.get(u).register < 0)
-                .mapToObj(u -> LoopCompiler.compile(units.get(u).code).thenAccept(loop -> loops[u] = requireNonNull(loop)))
-                .toArray(CompletableFuture<?>[]::new)).thenApply(done -> loops);
+        return CompletableFuture.allOf(IntStream.range(0, loops.length)
+                        .filter(u -> units.get(u).register < 0)
+                        .mapToObj(u -> LoopCompiler.compile(units.get(u).code)
+                                .thenAccept(loop -> loops[u] = requireNonNull(loop)))
+                        .toArray(CompletableFuture<?>[]::new))
+                .thenApply(done -> loops);
     }
 }

@@ -84,7 +84,11 @@ public enum Op {
                         OR,
                         NOT,
                         FINITE,
-                        NOT_NEGATIVE, MEAN, FMA, TWO_TO, EXPONENT))
+                        NOT_NEGATIVE,
+                        MEAN,
+                        FMA,
+                        TWO_TO,
+                        EXPONENT))
                 .forEach(op -> functions.put(Names.of(op), op));
         functions.put("ln", LOG);
         return functions;
@@ -115,9 +119,9 @@ public enum Op {
             case NOT_NEGATIVE -> a < 0 ? Double.NaN : a;
             case MEAN -> throw new IllegalStateException("a mean needs its integrand, and not one value of it");
             case FMA -> Math.fma(a, b, c);
- case TWO_TO -> Double.longBitsToDouble(Double.doubleToRawLongBits(a) << 52);
- case EXPONENT -> 0x1p52 + (double) (Double.doubleToRawLongBits(a) >>> 52);
- case SIN -> Math.sin(a);
+            case TWO_TO -> Double.longBitsToDouble(Double.doubleToRawLongBits(a) << 52);
+            case EXPONENT -> 0x1p52 + (double) (Double.doubleToRawLongBits(a) >>> 52);
+            case SIN -> Math.sin(a);
             case COS -> Math.cos(a);
             case TAN -> Math.tan(a);
             case ASIN -> Math.asin(a);
@@ -239,7 +243,8 @@ public enum Op {
                     out[i] = a[i] == b[i] ? 1 : 0;
                 }
             }
-            case EXP -> { for (int i = 0; i < n; i++) {
+            case EXP -> {
+                for (int i = 0; i < n; i++) {
                     out[i] = Math.exp(a[i]);
                 }
             }

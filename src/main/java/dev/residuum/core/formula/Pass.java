@@ -1,24 +1,36 @@
 package dev.residuum.core.formula;
-import java.util.HashMap;
-import org.jspecify.annotations.Nullable;
-import java.util.ArrayList;
-import java.util.Map;
-import java.util.stream.IntStream;
-import java.util.function.IntPredicate;
-import java.util.EnumSet;
-import dev.residuum.core.kernel.Instruction;
-import java.util.List;
-import java.util.Set;
+
 import static java.util.Objects.requireNonNull;
 
+import dev.residuum.core.kernel.Instruction;
 import dev.residuum.core.kernel.Instruction.Kind;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Some steps of a program, written as the instructions of one fused loop. Each gives the same bits as its {@link Op}. */
 final class Pass {
-    private static final Map<Op, Kind> ARITHMETIC = Map.ofEntries(Map.entry(Op.ADD, Kind.ADD), Map.entry(Op.SUBTRACT, Kind.SUBTRACT), Map.entry(Op.MULTIPLY, Kind.MULTIPLY),
-        Map.entry(Op.DIVIDE, Kind.DIVIDE), Map.entry(Op.NEGATE, Kind.NEGATE), Map.entry(Op.ABS, Kind.ABS), Map.entry(Op.SQRT, Kind.SQRT), Map.entry(Op.MIN, Kind.MIN), Map.entry(Op.MAX, Kind.MAX),
-        Map.entry(Op.FMA, Kind.FMA), Map.entry(Op.TWO_TO, Kind.TWO_TO), Map.entry(Op.EXPONENT, Kind.EXPONENT));
-    private static final Map<Op, Kind> COMPARISONS = Map.of(Op.LESS, Kind.IF_LESS, Op.LESS_OR_EQUAL, Kind.IF_LESS_OR_EQUAL, Op.EQUAL, Kind.IF_EQUAL);
+    private static final Map<Op, Kind> ARITHMETIC = Map.ofEntries(
+            Map.entry(Op.ADD, Kind.ADD),
+            Map.entry(Op.SUBTRACT, Kind.SUBTRACT),
+            Map.entry(Op.MULTIPLY, Kind.MULTIPLY),
+            Map.entry(Op.DIVIDE, Kind.DIVIDE),
+            Map.entry(Op.NEGATE, Kind.NEGATE),
+            Map.entry(Op.ABS, Kind.ABS),
+            Map.entry(Op.SQRT, Kind.SQRT),
+            Map.entry(Op.MIN, Kind.MIN),
+            Map.entry(Op.MAX, Kind.MAX),
+            Map.entry(Op.FMA, Kind.FMA),
+            Map.entry(Op.TWO_TO, Kind.TWO_TO),
+            Map.entry(Op.EXPONENT, Kind.EXPONENT));
+    private static final Map<Op, Kind> COMPARISONS =
+            Map.of(Op.LESS, Kind.IF_LESS, Op.LESS_OR_EQUAL, Kind.IF_LESS_OR_EQUAL, Op.EQUAL, Kind.IF_EQUAL);
     private static final Set<Op> LOGIC = EnumSet.of(Op.AND, Op.OR, Op.NOT, Op.FINITE, Op.NOT_NEGATIVE, Op.SIGN, Op.IF);
 
     final List<Instruction> code = new ArrayList<>();
@@ -49,7 +61,9 @@ final class Pass {
     /** The registers that a step's instructions read. A choice by a comparison reads what is compared. */
     static IntStream operands(List<Step> steps, Step step) {
         Step test = steps.get(step.a());
-        return choosesByComparison(step, test) ? IntStream.of(test.a(), test.b(), step.b(), step.c()) : IntStream.of(step.a(), step.b(), step.c());
+        return choosesByComparison(step, test)
+                ? IntStream.of(test.a(), test.b(), step.b(), step.c())
+                : IntStream.of(step.a(), step.b(), step.c());
     }
 
     private static boolean choosesByComparison(Step step, Step test) {
@@ -57,14 +71,21 @@ final class Pass {
     }
 
     int weight() {
-        return code.stream().mapToInt(instruction -> instruction.kind().weight()).sum();
+        return code.stream()
+                .mapToInt(instruction -> instruction.kind().weight())
+                .sum();
     }
 
     private int translate(Step step) {
         Op op = requireNonNull(step.expr().op);
         Step test = steps.get(step.a());
         if (choosesByComparison(step, test)) {
-            return emit(requireNonNull(COMPARISONS.get(test.expr().op)), read(test.a()), read(test.b()), read(step.b()), read(step.c()));
+            return emit(
+                    requireNonNull(COMPARISONS.get(test.expr().op)),
+                    read(test.a()),
+                    read(test.b()),
+                    read(step.b()),
+                    read(step.c()));
         }
         int a = read(step.a());
         int b = read(step.b());
@@ -78,7 +99,8 @@ final class Pass {
             case NOT -> ifZero(a, literal(1), literal(0));
             case FINITE -> emit(Kind.IF_LESS_OR_EQUAL, emit(Kind.ABS, a), literal(Double.MAX_VALUE), a, literal(0));
             case NOT_NEGATIVE -> emit(Kind.IF_LESS, a, literal(0), literal(Double.NaN), a);
-            case SIGN -> emit(Kind.IF_LESS, literal(0), a, literal(1), emit(Kind.IF_LESS, a, literal(0), literal(-1), a));
+            case SIGN ->
+                emit(Kind.IF_LESS, literal(0), a, literal(1), emit(Kind.IF_LESS, a, literal(0), literal(-1), a));
             case IF -> emit(Kind.IF_EQUAL, a, a, ifZero(a, c, b), a);
             default -> emit(requireNonNull(COMPARISONS.get(op)), a, b, literal(1), literal(0));
         };
@@ -89,7 +111,10 @@ final class Pass {
     }
 
     private int read(int register) {
-        return instructionOf.computeIfAbsent(register, any -> emit(new Instruction(steps.get(register).varies() ? Kind.LOAD : Kind.SCALAR, List.of(), place(register))));
+        return instructionOf.computeIfAbsent(
+                register,
+                any -> emit(new Instruction(
+                        steps.get(register).varies() ? Kind.LOAD : Kind.SCALAR, List.of(), place(register))));
     }
 
     private int place(int register) {

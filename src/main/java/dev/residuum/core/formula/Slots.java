@@ -18,7 +18,7 @@ public final class Slots {
 
     private static final int FIRST_NORMAL = 12;
     private static final int FIRST_FIELD = 16;
-    private static final int PER_FIELD = 20;
+    private static final int PER_FIELD = 28;
 
     /** What a field's slot stands for. Each kind but {@code RATE} and {@code CURVATURE} has a value and a gradient. */
     public enum Kind {
@@ -33,7 +33,11 @@ public final class Slots {
         /** The state from which an implicit stage starts. */
         PREVIOUS(12),
         /** The state before that. */
-        EARLIER(16);
+        EARLIER(16),
+        /** On a face: the state's slope across the face before it, along the same axis. */
+        BEHIND(20),
+        /** And across the face after it. */
+        AHEAD(24);
 
         private final int offset;
 
@@ -81,7 +85,9 @@ public final class Slots {
             case 1 -> Kind.OPERAND;
             case 2 -> offset == 8 ? Kind.RATE : Kind.CURVATURE;
             case 3 -> Kind.PREVIOUS;
-            default -> Kind.EARLIER;
+            case 4 -> Kind.EARLIER;
+            case 5 -> Kind.BEHIND;
+            default -> Kind.AHEAD;
         };
     }
 

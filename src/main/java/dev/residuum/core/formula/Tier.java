@@ -1,10 +1,10 @@
 package dev.residuum.core.formula;
-import java.util.function.Supplier;
-import dev.residuum.core.kernel.LoopCompiler;
-import org.jspecify.annotations.Nullable;
-import dev.residuum.core.kernel.FusedLoop;
 
+import dev.residuum.core.kernel.FusedLoop;
+import dev.residuum.core.kernel.LoopCompiler;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Decides when a program has worked enough to repay compiling. Both ways give the same bits, so a run goes on with the
@@ -13,6 +13,7 @@ import java.util.concurrent.CompletableFuture;
 final class Tier {
     /** Operations times points: about a millisecond of the interpreter's, and about half of what compiling takes. */
     private static final long LOOK_UP_AT = 2_000_000;
+
     private static final long COMPILE_AT = 150_000_000;
 
     /** A longer program would keep the compiler from every other job for minutes. */
@@ -27,6 +28,7 @@ final class Tier {
 
     /** Threads may lose each other's counts, which only delays the change. */
     private long work;
+
     private long next;
 
     Tier(int steps, boolean repeated, Supplier<Fusion> arrangement) {
@@ -35,7 +37,8 @@ final class Tier {
     }
 
     /** Counts some work, and gives the loops if they are ready. */
-    @Nullable Compiled after(long operations) {
+    @Nullable
+    Compiled after(long operations) {
         Compiled ready = compiled;
         if (ready == null && next != Long.MAX_VALUE) {
             work += operations;

@@ -1,7 +1,9 @@
 package dev.residuum.core.grid;
+
+import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import java.util.Arrays;
 
 /** A value for each node, given a grid row at a time. NaN stands for a value that does not matter. */
 public interface NodeRows {
@@ -25,12 +27,23 @@ public interface NodeRows {
 
     /** Values that depend only on the index along one axis. */
     static NodeRows along(Shape shape, int axis, IntToDoubleFunction byIndex) {
-        double[] values = IntStream.range(0, shape.size(axis)).mapToDouble(byIndex).toArray();
+        double[] values =
+                IntStream.range(0, shape.size(axis)).mapToDouble(byIndex).toArray();
         return (r, room) -> {
             if (axis == 0) {
                 return values;
             }
             Arrays.fill(room, values[shape.index(r * shape.nx(), axis)]);
+            return room;
+        };
+    }
+
+    default NodeRows map(DoubleUnaryOperator change) {
+        return (r, room) -> {
+            double[] values = row(r, room);
+            for (int i = 0; i < room.length; i++) {
+                room[i] = change.applyAsDouble(values[i]);
+            }
             return room;
         };
     }
@@ -48,14 +61,16 @@ public interface NodeRows {
 
     /** The values at an offset from each node, and a given one where that lies beyond the grid. */
     default NodeRows shifted(Shape shape, int dx, int dy, int dz, double beyond) {
-        return dx == 0 && dy == 0 && dz == 0 ? this : (r, room) -> {
-            int source = shape.row(r % shape.ny() + dy, r / shape.ny() + dz);
-            double[] values = source < 0 ? room : row(source, new double[room.length]);
-            for (int i = 0; i < room.length; i++) {
-                int index = source < 0 ? -1 : shape.wrap(0, i + dx);
-                room[i] = index < 0 ? beyond : values[index];
-            }
-            return room;
-        };
+        return dx == 0 && dy == 0 && dz == 0
+                ? this
+                : (r, room) -> {
+                    int source = shape.row(r % shape.ny() + dy, r / shape.ny() + dz);
+                    double[] values = source < 0 ? room : row(source, new double[room.length]);
+                    for (int i = 0; i < room.length; i++) {
+                        int index = source < 0 ? -1 : shape.wrap(0, i + dx);
+                        room[i] = index < 0 ? beyond : values[index];
+                    }
+                    return room;
+                };
     }
 }

@@ -48,12 +48,12 @@ public record Shape(int nx, int ny, int nz, boolean periodicX, boolean periodicY
     }
 
     /** An index brought into a periodic axis, or to the nearer end of another. */
- public int nearest(int axis, int index) {
-   int wrapped = wrap(axis, index);
-   return wrapped >= 0 ? wrapped : index < 0 ? 0 : size(axis) - 1;
- }
+    public int nearest(int axis, int index) {
+        int wrapped = wrap(axis, index);
+        return wrapped >= 0 ? wrapped : index < 0 ? 0 : size(axis) - 1;
+    }
 
- /** The row at (j, k), or −1 if there is none. */
+    /** The row at (j, k), or −1 if there is none. */
     public int row(int j, int k) {
         int y = wrap(1, j);
         int z = wrap(2, k);

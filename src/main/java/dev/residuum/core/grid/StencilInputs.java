@@ -1,23 +1,22 @@
 package dev.residuum.core.grid;
-import java.util.Objects;
-import dev.residuum.core.kernel.Parallel;
-import java.util.HashMap;
-import org.jspecify.annotations.Nullable;
-import java.util.ArrayList;
-import java.util.Map;
-import dev.residuum.core.formula.Expr;
-import dev.residuum.core.kernel.Kernels;
-import java.util.Arrays;
-import dev.residuum.core.formula.Slots;
-import java.util.List;
 
-import java.nio.DoubleBuffer;
+import dev.residuum.core.formula.Expr;
+import dev.residuum.core.formula.Slots;
+import dev.residuum.core.kernel.Kernels;
+import dev.residuum.core.kernel.Parallel;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
 
 /** The variables that the formulas of {@link StencilKernel}s are written in: neighbours' values, coefficients, and numbers. */
 public final class StencilInputs {
-    private static final int FIRST_NUMBER = Slots.value(0, Slots.Kind.STATE);
-    private static final int MOST_NUMBERS = 16;
+    private static final int FIRST_NUMBER = Slots.value(1, Slots.Kind.STATE);
+    private static final int MOST_NUMBERS = 32;
     private static final int FIRST_ROW = FIRST_NUMBER + MOST_NUMBERS;
 
     /** Coefficients that differ by no more than this part are one number; the rest is the rounding of their assembly. */
@@ -82,7 +81,8 @@ public final class StencilInputs {
 
     /** The same at an offset. Past the end of an axis that is not periodic, it is the value at that end. */
     public Expr at(int vector, int field, int dx, int dy, int dz) {
-        return variable(new Neighbour(vector, field, shifts.computeIfAbsent(List.of(dx, dy, dz), any -> tiles.new Shifted(dx, dy, dz))));
+        return variable(new Neighbour(
+                vector, field, shifts.computeIfAbsent(List.of(dx, dy, dz), any -> tiles.new Shifted(dx, dy, dz))));
     }
 
     private Expr variable(Input input) {
@@ -106,7 +106,10 @@ public final class StencilInputs {
         if (extent[0] > extent[1]) {
             return Expr.ZERO;
         }
-        return extent[0] == extent[1] || extent[1] - extent[0] <= ROUNDING * Math.min(Math.abs(extent[0]), Math.abs(extent[1])) ? Expr.constant(extent[1]) : variable(new Coefficient(List.of(byTile)));
+        return extent[0] == extent[1]
+                        || extent[1] - extent[0] <= ROUNDING * Math.min(Math.abs(extent[0]), Math.abs(extent[1]))
+                ? Expr.constant(extent[1])
+                : variable(new Coefficient(List.of(byTile)));
     }
 
     /** Stores some tiles, and gives the least and the greatest of their values. */

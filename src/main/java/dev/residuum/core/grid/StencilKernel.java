@@ -1,15 +1,15 @@
 package dev.residuum.core.grid;
-import java.util.Map;
-import java.util.Objects;
-import dev.residuum.core.formula.Expr;
+
 import dev.residuum.core.formula.Elementary;
-import dev.residuum.core.kernel.Parallel;
+import dev.residuum.core.formula.Expr;
 import dev.residuum.core.formula.Program;
-import java.util.Arrays;
-import java.util.Deque;
 import dev.residuum.core.formula.Slots;
 import dev.residuum.core.kernel.Checkpoint;
-
+import dev.residuum.core.kernel.Parallel;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.ConcurrentLinkedDeque;
 
 /** Formulas of each node's neighbourhood, evaluated over a whole grid in one pass through memory, on all cores. */
@@ -32,7 +32,12 @@ public final class StencilKernel {
         tiles = variables.tiles;
         fields = formulas.keySet().stream().mapToInt(field -> field).sorted().toArray();
         Elementary functions = new Elementary(StencilInputs::varies);
-        program = new Program(Arrays.stream(fields).mapToObj(formulas::get).map(functions::expand).toList(), StencilInputs::varies);
+        program = new Program(
+                Arrays.stream(fields)
+                        .mapToObj(formulas::get)
+                        .map(functions::expand)
+                        .toList(),
+                StencilInputs::varies);
         slots = Arrays.stream(program.slots()).filter(StencilInputs::varies).toArray();
         inputs = Arrays.stream(slots).mapToObj(variables::input).toArray(StencilInputs.Input[]::new);
         cost = program.cost() + 2 * slots.length;
@@ -46,7 +51,8 @@ public final class StencilKernel {
     /** No field that is read may be one that is written. */
     public void run(double time, double[] numbers, double[][] vectors, double[] out) {
         Parallel.range(tiles.count, (long) tiles.longest * (1 + cost / ADDITIONS_PER_POINT), (from, to) -> {
-            Program.Evaluator evaluator = Objects.requireNonNullElseGet(idle.poll(), () -> program.wideEvaluator(tiles.longest));
+            Program.Evaluator evaluator =
+                    Objects.requireNonNullElseGet(idle.poll(), () -> program.wideEvaluator(tiles.longest));
             evaluator.set(Slots.TIME, time);
             for (int index = 0; index < numbers.length; index++) {
                 evaluator.set(StencilInputs.numberSlot(index), numbers[index]);

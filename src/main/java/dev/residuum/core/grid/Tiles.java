@@ -1,4 +1,5 @@
 package dev.residuum.core.grid;
+
 import dev.residuum.core.kernel.Parallel;
 import java.util.stream.IntStream;
 
@@ -58,14 +59,18 @@ final class Tiles {
 
         Shifted(int dx, int dy, int dz) {
             this.dx = dx;
-            sourceRow = IntStream.range(0, shape.rows()).map(r -> shape.nearest(1, r % shape.ny() + dy) + shape.ny() * shape.nearest(2, r / shape.ny() + dz)).toArray();
+            sourceRow = IntStream.range(0, shape.rows())
+                    .map(r ->
+                            shape.nearest(1, r % shape.ny() + dy) + shape.ny() * shape.nearest(2, r / shape.ny() + dz))
+                    .toArray();
             for (int tile = 0; tile < count; tile++) {
                 consecutive[tile] = true;
                 for (int r = firstRow(tile) + 1; r < endRow(tile); r++) {
                     consecutive[tile] &= sourceRow[r] == sourceRow[r - 1] + 1;
                 }
                 boolean within = from(tile) + dx >= 0 && from(tile) + width(tile) + dx <= shape.nx();
-                direct[tile] = consecutive[tile] && within ? sourceRow[firstRow(tile)] * shape.nx() + from(tile) + dx : -1;
+                direct[tile] =
+                        consecutive[tile] && within ? sourceRow[firstRow(tile)] * shape.nx() + from(tile) + dx : -1;
             }
         }
 
@@ -80,7 +85,8 @@ final class Tiles {
             int end = endRow(tile);
             for (int r = first; r < (consecutive[tile] ? first + 1 : end) && high > low; r++) {
                 int length = high - low + (consecutive[tile] ? (end - first - 1) * nx : 0);
-                System.arraycopy(values, start + sourceRow[r] * nx + from + dx + low, out, (r - first) * width + low, length);
+                System.arraycopy(
+                        values, start + sourceRow[r] * nx + from + dx + low, out, (r - first) * width + low, length);
             }
             for (int i = low > 0 ? 0 : high; i < width; i = i + 1 == low ? high : i + 1) {
                 int source = start + shape.nearest(0, from + i + dx);

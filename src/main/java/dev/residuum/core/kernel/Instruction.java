@@ -1,4 +1,5 @@
 package dev.residuum.core.kernel;
+
 import java.util.List;
 
 /**
@@ -10,8 +11,25 @@ import java.util.List;
 public record Instruction(Kind kind, List<Integer> operands, long argument) {
     /** The selections give their third operand where the first two compare so, and else their fourth. */
     public enum Kind {
-        LOAD(2), SCALAR(1), LITERAL(1), STORE(2), ADD(1), SUBTRACT(1), MULTIPLY(1), DIVIDE(1), NEGATE(1), ABS(1), SQRT(1), MIN(1), MAX(1), FMA(1),
-        TWO_TO(6), EXPONENT(6), IF_LESS(3), IF_LESS_OR_EQUAL(3), IF_EQUAL(3);
+        LOAD(2),
+        SCALAR(1),
+        LITERAL(1),
+        STORE(2),
+        ADD(1),
+        SUBTRACT(1),
+        MULTIPLY(1),
+        DIVIDE(1),
+        NEGATE(1),
+        ABS(1),
+        SQRT(1),
+        MIN(1),
+        MAX(1),
+        FMA(1),
+        TWO_TO(6),
+        EXPONENT(6),
+        IF_LESS(3),
+        IF_LESS_OR_EQUAL(3),
+        IF_EQUAL(3);
 
         private final int weight;
 

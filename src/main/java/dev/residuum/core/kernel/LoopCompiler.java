@@ -1,13 +1,14 @@
 package dev.residuum.core.kernel;
-import java.util.Map;
-import java.util.LinkedHashMap;
-import java.util.List;
 
 import com.sun.management.ThreadMXBean;
 import java.lang.management.ManagementFactory;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.CompletableFuture;
+import java.util.stream.Collectors;
 
 /**
  * Makes fused loops in the background and keeps them by shape. Until the JVM has optimized one it allocates every vector
@@ -25,9 +26,10 @@ public final class LoopCompiler {
 
     /** A loop that still allocates after so many rounds of exercise never will be optimized. */
     private static final int MOST_ROUNDS = 1000;
-    private static final int CALLS_PER_ROUND = 40;
+
+    private static final int CALLS_PER_ROUND = 200;
     private static final int EAGER_ROUNDS = 40;
-    private static final int EXERCISE_VECTORS = 16;
+    private static final int EXERCISE_VECTORS = 4;
 
     private static final ScheduledThreadPoolExecutor THREAD = new ScheduledThreadPoolExecutor(1, task -> {
         Thread thread = new Thread(task, "residuum-compiler");
@@ -41,7 +43,8 @@ public final class LoopCompiler {
     private record Kept(CompletableFuture<FusedLoop> loop, long usedAt) {}
 
     static {
-        var unused = THREAD.scheduleWithFixedDelay(() -> forget(TimeUnit.MINUTES.toNanos(IDLE_MINUTES)), 1, 1, TimeUnit.MINUTES);
+        var unused = THREAD.scheduleWithFixedDelay(
+                () -> forget(TimeUnit.MINUTES.toNanos(IDLE_MINUTES)), 1, 1, TimeUnit.MINUTES);
     }
 
     private LoopCompiler() {}
@@ -68,11 +71,15 @@ public final class LoopCompiler {
     }
 
     private static CompletableFuture<FusedLoop> start(List<Instruction> code) {
+        if (Boolean.getBoolean("dbg"))
+            System.out.println("  start rows " + code.size() + " "
+                    + code.stream().collect(Collectors.groupingBy(Instruction::kind, Collectors.counting())));
         CompletableFuture<FusedLoop> ready = new CompletableFuture<>();
-        return CompletableFuture.supplyAsync(() -> LoopWriter.write(code, LANES), THREAD).thenCompose(loop -> {
-            exercise(loop, code.size(), 0, ready);
-            return ready;
-        });
+        return CompletableFuture.supplyAsync(() -> LoopWriter.write(code, LANES), THREAD)
+                .thenCompose(loop -> {
+                    exercise(loop, code.size(), 0, ready);
+                    return ready;
+                });
     }
 
     /** Rounds take turns with those of other loops, and pause once the optimizer has been called. */
@@ -85,12 +92,14 @@ public final class LoopCompiler {
             // Both a long run and the single vector of a remainder must have been seen.
             loop.run(data, zeros, zeros, call % 2 * (EXERCISE_VECTORS - 1) * LANES, data[0].length);
         }
-        if (threads.getCurrentThreadAllocatedBytes() - before < 16L * EXERCISE_VECTORS) {
+        if (threads.getCurrentThreadAllocatedBytes() - before < CALLS_PER_ROUND) {
+            if (Boolean.getBoolean("dbg")) System.out.println("  ok rows " + rows + " round " + round);
             ready.complete(loop);
         } else if (round == MOST_ROUNDS) {
             ready.completeExceptionally(new IllegalStateException("the JVM did not optimize a fused loop"));
         } else {
-            var unused = THREAD.schedule(() -> exercise(loop, rows, round + 1, ready), round < EAGER_ROUNDS ? 0 : 10, TimeUnit.MILLISECONDS);
+            var unused = THREAD.schedule(
+                    () -> exercise(loop, rows, round + 1, ready), round < EAGER_ROUNDS ? 0 : 10, TimeUnit.MILLISECONDS);
         }
     }
 }

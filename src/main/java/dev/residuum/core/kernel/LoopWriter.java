@@ -1,8 +1,9 @@
 package dev.residuum.core.kernel;
-import java.util.List;
 
 import static org.objectweb.asm.Opcodes.*;
+
 import java.lang.invoke.MethodHandles;
+import java.util.List;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.Label;
 import org.objectweb.asm.MethodVisitor;
@@ -19,6 +20,7 @@ final class LoopWriter {
 
     /** The local variables that hold the arguments of {@link FusedLoop#run}; {@code from} becomes the loop's index. */
     private static final int ROWS = 1;
+
     private static final int STARTS = 2;
     private static final int PLACES = 3;
     private static final int INDEX = 4;
@@ -34,7 +36,13 @@ final class LoopWriter {
 
     static FusedLoop write(List<Instruction> code, int lanes) {
         ClassWriter writer = new ClassWriter(ClassWriter.COMPUTE_FRAMES);
-        writer.visit(V17, ACC_FINAL, Type.getInternalName(FusedLoop.class) + "$Written", null, "java/lang/Object", new String[] {Type.getInternalName(FusedLoop.class)});
+        writer.visit(
+                V17,
+                ACC_FINAL,
+                Type.getInternalName(FusedLoop.class) + "$Written",
+                null,
+                "java/lang/Object",
+                new String[] {Type.getInternalName(FusedLoop.class)});
         MethodVisitor constructor = writer.visitMethod(0, "<init>", "()V", null, null);
         constructor.visitVarInsn(ALOAD, 0);
         constructor.visitMethodInsn(INVOKESPECIAL, "java/lang/Object", "<init>", "()V", false);
@@ -42,7 +50,11 @@ final class LoopWriter {
         constructor.visitMaxs(0, 0);
         new LoopWriter(code, writer.visitMethod(ACC_PUBLIC, "run", "([[D[I[III)V", null, null)).loop(lanes);
         try {
-            return (FusedLoop) MethodHandles.lookup().defineHiddenClass(writer.toByteArray(), true).lookupClass().getDeclaredConstructor().newInstance();
+            return (FusedLoop) MethodHandles.lookup()
+                    .defineHiddenClass(writer.toByteArray(), true)
+                    .lookupClass()
+                    .getDeclaredConstructor()
+                    .newInstance();
         } catch (ReflectiveOperationException refused) {
             throw new LinkageError("a fused loop could not be defined", refused);
         }
@@ -68,7 +80,7 @@ final class LoopWriter {
         method.visitMaxs(0, 0);
     }
 
-    /** Each instruction has three local variables: its vector, its array, and its start in that. */
+    /** Each instruction has three local variables: its vector, and then its number or its array and its start in that. */
     private static int local(int instruction) {
         return END + 1 + 3 * instruction;
     }
@@ -83,17 +95,11 @@ final class LoopWriter {
                 lookUp(STARTS, instruction, IALOAD);
                 method.visitVarInsn(ISTORE, local(i) + 2);
             }
-            case SCALAR, LITERAL -> {
-                species();
-                if (instruction.kind() == Instruction.Kind.LITERAL) {
-                    method.visitLdcInsn(Double.longBitsToDouble(instruction.argument()));
-                } else {
-                    lookUp(ROWS, instruction, AALOAD);
-                    method.visitInsn(ICONST_0);
-                    method.visitInsn(DALOAD);
-                }
-                method.visitMethodInsn(INVOKESTATIC, DOUBLES, "broadcast", "(" + SPECIES + "D)L" + DOUBLES + ";", false);
-                method.visitVarInsn(ASTORE, local(i));
+            case SCALAR -> {
+                lookUp(ROWS, instruction, AALOAD);
+                method.visitInsn(ICONST_0);
+                method.visitInsn(DALOAD);
+                method.visitVarInsn(DSTORE, local(i) + 1);
             }
             default -> {}
         }
@@ -111,7 +117,15 @@ final class LoopWriter {
         Instruction instruction = code.get(i);
         switch (instruction.kind()) {
             case SCALAR, LITERAL -> {
-                return;
+                // The optimizer lifts this out of the loop. A vector that was made before the loop would be allocated.
+                species();
+                if (instruction.kind() == Instruction.Kind.LITERAL) {
+                    method.visitLdcInsn(Double.longBitsToDouble(instruction.argument()));
+                } else {
+                    method.visitVarInsn(DLOAD, local(i) + 1);
+                }
+                method.visitMethodInsn(
+                        INVOKESTATIC, DOUBLES, "broadcast", "(" + SPECIES + "D)L" + DOUBLES + ";", false);
             }
             case STORE -> {
                 push(instruction, 0);
@@ -122,7 +136,8 @@ final class LoopWriter {
             case LOAD -> {
                 species();
                 address(i);
-                method.visitMethodInsn(INVOKESTATIC, DOUBLES, "fromArray", "(" + SPECIES + "[DI)L" + DOUBLES + ";", false);
+                method.visitMethodInsn(
+                        INVOKESTATIC, DOUBLES, "fromArray", "(" + SPECIES + "[DI)L" + DOUBLES + ";", false);
             }
             case ADD -> call(instruction, "add");
             case SUBTRACT -> call(instruction, "sub");

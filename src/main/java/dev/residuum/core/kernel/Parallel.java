@@ -1,12 +1,11 @@
 package dev.residuum.core.kernel;
-import java.util.concurrent.ThreadPoolExecutor;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.LinkedBlockingQueue;
 
 import java.util.Arrays;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
@@ -27,11 +26,12 @@ public final class Parallel {
 
     private static final int MOST_PIECES = 64;
     private static final int SPINS_BEFORE_SLEEP = 20_000;
-    private static final ExecutorService HELPERS = new ThreadPoolExecutor(Math.max(1, THREADS - 1), Math.max(1, THREADS - 1), 0, TimeUnit.SECONDS, new WatchfulQueue(), task -> {
-        Thread thread = new Thread(task, "residuum-kernel");
-        thread.setDaemon(true);
-        return thread;
-    });
+    private static final ExecutorService HELPERS = new ThreadPoolExecutor(
+            Math.max(1, THREADS - 1), Math.max(1, THREADS - 1), 0, TimeUnit.SECONDS, new WatchfulQueue(), task -> {
+                Thread thread = new Thread(task, "residuum-kernel");
+                thread.setDaemon(true);
+                return thread;
+            });
 
     /** Work on the items from {@code from} up to {@code to}. */
     public interface Range {

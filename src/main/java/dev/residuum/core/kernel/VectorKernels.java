@@ -212,7 +212,6 @@ final class VectorKernels extends ScalarKernels {
         }
     }
 
-
     @Override
     public int lanes() {
         return LANES;
@@ -224,8 +223,11 @@ final class VectorKernels extends ScalarKernels {
         for (; i <= to - 2 * LANES; i += 2 * LANES) {
             DoubleVector first = fromArray(SPECIES, a, i);
             DoubleVector second = fromArray(SPECIES, a, i + LANES);
-            if (!first.compare(VectorOperators.GE, interval[0]).and(first.compare(VectorOperators.LE, interval[1]))
-                    .and(second.compare(VectorOperators.GE, interval[0])).and(second.compare(VectorOperators.LE, interval[1])).allTrue()) {
+            if (!first.compare(VectorOperators.GE, interval[0])
+                    .and(first.compare(VectorOperators.LE, interval[1]))
+                    .and(second.compare(VectorOperators.GE, interval[0]))
+                    .and(second.compare(VectorOperators.LE, interval[1]))
+                    .allTrue()) {
                 super.extend(interval, a, i, i + 2 * LANES);
             }
         }

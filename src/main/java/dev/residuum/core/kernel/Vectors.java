@@ -99,6 +99,15 @@ public final class Vectors {
         });
     }
 
+    /** out = base + a x + b y; out may be any of them. */
+    public static void combine(double[] out, double[] base, double a, double[] x, double b, double[] y) {
+        Parallel.range(out.length, 1, (from, to) -> {
+            for (int i = from; i < to; i++) {
+                out[i] = base[i] + (a * x[i] + b * y[i]);
+            }
+        });
+    }
+
     /** out = scale x; out may be x. */
     public static void scale(double[] out, double scale, double[] x) {
         Parallel.range(out.length, 1, (from, to) -> {
@@ -113,6 +122,15 @@ public final class Vectors {
         Parallel.range(out.length, 1, (from, to) -> {
             for (int i = from; i < to; i++) {
                 out[i] = a[i] * b[i];
+            }
+        });
+    }
+
+    /** Replaces each value by its reciprocal. */
+    public static void invert(double[] x) {
+        Parallel.range(x.length, 1, (from, to) -> {
+            for (int i = from; i < to; i++) {
+                x[i] = 1 / x[i];
             }
         });
     }

@@ -9,6 +9,7 @@ import dev.residuum.core.problem.Observer.Output;
 import dev.residuum.core.problem.Problem;
 import dev.residuum.core.problem.SolverOptions;
 import dev.residuum.core.problem.SolverOptions.PreconditionerName;
+import dev.residuum.core.problem.TimeOptions;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -27,7 +28,7 @@ public final class Ledger implements Observer {
     private final Set<String> notes = new LinkedHashSet<>();
     private final Set<String> warnings = new LinkedHashSet<>();
     private final Map<String, FieldSummary> fields = new LinkedHashMap<>();
-    private final @Nullable String scheme;
+    private @Nullable String scheme;
     private String method;
     private @Nullable String preconditioner;
     private @Nullable String nonlinearMethod;
@@ -123,6 +124,12 @@ public final class Ledger implements Observer {
         method = Names.of(options.method());
         preconditioner =
                 options.preconditioner() == PreconditionerName.NONE ? null : Names.of(options.preconditioner());
+    }
+
+    /** Names the scheme that did most of a run. It is the run's method too, if no equations were solved. */
+    public void scheme(TimeOptions.Scheme used, boolean solved) {
+        scheme = Names.of(used);
+        method = solved ? method : scheme;
     }
 
     public void nonlinearMethod(NonlinearOptions.Strategy strategy) {

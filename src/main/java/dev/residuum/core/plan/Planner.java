@@ -76,7 +76,11 @@ public final class Planner {
                 .max()
                 .orElseThrow();
         long memory = require(entry.bytes().applyAsDouble(problem, traits)
-                + (solves ? solver * ((time.step() == null ? 2 : 1) + (scheme == Scheme.STRANG ? 1 : 0)) : 0));
+                + (solves
+                        ? solver
+                                * ((time.step() == null && scheme != Scheme.TR_BDF2 ? 2 : 1)
+                                        + (scheme == Scheme.STRANG ? 1 : 0))
+                        : 0));
         Preview.checkCoefficients(problem);
         warnings.addAll(Resolution.warnings(problem));
         Double step = step(time, entry.stepping());
@@ -93,9 +97,11 @@ public final class Planner {
                         ? Names.of(NonlinearChoice.first(problem.solver().nonlinear()))
                         : null,
                 Names.of(scheme),
-                (time.scheme() == Scheme.AUTO
-                                ? "'" + Names.of(scheme) + "' " + entry.merit() + "."
-                                : "The scheme was asked for.")
+                (new Integrators(problem).chooses()
+                                ? "The run measures its stiffness, and takes a scheme that solves nothing wherever that costs less than 'tr-bdf2'."
+                                : time.scheme() == Scheme.AUTO
+                                        ? "'" + Names.of(scheme) + "' " + entry.merit() + "."
+                                        : "The scheme was asked for.")
                         + (solves ? " " + choice.why() : ""),
                 (long) traits.size(),
                 memory,

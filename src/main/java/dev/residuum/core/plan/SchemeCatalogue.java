@@ -42,7 +42,20 @@ public final class SchemeCatalogue {
     private static final String UNDAMPED = "is second order and does not damp waves";
 
     private static final List<TimeScheme> SCHEMES = List.of(
-            implicit(Scheme.TR_BDF2, "is second order, stable at any step, and does not ring on rough data"),
+            new TimeScheme(
+                    Scheme.TR_BDF2,
+                    Type.DIFFUSION,
+                    "is second order, stable at any step, and does not ring on rough data",
+                    Stepping.IMPLICIT,
+                    List.of(),
+                    (p, t) -> 64 + 2 * control(p) + newton(p, t) + alternatives(p, t),
+                    (p, solvers) -> new Integrators(p).stepper(Scheme.TR_BDF2, solvers)),
+            ofRates(Scheme.SSPRK43, "is third order, and cheapest where nothing is stiff", Stepping.EXPLICIT),
+            ofRates(
+                    Scheme.RKC,
+                    "is second order, and takes long steps of diffusion without solving anything",
+                    Stepping.STABILIZED),
+            ofRates(Scheme.ETDRK4, "is fourth order, and exact for a constant linear part", Stepping.STABILIZED),
             implicit(Scheme.BACKWARD_EULER, "is first order and damps most"),
             implicit(Scheme.CRANK_NICOLSON, UNDAMPED),
             new TimeScheme(
@@ -118,8 +131,29 @@ public final class SchemeCatalogue {
                 merit,
                 Stepping.IMPLICIT,
                 List.of(),
-                (p, t) -> 48 + control(p) + newton(p, t),
+                (p, t) -> 64 + control(p) + newton(p, t),
                 (p, solvers) -> new Implicit(discretize(p), name, solvers));
+    }
+
+    private static TimeScheme ofRates(Scheme name, String merit, Stepping stepping) {
+        boolean exponential = name == Scheme.ETDRK4;
+        return new TimeScheme(
+                name,
+                Type.DIFFUSION,
+                merit,
+                stepping,
+                Stream.concat(
+                                SchemeExclusions.OF_RATES.stream(),
+                                Stream.of(SchemeExclusions.UNEVEN).filter(any -> exponential))
+                        .toList(),
+                (p, t) -> new Integrators(p).explicitBytes(t, exponential),
+                (p, solvers) -> new Integrators(p).stepper(name, solvers));
+    }
+
+    /** The bytes of the schemes that {@code auto} may change to. */
+    private static double alternatives(Problem problem, Traits traits) {
+        Integrators integrators = new Integrators(problem);
+        return integrators.chooses() ? integrators.explicitBytes(traits, integrators.triesExponential()) : 0;
     }
 
     private static TimeScheme alternating(Scheme name, String merit) {

@@ -7,6 +7,8 @@ import dev.residuum.core.problem.Coupling;
 import dev.residuum.core.problem.DiscretizationOptions.Convection;
 import dev.residuum.core.problem.Field;
 import dev.residuum.core.problem.Problem;
+import dev.residuum.core.time.ExplicitForm;
+import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
@@ -33,6 +35,27 @@ final class SchemeExclusions {
     static final Exclusion CARRIED_FLUX = needsImplicit(
             "a flux inside div(…) or dx(…) that carries a field along",
             problem -> couplings(problem).anyMatch(Coupling::drifts));
+    static final Exclusion ELEMENTS = needsImplicit(
+            "elements, whose mass matrix is not diagonal",
+            problem -> problem.discretization().elements());
+    static final Exclusion IMPLICIT_FORM = needsImplicit(
+            "a capacity that names its field, several rates in one equation, a field with two conditions on a side, or an equation without a rate that must be solved over the grid",
+            problem -> ExplicitForm.of(problem.equation().fields()).isEmpty());
+    static final Exclusion UNEVEN = new Exclusion(
+            "/time/scheme",
+            "'%s' needs an evenly spaced Cartesian box, each side of which is held all along or nowhere. Use 'rkc' or 'tr-bdf2'.",
+            problem -> !problem.grid().isPlain()
+                    || problem.equation().fields().stream()
+                            .flatMap(field -> field.boundary().sides().values().stream())
+                            .anyMatch(pieces -> pieces.stream()
+                                            .map(piece -> piece.condition() instanceof Condition.Dirichlet)
+                                            .distinct()
+                                            .count()
+                                    > 1));
+
+    /** What keeps a problem from every scheme that needs only the rates. */
+    static final List<Exclusion> OF_RATES = List.of(FEEDBACK, SUPG, ELEMENTS, IMPLICIT_FORM);
+
     static final Exclusion SHAPED_LAW = new Exclusion(
             "/grid/inside",
             "A conservation law is not offered with grid.inside. Use the whole box, or a 'diffusion' equation with a velocity.",

@@ -29,6 +29,7 @@ public record TimeScheme(
     /** Whether a scheme has stages for the linear and nonlinear methods to solve, and whether it has a stability limit. */
     enum Stepping {
         EXPLICIT(false, true),
+        STABILIZED(false, false),
         IMPLICIT(true, false),
         LINE_IMPLICIT(false, false),
         PARTLY_IMPLICIT(true, true);

@@ -46,7 +46,10 @@ public record TimeOptions(
         LAX_WENDROFF(CONSERVATION_LAW),
         GODUNOV(CONSERVATION_LAW),
         MUSCL(CONSERVATION_LAW),
-        STAGGERED(SHALLOW_WATER);
+        STAGGERED(SHALLOW_WATER),
+        SSPRK43(DIFFUSION),
+        RKC(DIFFUSION),
+        ETDRK4(DIFFUSION);
 
         @SuppressWarnings("ImmutableEnumChecker") // Set.of gives a set that cannot change.
         private final Set<Equation.Type> equations;

@@ -18,9 +18,12 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.DoubleConsumer;
+import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
@@ -45,6 +48,9 @@ public final class Clock {
     /** A given step is far too long at this many times the accurate one, which gives 25 times the error. */
     private static final int FAR_TOO_LONG = 5;
 
+    /** A scheme that is exact at any step still takes so many, if gauges are to show the way. */
+    private static final int GAUGED_STEPS = 50;
+
     private final Stepper stepper;
     private final TimeFeatures features;
     private final @Nullable Subdivision subdivision;
@@ -64,6 +70,7 @@ public final class Clock {
     private double accurate = Double.POSITIVE_INFINITY;
     private double leastAccurate = Double.POSITIVE_INFINITY;
     private Runnable afterStep = () -> {};
+    private @Nullable Supplier<double[]> foresight;
     private long steps;
 
     public Clock(Problem problem, Stepper stepper, long mostSteps, Observer observer) {
@@ -109,6 +116,11 @@ public final class Clock {
         afterStep = look;
     }
 
+    /** Tells how to find out roughly what range each field will reach. */
+    public void foresight(Supplier<double[]> ranges) {
+        foresight = ranges;
+    }
+
     /** How many given steps had to be taken in parts. */
     public long subdivided() {
         return subdivision == null ? 0 : subdivision.count;
@@ -143,22 +155,16 @@ public final class Clock {
     }
 
     public Outcome run() {
-        ErrorControl control = options.step() == null && stepper instanceof FieldStepper fields && fields.order() > 0
-                ? new ErrorControl(fields, options.tolerance(), options.end() / 128)
-                : null;
+        DoubleConsumer towards = this::step;
         blowUp.start();
         recorder.readGauges(time);
         try {
-            if (control != null && longest < options.end()) {
-                control.lookAhead(options.end());
+            if (options.step() == null && stepper instanceof FieldStepper fields && fields.order() > 0) {
+                towards = controlled(fields);
             }
             for (double target : targets) {
                 while (time < target) {
-                    if (control == null) {
-                        step(target);
-                    } else {
-                        twoSteps(control, target);
-                    }
+                    towards.accept(target);
                 }
                 blowUp.requireBounded(time, target == options.end() ? 1e2 : 1e6);
                 if (target < options.end() && Collections.binarySearch(options.snapshots(), target) >= 0) {
@@ -179,6 +185,20 @@ public final class Clock {
                 "Reached t = " + Names.number(time, 9) + " in " + steps + (steps == 1 ? " step." : " steps."),
                 0,
                 Double.NaN);
+    }
+
+    /** How a stepper under error control makes an attempt toward a target. */
+    private DoubleConsumer controlled(FieldStepper fields) {
+        ErrorScale scale = new ErrorScale(fields.discretization, options.tolerance(), fields.u);
+        Supplier<double[]> ranges = foresight;
+        if (ranges != null && longest < options.end()) {
+            scale.foresee(ranges);
+        }
+        if (fields instanceof Adaptive adaptive) {
+            return target -> oneStep(adaptive, scale, target);
+        }
+        StepDoubling doubling = new StepDoubling(fields, scale, options.end() / 128);
+        return target -> twoSteps(doubling, target);
     }
 
     /** Moves the time on by an instant, so that the next step sees only the new values. */
@@ -269,7 +289,26 @@ public final class Clock {
                 && Checkpoint.guarded(() -> {}, () -> stepper.leap(time, dt, LEAP));
     }
 
-    private void twoSteps(ErrorControl control, double target) {
+    private void oneStep(Adaptive adaptive, ErrorScale scale, double target) {
+        double most = Math.min(longest, recorder.hasGauges() ? options.end() / GAUGED_STEPS : options.end());
+        double wanted = Math.min(
+                most,
+                adaptive.propose(time, features.longestStep(time, Math.min(most, target - previousTarget(target)), 1)));
+        divide(target, features.longestStep(time, wanted, 1), 1);
+        if (adaptive.attempt(time, dt, scale)) {
+            arrive(target, 1);
+            if (steps % STEPS_BETWEEN_LOOKS == 0) {
+                blowUp.requireBounded(time, 1e6);
+            }
+        }
+        requireProgress(adaptive.accurateStep(), adaptive.failure);
+    }
+
+    private double previousTarget(double target) {
+        return Objects.requireNonNullElse(targets.lower(target), 0.0);
+    }
+
+    private void twoSteps(StepDoubling control, double target) {
         if (Double.isNaN(limit) || stepper.limitVaries()) {
             limit = stepper.limit(time);
         }
@@ -287,8 +326,13 @@ public final class Clock {
             }
             arrive(target, 1);
             blowUp.requireBounded(time, 1e6);
-        } else if (control.wanted < Math.max(1e-30 * options.end(), 1e-13 * time)) {
-            Halt failure = control.failure;
+        } else {
+            requireProgress(control.wanted, control.failure);
+        }
+    }
+
+    private void requireProgress(double wanted, @Nullable Halt failure) {
+        if (wanted < Math.max(1e-30 * options.end(), 1e-13 * time)) {
             throw failure != null
                     ? new Halt(
                             failure.reason(),

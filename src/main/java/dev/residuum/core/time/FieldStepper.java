@@ -29,6 +29,11 @@ public abstract class FieldStepper implements Stepper {
         return 0;
     }
 
+    /** Whether the scheme takes back the diffusion that {@code auto} convection adds. */
+    public boolean limitsConvection() {
+        return false;
+    }
+
     @Override
     public void jump(double before, double after) {
         discretization.impose(u, after, 0);

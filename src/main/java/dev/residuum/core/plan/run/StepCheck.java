@@ -7,14 +7,10 @@ import dev.residuum.core.kernel.Vectors;
 import dev.residuum.core.linear.Halt;
 import dev.residuum.core.plan.Ledger;
 import dev.residuum.core.plan.Limits;
-import dev.residuum.core.plan.Traits;
-import dev.residuum.core.plan.choice.Choice;
-import dev.residuum.core.plan.choice.Fallbacks;
 import dev.residuum.core.problem.InvalidProblemException;
 import dev.residuum.core.problem.Observer;
 import dev.residuum.core.problem.Observer.Output;
 import dev.residuum.core.problem.Problem;
-import dev.residuum.core.problem.SolverOptions;
 import dev.residuum.core.problem.TimeOptions;
 import dev.residuum.core.time.FieldStepper;
 import java.util.ArrayList;
@@ -40,8 +36,6 @@ final class StepCheck {
     private static final double FAR = 0.05;
     /** The reruns go on for so many steps past the suspicious ones, since diffusion forgets an early error. */
     private static final int SETTLING_STEPS = 12;
-
-    private static final int[] RERUN_NODES = {65, 400, 1000};
 
     private final Problem problem;
     private final FieldStepper stepper;
@@ -153,14 +147,6 @@ final class StepCheck {
                         Stream.of(horizon))
                 .flatMap(some -> some)
                 .toList();
-        Problem trial = new Problem(
-                null,
-                problem.grid().thinned(RERUN_NODES[problem.grid().dimensions() - 1]),
-                problem.equation(),
-                new TimeOptions(
-                        horizon, step, time.scheme(), time.tolerance(), times, true, time.limiter(), 0, List.of()),
-                problem.discretization(),
-                SolverOptions.DEFAULT);
         List<List<double[]>> states = new ArrayList<>();
         Ledger aside = ledger.aside(new Observer() {
             @Override
@@ -172,9 +158,7 @@ final class StepCheck {
                         .toList());
             }
         });
-        Traits traits = Traits.of(trial);
-        TransientRun run = new TransientRun(
-                trial, new Fallbacks(Choice.of(trial, traits, true), traits, limits.memory(), aside), limits, aside);
+        TransientRun run = Trial.of(problem, step, times, limits, aside);
         run.report(run.advance());
         return states;
     }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.residuum.core.discretization.Drift;
 import dev.residuum.core.discretization.State;
+import dev.residuum.core.formula.Names;
 import dev.residuum.core.linear.LinearMethod;
 import dev.residuum.core.linear.Outcome;
 import dev.residuum.core.plan.Ledger;
@@ -14,16 +15,25 @@ import dev.residuum.core.plan.report.Statistics;
 import dev.residuum.core.problem.NonlinearOptions;
 import dev.residuum.core.problem.Problem;
 import dev.residuum.core.problem.TimeOptions;
+import dev.residuum.core.time.Adaptive;
 import dev.residuum.core.time.Clock;
 import dev.residuum.core.time.FieldStepper;
 import dev.residuum.core.time.Stepper;
 import dev.residuum.core.time.parabolic.StageSolvers;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
 
 /** Advances a time-dependent problem. */
 public final class TransientRun implements Run {
+    private static final int MOST_STINTS_TOLD = 8;
+
     private final Problem problem;
     private final TimeOptions options;
     private final Limits limits;
@@ -51,9 +61,19 @@ public final class TransientRun implements Run {
                                 (system, u) -> algebraic && (options.step() != null || starting)
                                         ? choice.solve(system, u, start -> false)
                                         : choice.solveNear(system, u),
-                                problem.solver().nonlinear().method() != NonlinearOptions.Strategy.AUTO));
+                                problem.solver().nonlinear().method() != NonlinearOptions.Strategy.AUTO,
+                                residual -> {
+                                    ledger.nonlinearMethod(NonlinearOptions.Strategy.NEWTON);
+                                    ledger.nonlinearIteration(residual);
+                                }));
         clock = new Clock(problem, stepper, limits.steps(), ledger);
+        clock.foresight(() -> Trial.ranges(problem, limits, ledger));
         ledger.unknowns(stepper.unknowns());
+    }
+
+    /** Has something look at the stepper after each step. */
+    void watch(Consumer<Stepper> look) {
+        clock.afterStep(() -> look.accept(stepper));
     }
 
     /** Takes the steps and nothing more. */
@@ -61,7 +81,33 @@ public final class TransientRun implements Run {
         starting = true;
         stepper.start(options.end());
         starting = false;
-        return clock.run();
+        try {
+            return clock.run();
+        } finally {
+            if (stepper instanceof Adaptive adaptive && !adaptive.stints().isEmpty()) {
+                account(adaptive.stints());
+            }
+        }
+    }
+
+    /** Says which schemes ran, and names the one that took most steps. */
+    private void account(List<Adaptive.Stint> stints) {
+        Map<TimeOptions.Scheme, Long> steps = new EnumMap<>(TimeOptions.Scheme.class);
+        stints.forEach(stint -> steps.merge(stint.scheme(), stint.steps(), Long::sum));
+        ledger.scheme(
+                Collections.max(steps.keySet(), Comparator.comparing(steps::get)),
+                steps.containsKey(TimeOptions.Scheme.TR_BDF2));
+        if (options.scheme() == TimeOptions.Scheme.AUTO && !steps.keySet().equals(Set.of(TimeOptions.Scheme.TR_BDF2))) {
+            ledger.note("It took "
+                    + stints.stream()
+                            .limit(MOST_STINTS_TOLD)
+                            .map(stint -> stint.steps() + (stint.steps() == 1 ? " step of '" : " steps of '")
+                                    + Names.of(stint.scheme()) + "' from t = " + Names.number(stint.from(), 3))
+                            .collect(Collectors.joining(", then "))
+                    + (stints.size() > MOST_STINTS_TOLD
+                            ? ", and changed " + (stints.size() - MOST_STINTS_TOLD) + " more time(s)."
+                            : "."));
+        }
     }
 
     @Override
@@ -97,7 +143,11 @@ public final class TransientRun implements Run {
     private void lookAtDrift(Map<String, String> warnings) {
         if (stepper instanceof FieldStepper fields) {
             new Drift(fields.discretization())
-                    .warnings(State.at(clock.time(), 0, stepper.state()), options.end(), warnings);
+                    .warnings(
+                            State.at(clock.time(), 0, stepper.state()),
+                            options.end(),
+                            fields.limitsConvection(),
+                            warnings);
         }
     }
 

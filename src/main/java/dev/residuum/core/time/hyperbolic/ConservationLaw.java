@@ -4,6 +4,7 @@ import dev.residuum.core.discretization.CoefficientException;
 import dev.residuum.core.discretization.Discretization;
 import dev.residuum.core.discretization.Role;
 import dev.residuum.core.discretization.State;
+import dev.residuum.core.kernel.Extent;
 import dev.residuum.core.kernel.Vectors;
 import dev.residuum.core.problem.TimeOptions;
 import dev.residuum.core.problem.TimeOptions.Scheme;
@@ -11,7 +12,6 @@ import dev.residuum.core.problem.Value;
 import dev.residuum.core.time.FieldStepper;
 import dev.residuum.core.time.Rates;
 import java.util.Arrays;
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +20,11 @@ import org.jspecify.annotations.Nullable;
 public final class ConservationLaw extends FieldStepper {
     private static final double GROWTH_PER_STEP = 0.05;
 
+    /** While diffusion and the source take less than this part of the step limit, their Jacobian is assembled only now and then. */
+    private static final double NEGLIGIBLE = 0.02;
+
+    private static final int LIMITS_PER_NEGLIGIBLE_RATE = 32;
+
     private final LawScheme scheme;
     private final TimeOptions options;
     final Transport transport;
@@ -27,12 +32,17 @@ public final class ConservationLaw extends FieldStepper {
     private final Rates others;
 
     private final @Nullable Rates source;
-    final double[] next;
+    private final @Nullable FusedGodunov fused;
+    private final boolean moves;
+
+    double[] next;
     final double[] stage;
     final double[] rate;
-    final double[] older;
+    double[] older;
     double previousDt;
     private double otherRate = Double.NaN;
+    private int limitsSinceOtherRate;
+    private double courantRate;
 
     public ConservationLaw(Discretization discretization, List<Value> flux, Scheme scheme, TimeOptions options) {
         super(discretization);
@@ -51,10 +61,29 @@ public final class ConservationLaw extends FieldStepper {
                 ? new Rates(discretization, discretization.terms(Set.of(Role.SOURCE)), false)
                 : null;
         others = new Rates(discretization, discretization.terms(Role.steady()), true);
+        moves = discretization.boundaryMoves();
+        fused = (scheme == Scheme.MUSCL || scheme == Scheme.GODUNOV)
+                        && FusedGodunov.takes(discretization, flux, options)
+                ? new FusedGodunov(discretization, transport, flux, scheme == Scheme.MUSCL ? options.limiter() : null)
+                : null;
         next = new double[u.length];
         stage = new double[u.length];
         rate = new double[u.length];
         older = new double[u.length];
+    }
+
+    /** A formula that has no value is named here, since the kernels do not look. */
+    @Override
+    public void start(double duration) {
+        if (fused != null) {
+            transport.fluxes.forEach(flux -> flux.atNodes(0, u, rate));
+            addOthers(0, u, 0, stage);
+        }
+    }
+
+    /** Runs a stage in a stencil kernel, if there is one for it. */
+    boolean fuses(FusedGodunov.Result result, double time, double dt, double[] from, double[] to) {
+        return fused != null && fused.run(result, time, dt, from, u, to);
     }
 
     @Override
@@ -86,15 +115,17 @@ public final class ConservationLaw extends FieldStepper {
     /** The speeds are those of all states within the present range, and of the boundary values that the step will bring. */
     @Override
     public double limit(double time) {
-        DoubleSummaryStatistics range = Arrays.stream(u).summaryStatistics();
+        Extent range = Extent.of(u);
         double limit = limit(time, range);
-        if (discretization.boundaryMoves() || transport.fluxes.stream().anyMatch(Flux::speedVaries)) {
+        if (moves || transport.fluxes.stream().anyMatch(Flux::speedVaries)) {
             double ahead = Math.min(
                     options.end(),
                     time + (options.step() != null ? options.step() : Math.min(limit, options.end() / 100)));
-            Vectors.copy(stage, u);
-            discretization.impose(stage, ahead, 0);
-            limit = Math.min(limit, limit(ahead, Arrays.stream(stage).summaryStatistics()));
+            if (moves) {
+                Vectors.copy(stage, u);
+                discretization.impose(stage, ahead, 0);
+            }
+            limit = Math.min(limit, limit(ahead, moves ? Extent.of(stage) : range));
         }
         return transport.hasWalls() ? limitAtWalls(time, limit) : limit;
     }
@@ -104,12 +135,14 @@ public final class ConservationLaw extends FieldStepper {
         if (transport.fluxes.stream().noneMatch(Flux::speedVaries)) {
             return longest;
         }
-        Vectors.clear(rate);
-        transport.faces.forEach(across -> transport.subtract(across, Scheme.GODUNOV, time, u, 1, rate));
+        if (!fuses(FusedGodunov.Result.TRANSPORT, time, 0, u, rate)) {
+            Vectors.clear(rate);
+            transport.faces.forEach(across -> transport.subtract(across, Scheme.GODUNOV, time, u, 1, rate));
+        }
         for (double dt = Math.min(longest, options.end()); ; dt *= 0.8) {
             Vectors.combine(stage, 1, u, dt, rate);
             try {
-                if (dt <= limit(time, Arrays.stream(stage).summaryStatistics()) * (1 + 1e-9)) {
+                if (dt <= limit(time, Extent.of(stage)) * (1 + 1e-9)) {
                     return dt;
                 }
             } catch (CoefficientException beyondItsRange) {
@@ -120,15 +153,18 @@ public final class ConservationLaw extends FieldStepper {
         }
     }
 
-    private double limit(double time, DoubleSummaryStatistics range) {
-        if (Double.isNaN(otherRate) || !others.isConstant()) {
+    private double limit(double time, Extent range) {
+        boolean due = otherRate > NEGLIGIBLE * courantRate || ++limitsSinceOtherRate >= LIMITS_PER_NEGLIGIBLE_RATE;
+        if (Double.isNaN(otherRate) || (!others.isConstant() && due)) {
+            limitsSinceOtherRate = 0;
             otherRate =
                     others.isZero() ? 0 : others.bounds(State.at(time, 0, u)).fastest() / 2;
         }
         double[] courant = transport.faces.stream()
                 .mapToDouble(across -> transport.narrowing(across)
-                        * transport.fluxes.get(across.axis).fastest(across, time, range.getMin(), range.getMax()))
+                        * transport.fluxes.get(across.axis).fastest(across, time, range.min(), range.max()))
                 .toArray();
+        courantRate = Arrays.stream(courant).sum();
         double spreading = otherRate
                 + (options.artificialViscosity() == 0
                         ? 0
@@ -143,8 +179,10 @@ public final class ConservationLaw extends FieldStepper {
         scheme.step(time, dt);
         previousDt = dt;
         discretization.impose(next, time + dt, 0);
-        Vectors.copy(older, u);
-        Vectors.copy(u, next);
+        double[] free = older;
+        older = u;
+        u = next;
+        next = free;
     }
 
     /** Leapfrog starts afresh. */

@@ -3,6 +3,7 @@ package dev.residuum.core.time.hyperbolic;
 import dev.residuum.core.discretization.CoefficientException;
 import dev.residuum.core.formula.Expr;
 import dev.residuum.core.formula.Names;
+import dev.residuum.core.formula.Product;
 import dev.residuum.core.formula.Slots;
 import dev.residuum.core.grid.Grid;
 import dev.residuum.core.grid.PointFormula;
@@ -34,6 +35,9 @@ final class Flux {
     private final ThreadLocal<PointFormula[]> pointwise;
     private final double[][] work;
 
+    /** If the speed is a formula of place times one of the rest: the greatest of the first over the spacing. */
+    private double fastestPlace = Double.NaN;
+
     /** The first three work vectors are used, and may be shared with the other components. */
     Flux(Grid grid, Value value, int axis, double[][] work) {
         this.grid = grid;
@@ -45,7 +49,10 @@ final class Flux {
         speedAtFaces = new StateFormula(grid, speed, axis);
         curvature = new StateFormula(grid, speed.derivative(U), -1);
         pointwise = ThreadLocal.withInitial(() -> new PointFormula[] {
-            new PointFormula(value.expr()), new PointFormula(speed), new PointFormula(speed.derivative(U))
+            new PointFormula(value.expr()),
+            new PointFormula(speed),
+            new PointFormula(speed.derivative(U)),
+            new PointFormula(Product.of(speed, slot -> slot < 3).rest())
         });
     }
 
@@ -98,20 +105,23 @@ final class Flux {
     double fastest(Faces faces, double time, double low, double high) {
         double[] state = work[0];
         double[] speeds = work[1];
-        boolean everywhereAlike = !speed.usesAny(slot -> slot < 3);
+        Product parts = Product.of(speed, slot -> slot < 3);
+        boolean everywhereAlike = !parts.rest().usesAny(slot -> slot < 3);
+        if (everywhereAlike && Double.isNaN(fastestPlace)) {
+            fastestPlace = parts.pure().isConstant()
+                    ? Math.abs(parts.pure().value()) / faces.smallest
+                    : overSpacing(faces, new StateFormula(grid, parts.pure(), faces.axis), 0, state, speeds);
+        }
         int levels = !speed.uses(U) ? 0 : speed.isAffineIn(slot -> slot == U) ? 1 : everywhereAlike ? LEVELS : SAMPLES;
         double fastest = 0;
         for (int level = 0; level <= levels; level++) {
             double u = low + (high - low) * level / Math.max(1, levels);
             if (everywhereAlike) {
-                fastest = Math.max(fastest, Math.abs(pointwise.get()[1].at(new double[3], time, u)) / faces.smallest);
+                fastest = Math.max(fastest, Math.abs(pointwise.get()[3].at(new double[3], time, u)) * fastestPlace);
                 continue;
             }
             Arrays.fill(state, u);
-            speedAtFaces.evaluate(time, 0, state, speeds);
-            faces.forEach(
-                    (node, before, after, i) -> speeds[node] = after == node ? 0 : speeds[node] / faces.spacing[i]);
-            fastest = Math.max(fastest, Vectors.maxAbs(speeds));
+            fastest = Math.max(fastest, overSpacing(faces, speedAtFaces, time, state, speeds));
         }
         if (!Double.isFinite(fastest)) {
             throw new CoefficientException(
@@ -120,8 +130,13 @@ final class Flux {
         return fastest;
     }
 
-    /**
-     * The flux between two states at each face. Godunov's is the least of f between them if they rise and the greatest if
+    private static double overSpacing(Faces faces, StateFormula formula, double time, double[] state, double[] work) {
+        formula.evaluate(time, 0, state, work);
+        faces.forEach((node, before, after, i) -> work[node] = after == node ? 0 : work[node] / faces.spacing[i]);
+        return Vectors.maxAbs(work);
+    }
+
+    /** The flux between two states at each face. Godunov's is the least of f between them if they rise and the greatest if
      * they fall; Engquist and Osher's upwinds each monotone stretch of f. Both give the entropy solution, for any f whose turns the samples find.
      */
     void riemann(Faces faces, double time, double[] left, double[] right, boolean godunov, double[] out) {

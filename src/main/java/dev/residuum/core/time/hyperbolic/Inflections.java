@@ -12,9 +12,9 @@ package dev.residuum.core.time.hyperbolic;
 record Inflections(double[] states, double[] curvature, double range) {
     static final Inflections NONE = new Inflections(new double[0], new double[0], 0);
     /** A captured shock is about so many cells wide on each side. */
-    private static final int REACH = 3;
+    static final int REACH = 3;
     /** Steps from node to node that differ by this part of the whole range belong to no smooth solution. */
-    private static final double ROUGH = 0.05;
+    static final double ROUGH = 0.05;
 
     /** What lies near a node. */
     enum Crossing {

@@ -11,9 +11,11 @@ record LawEuler(ConservationLaw law, Scheme flux) implements LawScheme {
     }
 
     void step(double time, double dt, double[] from, double[] to) {
-        Vectors.copy(to, from);
-        law.transport.faces.forEach(across -> law.transport.subtract(across, flux, time, from, dt, to));
-        law.addOthers(time, from, dt, to);
+        if (!law.fuses(FusedGodunov.Result.STEP, time, dt, from, to)) {
+            Vectors.copy(to, from);
+            law.transport.faces.forEach(across -> law.transport.subtract(across, flux, time, from, dt, to));
+            law.addOthers(time, from, dt, to);
+        }
         law.discretization().impose(to, time + dt, 0);
     }
 }

@@ -10,6 +10,9 @@ record LawRungeKutta(ConservationLaw law, Scheme flux) implements LawScheme {
         LawEuler euler = new LawEuler(law, flux);
         euler.step(time, dt / 2, law.state(), law.next);
         euler.step(time + dt / 2, dt / 2, law.next, law.stage);
+        if (law.fuses(FusedGodunov.Result.AVERAGE, time + dt, dt / 2, law.stage, law.next)) {
+            return;
+        }
         euler.step(time + dt, dt / 2, law.stage, law.next);
         Vectors.add(law.next, -1, law.state());
         Vectors.combine(law.next, 2.0 / 3, law.next, 1, law.state());

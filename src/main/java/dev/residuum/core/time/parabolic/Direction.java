@@ -49,7 +49,7 @@ final class Direction {
     private final Discretization discretization;
     private final int axis;
     private final boolean keepsMatrices;
-    private final Recent<Factors> factors = new Recent<>();
+    private final Recent<Factors> factors = new Recent<>(2);
 
     /** Only a scheme that corrects its linearization needs the matrices beside their factors. */
     Direction(Discretization discretization, int axis, boolean keepsMatrices) {

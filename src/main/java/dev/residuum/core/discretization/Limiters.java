@@ -1,0 +1,39 @@
+package dev.residuum.core.discretization;
+
+import dev.residuum.core.formula.Expr;
+import dev.residuum.core.problem.TimeOptions;
+
+/** The slope limiters, as expressions of the slopes on a node's two sides. Each is zero where those differ in sign. */
+public final class Limiters {
+    private Limiters() {}
+
+    /** Half of the limited slope, which is what a face takes. */
+    public static Expr half(TimeOptions.Limiter limiter, Expr behind, Expr ahead) {
+        Expr least = minmod(behind, ahead);
+        return switch (limiter) {
+            case MINMOD -> least.times(0.5);
+            case VAN_LEER -> Expr.ZERO.ifBelow(least.abs(), behind.times(ahead.over(behind.plus(ahead))), Expr.ZERO);
+            case MC -> smaller(least, behind.plus(ahead).times(0.25));
+            case SUPERBEE -> smaller(least, behind.plus(ahead).minus(least).times(0.5));
+        };
+    }
+
+    /** The slope of third order on the way from upstream to a face. */
+    static Expr thirdOrder(Expr upstream, Expr own) {
+        return upstream.plus(own).plus(own).times(1.0 / 3);
+    }
+
+    /** Koren's limiter (1993), which keeps to that slope wherever it makes no new extremum. */
+    static Expr koren(Expr upstream, Expr own) {
+        return smaller(minmod(upstream, own).times(2), thirdOrder(upstream, own));
+    }
+
+    /** The smaller of two slopes of one sign. Slopes below 1e-160 count as zero. */
+    private static Expr minmod(Expr a, Expr b) {
+        return Expr.ZERO.ifBelow(a.times(b), smaller(a, b), Expr.ZERO);
+    }
+
+    private static Expr smaller(Expr a, Expr b) {
+        return a.abs().ifBelow(b.abs(), a, b);
+    }
+}

@@ -1,0 +1,166 @@
+package dev.residuum.core.time.hyperbolic;
+
+import dev.residuum.core.discretization.Limiters;
+import dev.residuum.core.discretization.NodeFormulas;
+import dev.residuum.core.formula.Expr;
+import dev.residuum.core.formula.Slots;
+import dev.residuum.core.grid.Grid;
+import dev.residuum.core.grid.NodeRows;
+import dev.residuum.core.grid.Shape;
+import dev.residuum.core.grid.StateFormula;
+import dev.residuum.core.grid.StencilInputs;
+import dev.residuum.core.linear.Offset;
+import dev.residuum.core.problem.TimeOptions;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.UnaryOperator;
+
+/** What Godunov's flux along one axis takes from each node, as a formula of its neighbours. It is {@link Transport}'s arithmetic. */
+final class AxisFlux {
+    private static final int U = Slots.value(0, Slots.Kind.STATE);
+
+    /** A node's own flux counts as none below this part of that through its face. */
+    private static final double NOTHING = 1e-11;
+
+    private final StencilInputs inputs;
+    private final Grid grid;
+    private final Shape shape;
+    private final Faces faces;
+    private final Expr flux;
+    private final IntPredicate wall;
+
+    AxisFlux(StencilInputs inputs, Grid grid, Faces faces, Expr flux, IntPredicate wall) {
+        this.inputs = inputs;
+        this.grid = grid;
+        this.faces = faces;
+        this.flux = flux;
+        this.wall = wall;
+        shape = grid.shape();
+    }
+
+    /** Whether the flux has a value at every state. */
+    boolean isPolynomial() {
+        return flux.degreeIn(U, 8) <= 8;
+    }
+
+    private Expr at(int vector, int field, int steps) {
+        Offset offset = Offset.along(faces.axis, steps);
+        return inputs.at(vector, field, offset.x(), offset.y(), offset.z());
+    }
+
+    private Expr u(int steps) {
+        return at(NodeFormulas.STATE, 0, steps);
+    }
+
+    /** A value that depends on the index along the axis, of the node so many steps on. */
+    private Expr byIndex(int steps, IntToDoubleFunction value) {
+        return inputs.coefficient(NodeRows.along(
+                shape,
+                faces.axis,
+                i -> shape.wrap(faces.axis, i + steps) < 0
+                        ? Double.NaN
+                        : value.applyAsDouble(shape.wrap(faces.axis, i + steps))));
+    }
+
+    /** The spacing of a face in units of the smallest. */
+    private double stretch(int face) {
+        return faces.spacing[face] == 0 ? Double.NaN : faces.spacing[face] / faces.smallest;
+    }
+
+    private Expr rise(int face) {
+        return u(face + 1).minus(u(face)).times(byIndex(face, i -> 1 / stretch(i)));
+    }
+
+    /** Half of a node's limited slope. At the first node there is one slope, and at the last none. */
+    Expr halfSlope(TimeOptions.Limiter limiter, int steps) {
+        Expr first = byIndex(steps, i -> i == 0 && !faces.periodic ? 1 : 0);
+        return Limiters.half(limiter, rise(steps - 1).plus(first.times(rise(steps))), rise(steps));
+    }
+
+    /** The same for the node itself, cut near the states where the flux inflects as {@link Inflections} says. */
+    Expr halfSlope(TimeOptions.Limiter limiter, List<Expr> inflections, Expr range) {
+        Expr least = u(-Inflections.REACH);
+        Expr greatest = least;
+        Expr roughest = Expr.ZERO;
+        for (int steps = -Inflections.REACH; steps <= Inflections.REACH; steps++) {
+            least = least.lesser(u(steps));
+            greatest = greatest.greater(u(steps));
+            roughest = roughest.greater(u(steps + 1)
+                    .minus(u(steps))
+                    .minus(u(steps).minus(u(steps - 1)))
+                    .abs());
+        }
+        Expr cut =
+                range.times(Inflections.ROUGH).ifBelow(roughest, Expr.ZERO, halfSlope(TimeOptions.Limiter.MINMOD, 0));
+        Expr slope = halfSlope(limiter, 0);
+        for (Expr state : inflections) {
+            slope = least.minus(state).times(greatest.minus(state)).ifBelow(Expr.ZERO, cut, slope);
+        }
+        return slope;
+    }
+
+    /** The half slopes as one of the kernel's vectors holds them, an axis after another. */
+    IntFunction<Expr> storedSlopes(int vector) {
+        return steps -> at(vector, faces.axis, steps);
+    }
+
+    /** The divergence of the flux, from the half slopes of the nodes so many steps on. The turns are formulas of place and time. */
+    Expr divergence(IntFunction<Expr> halfSlope, List<Expr> turns) {
+        Expr out = through(0, halfSlope, turns, byIndex(0, i -> faces.area[i] / faces.width[i]));
+        Expr in = through(-1, halfSlope, turns, byIndex(0, i -> faces.area[faces.previous(i)] / faces.width[i]));
+        Expr open = inputs.coefficient(NodeRows.of(shape, node -> {
+            int i = faces.periodic ? -1 : shape.index(node, faces.axis);
+            return (i != 0 && i != faces.size - 1) || wall.test(node) || faces.nodeArea[i] == 0
+                    ? 0
+                    : i == 0 ? 0.5 : -0.5;
+        }));
+        if (open.isZero()) {
+            return out.minus(in);
+        }
+        Expr own = placed(flux, -1, 0).apply(u(0)).times(byIndex(0, i -> faces.nodeArea[i] / faces.width[i]));
+        Expr within = out.plus(in);
+        return out.minus(in)
+                .minus(within.abs().times(NOTHING).ifBelow(own.abs(), open.times(own.plus(within)), Expr.ZERO));
+    }
+
+    /** The least of the flux between a face's two states if they rise, and the greatest if they fall; times a weight. */
+    private Expr through(int face, IntFunction<Expr> halfSlope, List<Expr> turns, Expr weight) {
+        Expr width = byIndex(face, this::stretch);
+        Expr left = u(face).plus(halfSlope.apply(face).times(width));
+        Expr right = u(face + 1).minus(halfSlope.apply(face + 1).times(width));
+        UnaryOperator<Expr> f = placed(flux, faces.axis, face);
+        Expr jump = right.minus(left);
+        Expr drift = f.apply(right).minus(f.apply(left)).times(jump);
+        Expr chosen = drift.ifBelow(Expr.ZERO, f.apply(right), f.apply(left));
+        for (Expr formula : turns) {
+            Expr turn = placed(formula, faces.axis, face).apply(Expr.ZERO);
+            Expr extreme = f.apply(turn).minus(chosen).times(jump).ifBelow(Expr.ZERO, f.apply(turn), chosen);
+            chosen = left.minus(turn).times(right.minus(turn)).ifBelow(Expr.ZERO, extreme, chosen);
+        }
+        // A flux that has no value must show, unless the face is beyond the end.
+        return isPolynomial()
+                ? weight.times(chosen)
+                : Expr.ZERO.ifBelow(weight, weight.times(chosen.plus(drift.minus(drift))), Expr.ZERO);
+    }
+
+    /** A formula of u at the faces across an axis, or at the nodes for −1, so many steps on. */
+    private UnaryOperator<Expr> placed(Expr formula, int faceAxis, int steps) {
+        Offset offset = Offset.along(faces.axis, steps);
+        Map<Expr, Expr> parts = new HashMap<>();
+        for (Expr part : formula.partsIn(slot -> slot < 3)) {
+            double[] values = new double[shape.nodes()];
+            new StateFormula(grid, part, faceAxis).evaluate(0, 0, values, values);
+            parts.put(
+                    part,
+                    inputs.coefficient(
+                            NodeRows.of(values, 0).shifted(shape, offset.x(), offset.y(), offset.z(), Double.NaN)));
+        }
+        Map<Expr, Expr> made = new HashMap<>();
+        return state -> made.computeIfAbsent(
+                state, any -> formula.substitute(parts, slot -> slot == U ? state : Expr.variable(slot)));
+    }
+}
