@@ -14,6 +14,7 @@ CORES = str(len(os.sched_getaffinity(0)))
 BUILT = ROOT / "target/peers"
 COMPILERS = {"hypre": "mpicc -O2 -I/usr/include/hypre hypre_poisson.c -lHYPRE -lm",
              "fftw": "gcc -O3 -march=native -fopenmp fftw_poisson.c -lfftw3_omp -lfftw3 -lm",
+             "marching": "gcc -O3 -march=native -ffast-math -fopenmp marching.c -lm",
              "triad": "gcc -O3 -march=native -fopenmp triad.c"}
 MPI = ["mpirun", "--allow-run-as-root", "--oversubscribe", "--mca", "btl", "self,vader", "--mca", "oob_tcp_if_include", "lo", "-np", CORES]
 

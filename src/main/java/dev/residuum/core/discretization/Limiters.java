@@ -1,6 +1,7 @@
 package dev.residuum.core.discretization;
 
 import dev.residuum.core.formula.Expr;
+import dev.residuum.core.formula.Op;
 import dev.residuum.core.problem.TimeOptions;
 
 /** The slope limiters, as expressions of the slopes on a node's two sides. Each is zero where those differ in sign. */
@@ -13,8 +14,8 @@ public final class Limiters {
         return switch (limiter) {
             case MINMOD -> least.times(0.5);
             case VAN_LEER -> Expr.ZERO.ifBelow(least.abs(), behind.times(ahead.over(behind.plus(ahead))), Expr.ZERO);
-            case MC -> smaller(least, behind.plus(ahead).times(0.25));
-            case SUPERBEE -> smaller(least, behind.plus(ahead).minus(least).times(0.5));
+            case MC -> minmod(least, behind.plus(ahead).times(0.25));
+            case SUPERBEE -> minmod(least, behind.plus(ahead).minus(least).times(0.5));
         };
     }
 
@@ -25,15 +26,10 @@ public final class Limiters {
 
     /** Koren's limiter (1993), which keeps to that slope wherever it makes no new extremum. */
     static Expr koren(Expr upstream, Expr own) {
-        return smaller(minmod(upstream, own).times(2), thirdOrder(upstream, own));
+        return minmod(minmod(upstream, own).times(2), thirdOrder(upstream, own));
     }
 
-    /** The smaller of two slopes of one sign. Slopes below 1e-160 count as zero. */
     private static Expr minmod(Expr a, Expr b) {
-        return Expr.ZERO.ifBelow(a.times(b), smaller(a, b), Expr.ZERO);
-    }
-
-    private static Expr smaller(Expr a, Expr b) {
-        return a.abs().ifBelow(b.abs(), a, b);
+        return Expr.call(Op.MINMOD, a, b);
     }
 }

@@ -42,6 +42,7 @@ final class Derivative {
             case DIVIDE -> da.minus(f.times(db)).over(b);
             case NEGATE -> da.negate();
             case FMA -> da.times(b).plus(a.times(db)).plus(of(f.arguments.get(2)));
+            case MINMOD -> ZERO.ifBelow(a.times(b), a.abs().ifBelow(b.abs(), da, db), ZERO);
             case LESS, LESS_OR_EQUAL, EQUAL, AND, OR, NOT, SIGN, FLOOR, CEIL, TWO_TO, EXPONENT -> ZERO;
             case FINITE -> finite(da);
             case NOT_NEGATIVE -> da;

@@ -8,6 +8,7 @@ import dev.residuum.core.kernel.LoopCompiler;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
@@ -30,14 +31,16 @@ final class Fusion {
     final BitSet stored = new BitSet();
 
     private final List<Step> steps;
+    private final int mostWeight;
     private final BitSet fused = new BitSet();
 
     /** For each register, the last step that reads it; past the end for an output. */
     private final int[] lastReader;
 
     /** Steps with no inputs but the {@code lasting} ones are kept from row to row, and so not fused. */
-    Fusion(List<Step> steps, int[] outputs, long lasting) {
+    Fusion(List<Step> steps, int[] outputs, long lasting, int mostWeight) {
         this.steps = steps;
+        this.mostWeight = mostWeight;
         lastReader = new int[steps.size()];
         Arrays.fill(lastReader, -1);
         Arrays.stream(outputs).forEach(output -> lastReader[output] = steps.size());
@@ -75,8 +78,8 @@ final class Fusion {
             }
             if (fused.get(r)) {
                 pending.add(r);
-                if (pending.size() > 1 && pass(pending).weight() > LoopCompiler.MOST_WEIGHT) {
-                    flush(pending.subList(0, pending.size() - 1));
+                if (pending.size() > 1 && pass(pending).weight() > mostWeight) {
+                    flush(pending.subList(0, cut(pending)));
                 }
                 continue;
             }
@@ -90,8 +93,24 @@ final class Fusion {
         flush(pending);
     }
 
+    /** How many steps of an overfull list to make a loop of: at least half, and so that few values must be stored for the rest. */
+    private int cut(List<Integer> members) {
+        return IntStream.range(members.size() / 2, members.size())
+                .boxed()
+                .min(Comparator.comparingDouble(count -> (2.0
+                                + members.subList(0, count).stream()
+                                        .filter(r -> lastReader[r] > members.get(count - 1))
+                                        .count())
+                        / count))
+                .orElseThrow();
+    }
+
     private Pass pass(List<Integer> members) {
-        return new Pass(steps, members, register -> lastReader[register] > members.get(members.size() - 1));
+        return new Pass(
+                steps,
+                members,
+                register -> lastReader[register] > members.get(members.size() - 1),
+                register -> steps.get(register).expr().slot >= 0 || lastReader[register] == steps.size());
     }
 
     /** Makes a unit of some steps, and takes them off their list. */

@@ -31,6 +31,8 @@ public enum Op {
     TWO_TO(1),
     /** 2⁵² plus the argument's sign and exponent fields. */
     EXPONENT(1),
+    /** The smaller of two numbers of one sign, and zero if they differ in it. */
+    MINMOD(2),
     SIN(1),
     COS(1),
     TAN(1),
@@ -88,7 +90,8 @@ public enum Op {
                         MEAN,
                         FMA,
                         TWO_TO,
-                        EXPONENT))
+                        EXPONENT,
+                        MINMOD))
                 .forEach(op -> functions.put(Names.of(op), op));
         functions.put("ln", LOG);
         return functions;
@@ -121,6 +124,7 @@ public enum Op {
             case FMA -> Math.fma(a, b, c);
             case TWO_TO -> Double.longBitsToDouble(Double.doubleToRawLongBits(a) << 52);
             case EXPONENT -> 0x1p52 + (double) (Double.doubleToRawLongBits(a) >>> 52);
+            case MINMOD -> minmod(a, b);
             case SIN -> Math.sin(a);
             case COS -> Math.cos(a);
             case TAN -> Math.tan(a);
@@ -243,6 +247,11 @@ public enum Op {
                     out[i] = a[i] == b[i] ? 1 : 0;
                 }
             }
+            case MINMOD -> {
+                for (int i = 0; i < n; i++) {
+                    out[i] = minmod(a[i], b[i]);
+                }
+            }
             case EXP -> {
                 for (int i = 0; i < n; i++) {
                     out[i] = Math.exp(a[i]);
@@ -254,5 +263,13 @@ public enum Op {
                 }
             }
         }
+    }
+
+    /** Positive doubles are ordered as their bits are, and the bits of negative ones are negative. */
+    private static double minmod(double a, double b) {
+        long first = Double.doubleToRawLongBits(a);
+        long sign = first & Long.MIN_VALUE;
+        return Double.longBitsToDouble(
+                Math.max(0, Math.min(first ^ sign, Double.doubleToRawLongBits(b) ^ sign)) ^ sign);
     }
 }

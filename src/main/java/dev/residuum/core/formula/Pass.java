@@ -27,6 +27,7 @@ final class Pass {
             Map.entry(Op.MIN, Kind.MIN),
             Map.entry(Op.MAX, Kind.MAX),
             Map.entry(Op.FMA, Kind.FMA),
+            Map.entry(Op.MINMOD, Kind.MINMOD),
             Map.entry(Op.TWO_TO, Kind.TWO_TO),
             Map.entry(Op.EXPONENT, Kind.EXPONENT));
     private static final Map<Op, Kind> COMPARISONS =
@@ -39,16 +40,19 @@ final class Pass {
     final List<Integer> places = new ArrayList<>();
 
     private final List<Step> steps;
+    private final IntPredicate bindable;
     private final Map<Integer, Integer> instructionOf = new HashMap<>();
     private final Map<Instruction, Integer> written = new HashMap<>();
 
-    /** The members are registers in rising order; those that are wanted elsewhere are stored. */
-    Pass(List<Step> steps, List<Integer> members, IntPredicate wanted) {
+    /** The members are registers in rising order; those that are wanted elsewhere are stored. Only inputs and outputs can be bound to a caller's array. */
+    Pass(List<Step> steps, List<Integer> members, IntPredicate wanted, IntPredicate bindable) {
         this.steps = steps;
+        this.bindable = bindable;
         members.forEach(register -> instructionOf.put(register, translate(steps.get(register))));
         for (int register : members) {
             if (wanted.test(register)) {
-                emit(new Instruction(Kind.STORE, List.of(read(register)), place(register)));
+                emit(new Instruction(
+                        bindable.test(register) ? Kind.STORE : Kind.KEEP, List.of(read(register)), place(register)));
             }
         }
     }
@@ -114,7 +118,9 @@ final class Pass {
         return instructionOf.computeIfAbsent(
                 register,
                 any -> emit(new Instruction(
-                        steps.get(register).varies() ? Kind.LOAD : Kind.SCALAR, List.of(), place(register))));
+                        !steps.get(register).varies() ? Kind.SCALAR : bindable.test(register) ? Kind.LOAD : Kind.RECALL,
+                        List.of(),
+                        place(register))));
     }
 
     private int place(int register) {

@@ -54,7 +54,7 @@ public final class Program {
         tier = new Tier(
                 steps.size(),
                 registerOfSlot.length > Slots.value(0, Slots.Kind.STATE),
-                () -> new Fusion(steps, outputs, bit(0) | bit(Slots.length(0))));
+                weight -> new Fusion(steps, outputs, bit(0) | bit(Slots.length(0)), weight));
     }
 
     private int compile(Expr expr, IntPredicate variesAlongRow) {

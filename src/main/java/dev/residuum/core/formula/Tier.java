@@ -3,7 +3,7 @@ package dev.residuum.core.formula;
 import dev.residuum.core.kernel.FusedLoop;
 import dev.residuum.core.kernel.LoopCompiler;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Supplier;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,7 +22,7 @@ final class Tier {
     /** A program's units, with their loops. */
     record Compiled(Fusion fusion, @Nullable FusedLoop[] loops) {}
 
-    private final Supplier<Fusion> arrangement;
+    private final IntFunction<Fusion> arrangement;
     private @Nullable Fusion fusion;
     private volatile @Nullable Compiled compiled;
 
@@ -31,7 +31,7 @@ final class Tier {
 
     private long next;
 
-    Tier(int steps, boolean repeated, Supplier<Fusion> arrangement) {
+    Tier(int steps, boolean repeated, IntFunction<Fusion> arrangement) {
         this.arrangement = arrangement;
         next = repeated && LoopCompiler.LANES > 0 && steps <= MOST_STEPS ? LOOK_UP_AT : Long.MAX_VALUE;
     }
@@ -60,13 +60,17 @@ final class Tier {
     }
 
     private Fusion fusion() {
-        fusion = fusion != null ? fusion : arrangement.get();
+        fusion = fusion != null ? fusion : arrangement.apply(LoopCompiler.WEIGHTS.get(0));
         return fusion;
     }
 
     synchronized CompletableFuture<Void> compile() {
         next = Long.MAX_VALUE;
-        Fusion arranged = fusion();
+        return install(fusion())
+                .exceptionallyCompose(tooLong -> install(arrangement.apply(LoopCompiler.WEIGHTS.get(1))));
+    }
+
+    private CompletableFuture<Void> install(Fusion arranged) {
         return arranged.compile().thenAccept(loops -> compiled = new Compiled(arranged, loops));
     }
 }

@@ -6,11 +6,14 @@ import dev.residuum.core.kernel.Kernels;
 import dev.residuum.core.kernel.Parallel;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The variables that the formulas of {@link StencilKernel}s are written in: neighbours' values, coefficients, and numbers. */
@@ -106,10 +109,25 @@ public final class StencilInputs {
         if (extent[0] > extent[1]) {
             return Expr.ZERO;
         }
-        return extent[0] == extent[1]
-                        || extent[1] - extent[0] <= ROUNDING * Math.min(Math.abs(extent[0]), Math.abs(extent[1]))
+        return isOneNumber(extent[0], extent[1])
                 ? Expr.constant(extent[1])
                 : variable(new Coefficient(List.of(byTile)));
+    }
+
+    /** The same for values that depend only on the index along one axis. */
+    public Expr coefficient(int axis, IntToDoubleFunction byIndex) {
+        DoubleSummaryStatistics values = IntStream.range(0, tiles.shape.size(axis))
+                .mapToDouble(byIndex)
+                .filter(value -> !Double.isNaN(value))
+                .summaryStatistics();
+        return isOneNumber(values.getMin(), values.getMax())
+                ? Expr.constant(values.getMax())
+                : coefficient(NodeRows.along(tiles.shape, axis, byIndex));
+    }
+
+    private static boolean isOneNumber(double least, double greatest) {
+        return least == greatest
+                || (least < greatest && greatest - least <= ROUNDING * Math.min(Math.abs(least), Math.abs(greatest)));
     }
 
     /** Stores some tiles, and gives the least and the greatest of their values. */

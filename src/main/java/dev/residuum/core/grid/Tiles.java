@@ -5,7 +5,7 @@ import java.util.stream.IntStream;
 
 /** Cuts a grid into runs of consecutive nodes that fit a core's cache: several short rows, or a part of a long one. */
 final class Tiles {
-    private static final int NODES = Integer.getInteger("tile", 768);
+    private static final int NODES = 768;
 
     final Shape shape;
     final int count;

@@ -15,6 +15,9 @@ public record Instruction(Kind kind, List<Integer> operands, long argument) {
         SCALAR(1),
         LITERAL(1),
         STORE(2),
+        /** A load and a store of a row that begins at the start of its array, which spares the loop an index. */
+        RECALL(2),
+        KEEP(2),
         ADD(1),
         SUBTRACT(1),
         MULTIPLY(1),
@@ -25,6 +28,7 @@ public record Instruction(Kind kind, List<Integer> operands, long argument) {
         MIN(1),
         MAX(1),
         FMA(1),
+        MINMOD(13),
         TWO_TO(6),
         EXPONENT(6),
         IF_LESS(3),

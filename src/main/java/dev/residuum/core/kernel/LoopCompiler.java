@@ -8,7 +8,6 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.Collectors;
 
 /**
  * Makes fused loops in the background and keeps them by shape. Until the JVM has optimized one it allocates every vector
@@ -18,14 +17,14 @@ public final class LoopCompiler {
     /** The doubles of a vector; 0 without the Vector API, and then nothing is compiled. */
     public static final int LANES = Kernels.BEST.lanes();
 
-    /** The weight of instructions past which JDK 17 stops inlining into one method, with a margin. */
-    public static final int MOST_WEIGHT = Integer.getInteger("w", 56);
+    /** The weights of instructions to try for one loop. A method past the optimizer's limits is never ready, and the second is far below them. */
+    public static final List<Integer> WEIGHTS = List.of(140, 40);
 
     private static final int MOST_KEPT = 512;
     private static final long IDLE_MINUTES = 10;
 
     /** A loop that still allocates after so many rounds of exercise never will be optimized. */
-    private static final int MOST_ROUNDS = 1000;
+    private static final int MOST_ROUNDS = 2000;
 
     private static final int CALLS_PER_ROUND = 200;
     private static final int EAGER_ROUNDS = 40;
@@ -71,9 +70,6 @@ public final class LoopCompiler {
     }
 
     private static CompletableFuture<FusedLoop> start(List<Instruction> code) {
-        if (Boolean.getBoolean("dbg"))
-            System.out.println("  start rows " + code.size() + " "
-                    + code.stream().collect(Collectors.groupingBy(Instruction::kind, Collectors.counting())));
         CompletableFuture<FusedLoop> ready = new CompletableFuture<>();
         return CompletableFuture.supplyAsync(() -> LoopWriter.write(code, LANES), THREAD)
                 .thenCompose(loop -> {
@@ -93,7 +89,6 @@ public final class LoopCompiler {
             loop.run(data, zeros, zeros, call % 2 * (EXERCISE_VECTORS - 1) * LANES, data[0].length);
         }
         if (threads.getCurrentThreadAllocatedBytes() - before < CALLS_PER_ROUND) {
-            if (Boolean.getBoolean("dbg")) System.out.println("  ok rows " + rows + " round " + round);
             ready.complete(loop);
         } else if (round == MOST_ROUNDS) {
             ready.completeExceptionally(new IllegalStateException("the JVM did not optimize a fused loop"));

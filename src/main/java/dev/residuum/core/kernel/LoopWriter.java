@@ -4,6 +4,8 @@ import static org.objectweb.asm.Opcodes.*;
 
 import java.lang.invoke.MethodHandles;
 import java.util.List;
+import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.LongVector;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.Label;
 import org.objectweb.asm.MethodVisitor;
@@ -16,6 +18,7 @@ final class LoopWriter {
     private static final String LONGS = PACKAGE + "LongVector";
     private static final String VECTOR = "L" + PACKAGE + "Vector;";
     private static final String SPECIES = "L" + PACKAGE + "VectorSpecies;";
+    private static final String BINARY = "L" + PACKAGE + "VectorOperators$Binary;";
     private static final String MASK = "L" + PACKAGE + "VectorMask;";
 
     /** The local variables that hold the arguments of {@link FusedLoop#run}; {@code from} becomes the loop's index. */
@@ -25,6 +28,11 @@ final class LoopWriter {
     private static final int PLACES = 3;
     private static final int INDEX = 4;
     private static final int END = 5;
+
+    /** The classes of this machine's vectors, which the written loops read. */
+    static final Class<?> DOUBLE_VECTOR = DoubleVector.SPECIES_PREFERRED.vectorType();
+
+    static final Class<?> LONG_VECTOR = LongVector.SPECIES_PREFERRED.vectorType();
 
     private final List<Instruction> code;
     private final MethodVisitor method;
@@ -89,8 +97,13 @@ final class LoopWriter {
     private void hoist(int i) {
         Instruction instruction = code.get(i);
         switch (instruction.kind()) {
-            case LOAD, STORE -> {
+            case LOAD, STORE, RECALL, KEEP -> {
                 lookUp(ROWS, instruction, AALOAD);
+                // Once the array is known not to be null, the optimizer checks its bounds before the loop and not in
+                // it.
+                method.visitInsn(DUP);
+                method.visitInsn(ARRAYLENGTH);
+                method.visitInsn(POP);
                 method.visitVarInsn(ASTORE, local(i) + 1);
                 lookUp(STARTS, instruction, IALOAD);
                 method.visitVarInsn(ISTORE, local(i) + 2);
@@ -127,13 +140,13 @@ final class LoopWriter {
                 method.visitMethodInsn(
                         INVOKESTATIC, DOUBLES, "broadcast", "(" + SPECIES + "D)L" + DOUBLES + ";", false);
             }
-            case STORE -> {
+            case STORE, KEEP -> {
                 push(instruction, 0);
                 address(i);
                 method.visitMethodInsn(INVOKEVIRTUAL, DOUBLES, "intoArray", "([DI)V", false);
                 return;
             }
-            case LOAD -> {
+            case LOAD, RECALL -> {
                 species();
                 address(i);
                 method.visitMethodInsn(
@@ -149,12 +162,14 @@ final class LoopWriter {
             case MIN -> call(instruction, "min");
             case MAX -> call(instruction, "max");
             case FMA -> call(instruction, "fma");
+            case MINMOD -> minmod(instruction, local(i) + 1);
             case TWO_TO -> shift(instruction, "LSHL");
             case EXPONENT -> shift(instruction, "LSHR");
             case IF_LESS -> select(instruction, "LT");
             case IF_LESS_OR_EQUAL -> select(instruction, "LE");
             case IF_EQUAL -> select(instruction, "EQ");
         }
+        narrow(DOUBLES);
         method.visitVarInsn(ASTORE, local(i));
     }
 
@@ -164,9 +179,11 @@ final class LoopWriter {
 
     private void address(int i) {
         method.visitVarInsn(ALOAD, local(i) + 1);
-        method.visitVarInsn(ILOAD, local(i) + 2);
         method.visitVarInsn(ILOAD, INDEX);
-        method.visitInsn(IADD);
+        if (code.get(i).kind() == Instruction.Kind.LOAD || code.get(i).kind() == Instruction.Kind.STORE) {
+            method.visitVarInsn(ILOAD, local(i) + 2);
+            method.visitInsn(IADD);
+        }
     }
 
     private void push(Instruction instruction, int operand) {
@@ -183,6 +200,22 @@ final class LoopWriter {
 
     private void invoke(String owner, String name, String arguments, String result) {
         method.visitMethodInsn(INVOKEVIRTUAL, owner, name, "(" + arguments + ")L" + result + ";", false);
+        if (result.equals(LONGS)) {
+            narrow(LONGS);
+        }
+    }
+
+    /** In a long method the optimizer puts off inlining, and could not bind the next call without being told the exact class of its receiver. */
+    private void narrow(String type) {
+        method.visitFieldInsn(
+                GETSTATIC,
+                Type.getInternalName(LoopWriter.class),
+                type.equals(LONGS) ? "LONG_VECTOR" : "DOUBLE_VECTOR",
+                "Ljava/lang/Class;");
+        method.visitInsn(SWAP);
+        method.visitMethodInsn(
+                INVOKEVIRTUAL, "java/lang/Class", "cast", "(Ljava/lang/Object;)Ljava/lang/Object;", false);
+        method.visitTypeInsn(CHECKCAST, type);
     }
 
     private String operator(String name, String kind) {
@@ -203,8 +236,7 @@ final class LoopWriter {
 
     /** Moves bits between the place of the exponent and the end of the significand. */
     private void shift(Instruction instruction, String way) {
-        push(instruction, 0);
-        invoke(DOUBLES, "reinterpretAsLongs", "", LONGS);
+        pushBits(instruction, 0);
         String operator = operator(way, "Binary");
         method.visitLdcInsn(52L);
         invoke(LONGS, "lanewise", operator + "J", LONGS);
@@ -213,5 +245,37 @@ final class LoopWriter {
             invoke(LONGS, "or", "J", LONGS);
         }
         invoke(LONGS, "reinterpretAsDoubles", "", DOUBLES);
+    }
+
+    /** On the bits, with the first operand's sign s taken out: max(0, min(a ⊕ s, b ⊕ s)) ⊕ s. */
+    private void minmod(Instruction instruction, int spare) {
+        pushBits(instruction, 0);
+        method.visitInsn(DUP);
+        withBits("AND", Long.MIN_VALUE);
+        method.visitVarInsn(ASTORE, spare);
+        flipSign(spare);
+        pushBits(instruction, 1);
+        flipSign(spare);
+        invoke(LONGS, "min", VECTOR, LONGS);
+        withBits("MAX", 0);
+        flipSign(spare);
+        invoke(LONGS, "reinterpretAsDoubles", "", DOUBLES);
+    }
+
+    private void pushBits(Instruction instruction, int operand) {
+        push(instruction, operand);
+        invoke(DOUBLES, "reinterpretAsLongs", "", LONGS);
+    }
+
+    private void withBits(String name, long bits) {
+        operator(name, "Associative");
+        method.visitLdcInsn(bits);
+        invoke(LONGS, "lanewise", BINARY + "J", LONGS);
+    }
+
+    private void flipSign(int sign) {
+        operator("XOR", "Associative");
+        method.visitVarInsn(ALOAD, sign);
+        invoke(LONGS, "lanewise", BINARY + VECTOR, LONGS);
     }
 }

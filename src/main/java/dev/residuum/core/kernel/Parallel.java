@@ -27,11 +27,18 @@ public final class Parallel {
     private static final int MOST_PIECES = 64;
     private static final int SPINS_BEFORE_SLEEP = 20_000;
     private static final ExecutorService HELPERS = new ThreadPoolExecutor(
-            Math.max(1, THREADS - 1), Math.max(1, THREADS - 1), 0, TimeUnit.SECONDS, new WatchfulQueue(), task -> {
-                Thread thread = new Thread(task, "residuum-kernel");
-                thread.setDaemon(true);
-                return thread;
-            });
+            Math.max(1, THREADS - 1), Math.max(1, THREADS - 1), 0, TimeUnit.SECONDS, new WatchfulQueue(), Helper::new);
+
+    /** Each has a number of its own; a caller's is 0. */
+    private static final class Helper extends Thread {
+        private static final AtomicInteger MADE = new AtomicInteger();
+        private final int number = MADE.incrementAndGet();
+
+        Helper(Runnable task) {
+            super(task, "residuum-kernel");
+            setDaemon(true);
+        }
+    }
 
     /** Work on the items from {@code from} up to {@code to}. */
     public interface Range {
@@ -115,11 +122,12 @@ public final class Parallel {
 
     /** Runs the pieces in any order, and returns or throws only when none is running any more. */
     public static void each(int pieces, IntConsumer work) {
-        AtomicInteger claimed = new AtomicInteger();
+        Shares shares = new Shares(pieces, Math.max(1, Math.min(THREADS, pieces)));
         AtomicInteger finished = new AtomicInteger();
         AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
         Runnable worker = () -> {
-            for (int piece = claimed.getAndIncrement(); piece < pieces; piece = claimed.getAndIncrement()) {
+            int thread = Thread.currentThread() instanceof Helper helper ? helper.number : 0;
+            for (int piece = shares.claim(thread); piece >= 0; piece = shares.claim(thread)) {
                 try {
                     if (failure.get() == null) {
                         Checkpoint.pass();

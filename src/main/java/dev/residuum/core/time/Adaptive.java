@@ -134,6 +134,7 @@ public final class Adaptive extends FieldStepper {
         double ratio = Double.NaN;
         failure = null;
         try {
+
             scheme.step(time, dt, u, next, error, scale.allowed());
             ratio = scale.ratio(next, error);
             ratio = ratio > PiController.AIM / 2 && scheme.filter(next, error) ? scale.ratio(next, error) : ratio;

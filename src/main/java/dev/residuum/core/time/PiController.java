@@ -3,7 +3,7 @@ package dev.residuum.core.time;
 /** Chooses the next step from the errors of the last two, by the PI.4.2 rule (Gustafsson, 1991; Söderlind, 2003). */
 final class PiController {
     /** Steps aim at this part of the tolerance, since their errors add up, and are refused only past the whole of it. */
-    static final double AIM = Double.parseDouble(System.getProperty("aim", "0.15"));
+    static final double AIM = 0.2;
 
     private static final double MOST_GROWTH = 5;
     private static final double MOST_SHRINKAGE = 1.0 / 16;
@@ -12,7 +12,7 @@ final class PiController {
     private static final double KEPT_FROM = 0.75;
 
     private static final double KEPT_TO = 1.3;
-    private static final double OVERSHOOT = 1.2;
+    private static final double OVERSHOOT = 1.25;
 
     /** The length that would just meet the aim. */
     double best;

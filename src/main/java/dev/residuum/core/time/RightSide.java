@@ -41,13 +41,18 @@ public final class RightSide {
     }
 
     /** In the cost model: a fused addition, an interpreted one, and what it takes to start a pass. */
-    private static final double ADDITION_NANOS = 0.02;
+    private static final double ADDITION_NANOS = 0.03;
 
     private static final double INTERPRETED_NANOS = 0.15;
     private static final double PASS_NANOS = 2000;
 
     /** Below so many nodes a run is mostly over before its loops are compiled. */
     private static final int COMPILED_NODES = 10_000;
+
+    /** The vectors of a stage on so many unknowns no longer stay in cache, and it takes so much longer. */
+    private static final int CACHED_UNKNOWNS = 600_000;
+
+    private static final double UNCACHED = 1.5;
 
     private static final double[] NONE = {};
 
@@ -218,6 +223,7 @@ public final class RightSide {
                 + ADDITION_NANOS * listed
                 + (additions + 12.0 * rates.size())
                         * nodes
-                        * (nodes < COMPILED_NODES || LoopCompiler.LANES == 0 ? INTERPRETED_NANOS : ADDITION_NANOS);
+                        * (nodes < COMPILED_NODES || LoopCompiler.LANES == 0 ? INTERPRETED_NANOS : ADDITION_NANOS)
+                        * (discretization.size() > CACHED_UNKNOWNS ? UNCACHED : 1);
     }
 }

@@ -24,7 +24,7 @@ public final class Etdrk4 implements Integrator {
     private static final double SHARE = 0.2;
 
     /** In the cost model, for each node: a transform along one axis whose length is a power of two, and the set-up. */
-    private static final double TRANSFORM_NANOS = 1.6;
+    private static final double TRANSFORM_NANOS = 2.2;
 
     private static final double ODD_LENGTH_FACTOR = 4;
     private static final double SET_UP_NANOS = 150;
@@ -99,7 +99,7 @@ public final class Etdrk4 implements Integrator {
         Complex[] chequer = Collections.nCopies(discretization.grid().dimensions(), new Complex(-1, 0))
                 .toArray(Complex[]::new);
         List<FlatJacobian> trials = new ArrayList<>();
-        for (double share : Boolean.getBoolean("mid") ? new double[] {0.5} : new double[] {0.5, 0, 1}) {
+        for (double share : new double[] {0.5, 0, 1}) {
             try {
                 trials.add(new FlatJacobian(
                         discretization,

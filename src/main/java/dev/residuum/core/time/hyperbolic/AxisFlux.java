@@ -58,12 +58,11 @@ final class AxisFlux {
 
     /** A value that depends on the index along the axis, of the node so many steps on. */
     private Expr byIndex(int steps, IntToDoubleFunction value) {
-        return inputs.coefficient(NodeRows.along(
-                shape,
+        return inputs.coefficient(
                 faces.axis,
                 i -> shape.wrap(faces.axis, i + steps) < 0
                         ? Double.NaN
-                        : value.applyAsDouble(shape.wrap(faces.axis, i + steps))));
+                        : value.applyAsDouble(shape.wrap(faces.axis, i + steps)));
     }
 
     /** The spacing of a face in units of the smallest. */
@@ -76,12 +75,12 @@ final class AxisFlux {
     }
 
     /** Half of a node's limited slope. At the first node there is one slope, and at the last none. */
-    Expr halfSlope(TimeOptions.Limiter limiter, int steps) {
-        Expr first = byIndex(steps, i -> i == 0 && !faces.periodic ? 1 : 0);
-        return Limiters.half(limiter, rise(steps - 1).plus(first.times(rise(steps))), rise(steps));
+    private Expr halfSlope(TimeOptions.Limiter limiter) {
+        Expr first = byIndex(0, i -> i == 0 && !faces.periodic ? 1 : 0);
+        return Limiters.half(limiter, rise(-1).plus(first.times(rise(0))), rise(0));
     }
 
-    /** The same for the node itself, cut near the states where the flux inflects as {@link Inflections} says. */
+    /** The same, cut near the states where the flux inflects as {@link Inflections} says. */
     Expr halfSlope(TimeOptions.Limiter limiter, List<Expr> inflections, Expr range) {
         Expr least = u(-Inflections.REACH);
         Expr greatest = least;
@@ -94,32 +93,37 @@ final class AxisFlux {
                     .minus(u(steps).minus(u(steps - 1)))
                     .abs());
         }
-        Expr cut =
-                range.times(Inflections.ROUGH).ifBelow(roughest, Expr.ZERO, halfSlope(TimeOptions.Limiter.MINMOD, 0));
-        Expr slope = halfSlope(limiter, 0);
+        Expr cut = range.times(Inflections.ROUGH).ifBelow(roughest, Expr.ZERO, halfSlope(TimeOptions.Limiter.MINMOD));
+        Expr slope = halfSlope(limiter);
         for (Expr state : inflections) {
             slope = least.minus(state).times(greatest.minus(state)).ifBelow(Expr.ZERO, cut, slope);
         }
         return slope;
     }
 
-    /** The half slopes as one of the kernel's vectors holds them, an axis after another. */
-    IntFunction<Expr> storedSlopes(int vector) {
+    /** This axis's part of one of the kernel's vectors, at the node so many steps on. */
+    IntFunction<Expr> stored(int vector) {
         return steps -> at(vector, faces.axis, steps);
     }
 
-    /** The divergence of the flux, from the half slopes of the nodes so many steps on. The turns are formulas of place and time. */
-    Expr divergence(IntFunction<Expr> halfSlope, List<Expr> turns) {
-        Expr out = through(0, halfSlope, turns, byIndex(0, i -> faces.area[i] / faces.width[i]));
-        Expr in = through(-1, halfSlope, turns, byIndex(0, i -> faces.area[faces.previous(i)] / faces.width[i]));
-        Expr open = inputs.coefficient(NodeRows.of(shape, node -> {
-            int i = faces.periodic ? -1 : shape.index(node, faces.axis);
-            return (i != 0 && i != faces.size - 1) || wall.test(node) || faces.nodeArea[i] == 0
-                    ? 0
-                    : i == 0 ? 0.5 : -0.5;
-        }));
+    /** The divergence, from the fluxes through the faces after the nodes so many steps on. */
+    Expr divergence(IntFunction<Expr> through) {
+        Expr outer = byIndex(0, i -> faces.area[i] / faces.width[i]);
+        Expr inner = byIndex(0, i -> faces.area[faces.previous(i)] / faces.width[i]);
+        Expr out = through.apply(0).times(outer);
+        Expr in = through.apply(-1).times(inner);
+        Expr open = faces.periodic
+                ? Expr.ZERO
+                : inputs.coefficient(NodeRows.of(shape, node -> {
+                    int i = shape.index(node, faces.axis);
+                    return (i != 0 && i != faces.size - 1) || wall.test(node) || faces.nodeArea[i] == 0
+                            ? 0
+                            : i == 0 ? 0.5 : -0.5;
+                }));
         if (open.isZero()) {
-            return out.minus(in);
+            return outer.equals(inner)
+                    ? through.apply(0).minus(through.apply(-1)).times(outer)
+                    : out.minus(in);
         }
         Expr own = placed(flux, -1, 0).apply(u(0)).times(byIndex(0, i -> faces.nodeArea[i] / faces.width[i]));
         Expr within = out.plus(in);
@@ -127,24 +131,46 @@ final class AxisFlux {
                 .minus(within.abs().times(NOTHING).ifBelow(own.abs(), open.times(own.plus(within)), Expr.ZERO));
     }
 
-    /** The least of the flux between a face's two states if they rise, and the greatest if they fall; times a weight. */
-    private Expr through(int face, IntFunction<Expr> halfSlope, List<Expr> turns, Expr weight) {
+    /** Godunov's flux through the face after the node so many steps on: the least of the flux between the face's two states if they rise, and the greatest if they fall.
+     * @param turns where the flux turns; a quadratic one finds that itself */
+    Expr through(int face, IntFunction<Expr> halfSlope, FluxShape form, List<Expr> turns) {
         Expr width = byIndex(face, this::stretch);
         Expr left = u(face).plus(halfSlope.apply(face).times(width));
         Expr right = u(face + 1).minus(halfSlope.apply(face + 1).times(width));
         UnaryOperator<Expr> f = placed(flux, faces.axis, face);
+        if (form.isQuadratic()) {
+            return within(face, f.apply(upwindState(face, left, right, form)));
+        }
         Expr jump = right.minus(left);
         Expr drift = f.apply(right).minus(f.apply(left)).times(jump);
         Expr chosen = drift.ifBelow(Expr.ZERO, f.apply(right), f.apply(left));
-        for (Expr formula : turns) {
-            Expr turn = placed(formula, faces.axis, face).apply(Expr.ZERO);
+        for (Expr turn : turns) {
             Expr extreme = f.apply(turn).minus(chosen).times(jump).ifBelow(Expr.ZERO, f.apply(turn), chosen);
             chosen = left.minus(turn).times(right.minus(turn)).ifBelow(Expr.ZERO, extreme, chosen);
         }
-        // A flux that has no value must show, unless the face is beyond the end.
+        // A flux that has no value must show.
+        return within(face, isPolynomial() ? chosen : chosen.plus(drift.minus(drift)));
+    }
+
+    /** The state from which the waves come, or the sonic one if they leave the face on both sides. */
+    private Expr upwindState(int face, Expr left, Expr right, FluxShape form) {
+        UnaryOperator<Expr> speed = placed(form.affineSpeed(), faces.axis, face);
+        Expr forward = speed.apply(left);
+        Expr backward = speed.apply(right).negate();
+        Expr upwind = forward.ifBelow(backward, right, left);
+        return !form.affineSpeed().uses(U)
+                ? upwind
+                : Expr.ZERO.ifBelow(
+                        forward.ifBelow(backward, backward, forward),
+                        upwind,
+                        placed(form.vertex(), faces.axis, face).apply(Expr.ZERO));
+    }
+
+    /** There is no face after the last node, and a formula may have no value there. */
+    private Expr within(int face, Expr value) {
         return isPolynomial()
-                ? weight.times(chosen)
-                : Expr.ZERO.ifBelow(weight, weight.times(chosen.plus(drift.minus(drift))), Expr.ZERO);
+                ? value
+                : Expr.ZERO.ifBelow(byIndex(face, i -> faces.spacing[i] > 0 ? 1 : 0), value, Expr.ZERO);
     }
 
     /** A formula of u at the faces across an axis, or at the nodes for −1, so many steps on. */

@@ -6,7 +6,6 @@ import dev.residuum.core.formula.Product;
 import dev.residuum.core.formula.Slots;
 import dev.residuum.core.grid.PointFormula;
 import dev.residuum.core.kernel.Extent;
-import java.util.List;
 import java.util.stream.DoubleStream;
 
 /** The states at which a flux turns and inflects, for a flux that has them at the same states in every place. */
@@ -39,12 +38,14 @@ final class FluxShape {
         return isQuadratic() || !profile.usesAny(slot -> slot < 3);
     }
 
-    /** The turning point of a quadratic flux, as a formula; none for a linear one. */
-    List<Expr> vertex() {
-        return speed.uses(U)
-                ? List.of(Expr.call(
-                        Op.FINITE, speed.substitute(U, Expr.ZERO).negate().over(speed.derivative(U))))
-                : List.of();
+    /** The speed of a quadratic flux, as a u + b. */
+    Expr affineSpeed() {
+        return speed.derivative(U).times(Expr.variable(U)).plus(speed.substitute(U, Expr.ZERO));
+    }
+
+    /** The turning point of a quadratic flux, as a formula. */
+    Expr vertex() {
+        return Expr.call(Op.FINITE, speed.substitute(U, Expr.ZERO).negate().over(speed.derivative(U)));
     }
 
     double[] turns(double time, Extent range) {

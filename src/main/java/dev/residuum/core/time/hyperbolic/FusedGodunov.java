@@ -14,24 +14,29 @@ import dev.residuum.core.time.RightSide;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.IntFunction;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Euler steps with Godunov's flux, with or without limited slopes, each in one stencil kernel with the law's other terms. */
+/**
+ * Euler steps with Godunov's flux in stencil kernels: one for the limited slopes, if there are any, and one for the nodes with
+ * the law's other terms. A flux that is not quadratic has a third for the faces, so that each is worked out once.
+ */
 final class FusedGodunov {
     /** A flux with more turns or inflections than this within the range of u is left to {@link Transport}. */
     private static final int MOST_STATES = 4;
 
-    /** The kernels' vectors after the state. */
+    /** The last kernel's vectors after the state: the start of the step, and the slopes or the fluxes. */
     private static final int START = 1;
 
-    private static final int SLOPES = 2;
+    private static final int STORED = 2;
 
     /** What a stage gives. */
     enum Result {
@@ -43,17 +48,23 @@ final class FusedGodunov {
         AVERAGE
     }
 
-    /** All that sets a kernel's formulas: the result, and for each axis the number of turns and then of inflections. */
-    private record Key(Result result, List<Integer> counts) {}
+    /** What sets the formulas of the faces: whether there are slopes, and for each axis the number of turns and then of inflections. */
+    private record Key(boolean limited, List<Integer> counts) {}
 
     private final RightSide others;
     private final StencilInputs inputs;
     private final TimeOptions.@Nullable Limiter limiter;
     private final List<AxisFlux> axes;
     private final List<FluxShape> shapes;
-    private final Map<Key, RightSide.Stage> stages = new HashMap<>();
-    private final Map<List<Integer>, StencilKernel> slopeKernels = new HashMap<>();
-    private double[] slopes = {};
+    private final boolean quadratic;
+    private final Map<Result, RightSide.Stage> stages = new EnumMap<>(Result.class);
+    private final Map<Key, StencilKernel> slopeKernels = new HashMap<>();
+    private final Map<Key, StencilKernel> faceKernels = new HashMap<>();
+
+    /** An axis after another. */
+    private final double[] slopes;
+
+    private final double[] fluxes;
 
     /** Without a limiter there are no slopes. */
     FusedGodunov(
@@ -73,6 +84,9 @@ final class FusedGodunov {
                         node -> transport.isWall(faces, node)))
                 .toList();
         shapes = flux.stream().map(component -> new FluxShape(component.expr())).toList();
+        quadratic = shapes.stream().allMatch(FluxShape::isQuadratic);
+        slopes = new double[limiter == null ? 0 : axes.size() * discretization.size()];
+        fluxes = new double[quadratic ? 0 : axes.size() * discretization.size()];
     }
 
     static boolean takes(Discretization discretization, List<Value> flux, TimeOptions options) {
@@ -83,14 +97,13 @@ final class FusedGodunov {
 
     /** False if the flux is too tangled for a kernel, or the result is not finite: {@link Transport} then does it, or says why not. */
     boolean run(Result result, double time, double dt, double[] u, double[] start, double[] out) {
-        Extent range = shapes.stream().allMatch(FluxShape::isQuadratic) ? Extent.EMPTY : Extent.of(u);
+        Extent range = quadratic ? Extent.EMPTY : Extent.of(u);
         DoubleStream.Builder given = DoubleStream.builder().add(dt).add(range.range());
         List<Integer> counts = new ArrayList<>();
-        boolean limited = limiter != null && result != Result.TRANSPORT;
         for (FluxShape shape : shapes) {
             for (double[] states : List.of(
                     shape.isQuadratic() ? new double[0] : shape.turns(time, range),
-                    shape.isQuadratic() || !limited ? new double[0] : shape.inflections(time, range))) {
+                    shape.isQuadratic() || !limits(result) ? new double[0] : shape.inflections(time, range))) {
                 counts.add(states.length);
                 Arrays.stream(states).forEach(given);
             }
@@ -99,66 +112,72 @@ final class FusedGodunov {
             return false;
         }
         double[] numbers = given.build().toArray();
-        if (inflects(counts)) {
-            slopes = slopes.length > 0 ? slopes : new double[axes.size() * u.length];
-            slopeKernels.computeIfAbsent(counts, this::slopeKernel).run(time, numbers, new double[][] {u}, slopes);
+        Key key = new Key(limits(result), counts);
+        if (key.limited) {
+            slopeKernels.computeIfAbsent(key, this::slopeKernel).run(time, numbers, new double[][] {u}, slopes);
         }
-        stages.computeIfAbsent(new Key(result, counts), this::stage).run(time, numbers, out, u, start, slopes);
+        if (!quadratic) {
+            faceKernels.computeIfAbsent(key, this::faceKernel).run(time, numbers, new double[][] {u, slopes}, fluxes);
+        }
+        stages.computeIfAbsent(result, this::stage).run(time, numbers, out, u, start, quadratic ? slopes : fluxes);
         return (axes.stream().allMatch(AxisFlux::isPolynomial) && others.isConstant()) || Vectors.isFinite(out);
     }
 
-    private static boolean inflects(List<Integer> counts) {
-        return IntStream.range(0, counts.size() / 2).anyMatch(axis -> counts.get(2 * axis + 1) > 0);
+    private boolean limits(Result result) {
+        return limiter != null && result != Result.TRANSPORT;
     }
 
     /** The numbers of one of the lists of states, which follow the step and the range. */
-    private List<Expr> states(List<Integer> counts, int list) {
-        int first =
-                2 + counts.subList(0, list).stream().mapToInt(count -> count).sum();
-        return IntStream.range(first, first + counts.get(list))
+    private List<Expr> states(Key key, int list) {
+        int first = 2
+                + key.counts.subList(0, list).stream().mapToInt(count -> count).sum();
+        return IntStream.range(first, first + key.counts.get(list))
                 .mapToObj(inputs::number)
                 .toList();
     }
 
-    private StencilKernel slopeKernel(List<Integer> counts) {
-        Map<Integer, Expr> byAxis = new HashMap<>();
-        for (int axis = 0; axis < axes.size(); axis++) {
-            byAxis.put(
-                    axis,
-                    axes.get(axis)
-                            .halfSlope(
-                                    Objects.requireNonNull(limiter), states(counts, 2 * axis + 1), inputs.number(1)));
-        }
-        return new StencilKernel(inputs, byAxis);
+    private StencilKernel byAxis(IntFunction<Expr> formula) {
+        return new StencilKernel(
+                inputs,
+                IntStream.range(0, axes.size()).boxed().collect(Collectors.toMap(axis -> axis, formula::apply)));
     }
 
-    private RightSide.Stage stage(Key key) {
+    private StencilKernel slopeKernel(Key key) {
+        return byAxis(axis ->
+                axes.get(axis).halfSlope(Objects.requireNonNull(limiter), states(key, 2 * axis + 1), inputs.number(1)));
+    }
+
+    private StencilKernel faceKernel(Key key) {
+        return byAxis(axis -> axes.get(axis)
+                .through(
+                        0,
+                        key.limited ? axes.get(axis).stored(1) : steps -> Expr.ZERO,
+                        shapes.get(axis),
+                        states(key, 2 * axis)));
+    }
+
+    private Expr divergence(int index, Result result) {
+        AxisFlux axis = axes.get(index);
+        IntFunction<Expr> stored = axis.stored(NodeFormulas.PREPARED + STORED);
+        return axis.divergence(
+                !quadratic
+                        ? stored
+                        : face -> axis.through(
+                                face, limits(result) ? stored : steps -> Expr.ZERO, shapes.get(index), List.of()));
+    }
+
+    private RightSide.Stage stage(Result result) {
         Expr divergence = IntStream.range(0, axes.size())
-                .mapToObj(axis -> axes.get(axis)
-                        .divergence(
-                                halfSlopes(key, axes.get(axis)),
-                                shapes.get(axis).isQuadratic()
-                                        ? shapes.get(axis).vertex()
-                                        : states(key.counts, 2 * axis)))
+                .mapToObj(axis -> divergence(axis, result))
                 .reduce(Expr.ZERO, Expr::plus);
         return others.stage((rate, vector, number) -> {
-            Expr step = vector.apply(0).plus(number.apply(0).times(rate.minus(divergence)));
-            return switch (key.result) {
+            Expr step = vector.apply(0).minus(number.apply(0).times(divergence.minus(rate)));
+            return switch (result) {
                 case TRANSPORT -> divergence.negate();
                 case STEP -> step;
                 case AVERAGE ->
                     vector.apply(START).plus(step.minus(vector.apply(START)).times(2.0 / 3));
             };
         });
-    }
-
-    private IntFunction<Expr> halfSlopes(Key key, AxisFlux axis) {
-        TimeOptions.Limiter used = limiter;
-        if (used == null || key.result == Result.TRANSPORT) {
-            return steps -> Expr.ZERO;
-        }
-        return inflects(key.counts)
-                ? axis.storedSlopes(NodeFormulas.PREPARED + SLOPES)
-                : steps -> axis.halfSlope(used, steps);
     }
 }

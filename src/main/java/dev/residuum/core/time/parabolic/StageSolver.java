@@ -14,8 +14,10 @@ import java.util.function.Function;
 
 /** Solves the equations of implicit stages: to the solver's tolerances or, under error control, as closely as the step's error is worth. */
 final class StageSolver {
-    /** The part of a predicted stage's residual that a linear solve leaves. */
+    /** The part of a predicted stage's residual that a linear solve leaves; more where one cycle of multigrid shrinks every part of the error. */
     private static final double LINEAR_SLACK = 3e-3;
+
+    private static final double SMOOTH_SLACK = 0.1;
 
     /** The limited flux is lagged, and renewed until a stage moves by this part of its change, or so many times. */
     private static final double LAG_SETTLED = 1e-3;
@@ -120,14 +122,15 @@ final class StageSolver {
         }
     }
 
-    /** Improves a close prediction until it errs by a small part of what each field is allowed; false if that fails, and u is then of no use. */
-    boolean solveNear(Stage stage, double[] u, double[] allowed) {
+    /** Improves a close prediction until it errs by a small part of what each field is allowed; false if that fails, and u is then of no use.
+     * @param smooth whether the coefficients and the grid suit multigrid at its best */
+    boolean solveNear(Stage stage, double[] u, double[] allowed, boolean smooth) {
         system.setStage(stage.time, stage.sigma, stage.origin, stage.forcing, stage.past);
         try {
             if (linear && antidiffusion.isZero()) {
                 findResidual(u);
                 Linearized equations = linearized(stage.sigma, u, true);
-                require(newton.correct(equations, u, LINEAR_SLACK));
+                require(newton.correct(equations, u, smooth ? SMOOTH_SLACK : LINEAR_SLACK));
                 newton.rebalance(equations, u);
                 return true;
             }

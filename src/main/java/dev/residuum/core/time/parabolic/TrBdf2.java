@@ -21,16 +21,16 @@ import org.jspecify.annotations.Nullable;
  */
 public final class TrBdf2 implements Integrator {
     /** In the cost model, for each unknown: a residual, a set-up, a solve apart from its iterations, and one of those. */
-    private static final double RESIDUAL_NANOS = 6;
+    private static final double RESIDUAL_NANOS = 4;
 
-    private static final double SET_UP_NANOS = 40;
-    private static final double SOLVE_NANOS = 5;
-    private static final double ITERATION_NANOS = 4;
+    private static final double SET_UP_NANOS = 60;
+    private static final double SOLVE_NANOS = 9;
+    private static final double ITERATION_NANOS = 11;
 
     /** Each of those costs as much again as so many unknowns; and so many times more where multigrid has no tuned levels. */
     private static final double OVERHEAD = 1500;
 
-    private static final double GENERAL_LEVELS = 4;
+    private static final double GENERAL_LEVELS = 3;
 
     /** A filter that leaves more than half of an estimate is not tried for so many steps. */
     private static final int FILTER_PAUSE = 8;
@@ -75,7 +75,7 @@ public final class TrBdf2 implements Integrator {
         int rounds = discretization.terms(Role.equation()).isAffine() ? 1 : 3;
         usual.residuals = 2L * rounds;
         usual.solves = 2L * rounds;
-        usual.iterations = (economy.inexact ? 5L : 12L) * rounds;
+        usual.iterations = (!economy.inexact ? 12L : economy.tunedLevels ? 3L : 5L) * rounds;
         stepNanos = nanos(usual) + entryNanos() / 20;
     }
 
@@ -185,7 +185,7 @@ public final class TrBdf2 implements Integrator {
         // What a capacity that names its field stores is conserved only as closely as its equation is solved.
         if (economy.inexact && allowed.length > 0 && steps().integrated.length == 0) {
             startFromPrediction(stage);
-            if (solver.solveNear(equations, guess, allowed)) {
+            if (solver.solveNear(equations, guess, allowed, economy.tunedLevels)) {
                 Vectors.copy(stage, guess);
                 return;
             }
