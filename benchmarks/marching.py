@@ -5,7 +5,7 @@ from service import Json, Service, box, bump, row
 from speed import peer
 
 WAVY = "0.005+0.1*sin(pi*x/8+2*cos(pi*y/16))*cos(3*pi*y/32+sin(pi*x/32))"
-WALLS = {"default": {"type": "neumann", "value": 0}}
+WALLS = {"default": {"type": "neumann"}}
 
 
 def grid(points: int, width: float, periodic: bool = True, axes: str = "xy", **more: Json) -> Json:
@@ -36,7 +36,7 @@ REACTING: dict[str, Json] = {
     "k of u": {"equation": "u_t = div((0.5+0.4*u^2)*grad(u)) + u - u^3"},
     "a hole": {"grid": grid(513, 64, False, inside="(x-32)^2+(y-32)^2 > 100"), "boundary": WALLS},
     "gauges": {"time": {"gauges": [{"name": "a", "x": 10, "y": 20}, {"name": "b", "x": 30.3, "y": 7.1}]}},
-    "moving side values": {"grid": grid(513, 64, False), "boundary": {"default": "u = sin(t + x/10)"}},
+    "moving side values": {"grid": grid(513, 64, False), "boundary": {"default": {"type": "dirichlet", "value": "sin(t + x/10)"}}},
     "a moving source": {"equation": "u_t = lap(u) + u - u^3 + cos(t)*sin(pi*x/32)*sin(pi*y/32)"},
     "convection": {"equation": "u_t + 2*u_x + u_y = lap(u) + u - u^3"},
 }
@@ -47,7 +47,7 @@ FLOWING: dict[str, Json] = {
     "a cubic flux": {"equation": {"type": "conservation-law", "flux": ["u^3/3"] * 2}},
     "Buckley–Leverett": {"equation": {"type": "conservation-law", "flux": ["u^2/(u^2+(1-u)^2)"] * 2}, "initial": "0.5+0.4*sin(2*pi*(x+y))"},
     "a rotating flow": {"equation": {"type": "conservation-law", "flux": ["sin(2*pi*y)*u", "cos(2*pi*x)*u"]}},
-    "open sides": {"grid": grid(1025, 1, False), "boundary": {"default": {"type": "outflow"}}},
+    "open sides": {"grid": grid(1025, 1, False), "boundary": {"default": {"type": "open"}}},
     "1000²": {"grid": grid(1000, 1)},
     "100³": {"grid": grid(100, 1, axes="xyz"), "equation": {"type": "conservation-law", "flux": ["u^2/2"] * 3}},
 }

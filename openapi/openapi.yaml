@@ -1943,6 +1943,9 @@ components:
           - godunov
           - muscl
           - staggered
+          - ssprk43
+          - rkc
+          - etdrk4
         snapshots:
           anyOf:
           - $ref: "#/components/schemas/Number"

@@ -320,8 +320,8 @@ class TrustTest {
                 sides("'xmin':" + held("0") + ",'xmax':{'type':'open'}"),
                 "'initial':'exp(-(x-20)^2/18)'",
                 time("'end':60"));
-        assertThat(plume.apply(201)).contains("diffusivity of up to 0.2", "1001 points along x");
-        assertThat(plume.apply(1001)).isEmpty();
+        assertThat(plume.apply(51)).contains("diffusivity of up to 0.95", "1001 points along x");
+        assertThat(plume.apply(201)).isEmpty();
         assertThat(warnings(box(1, 21), diffusion("'velocity':[1],'diffusivity':1e-3"), between("0", "1")))
                 .isEmpty();
         assertThat(warnings(box(1, 21), diffusion("'velocity':[1]"), CLOSED, "'initial':1", time("'end':1")))

@@ -155,6 +155,6 @@ final class Integrators {
                 && problem.equation().values().noneMatch(value -> value.expr().usesAny(slot -> slot == 1 || slot == 2));
         return 80
                 + (even && traits.dimensions() > 1 ? 0 : 8 * traits.entries() + 8 * NodeFormulas.MOST_KEPT)
-                + (exponential ? 150 : 0);
+                + (exponential ? 160 : 0);
     }
 }

@@ -17,7 +17,7 @@ import java.util.stream.IntStream;
 /**
  * Krogstad's exponential Runge–Kutta method of fourth order (2005). Each field's linear part L is the Jacobian at a flat
  * state, and is integrated exactly by fast transforms; the stages correct for the defects D(U) = F(U) − F(u) − L (U − u).
- * The error is estimated by the method of second order that takes only the last of them.
+ * The error is estimated by what the result adds to the last stage, which is of second order.
  */
 public final class Etdrk4 implements Integrator {
     /** The step that is kept is two orders better than the estimate, unless stiffness reduces its order. */
@@ -164,14 +164,13 @@ public final class Etdrk4 implements Integrator {
         }
         findDefects(time + dt, u, next);
         for (ModalField field : fields) {
-            // The method of second order, and then what the whole one adds to it.
             Vectors.add(field.defects, -1, field.defect);
+            Vectors.copy(field.lastStage, field.change);
             Vectors.clear(field.change);
             field.add(field.change, 1, field.first, field.rate);
             field.add(field.change, 0.5, field.second, field.defect);
             field.add(field.change, 1, field.third, field.defects);
-            Vectors.clear(field.defect);
-            field.add(field.defect, SHARE, field.third, field.defects);
+            field.estimate(dt, SHARE, field.defect);
             field.toNodes(field.defect, error);
         }
         applyChange(u, next);

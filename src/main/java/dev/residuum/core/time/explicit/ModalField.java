@@ -66,6 +66,9 @@ final class ModalField {
     final double[] defect;
     final double[] defects;
 
+    /** The change of the last stage. */
+    final double[] lastStage;
+
     private final ModalBasis basis;
     private final int[] opposite;
     private final double[] spare;
@@ -90,6 +93,7 @@ final class ModalField {
         defect = new double[nodes];
         defects = new double[nodes];
         spare = new double[nodes];
+        lastStage = new double[nodes];
         Complex[][] turns = IntStream.range(0, shape.dimensions())
                 .mapToObj(d -> IntStream.range(0, shape.size(d))
                         .mapToObj(i -> new Complex(0, basis.angle(d, i)).exp())
@@ -126,6 +130,20 @@ final class ModalField {
             Kernels.BEST.addProduct(out, from, scale, multiplier.re, from, modes, from, to - from);
             for (int mode = from; mode < Math.min(to, opposite.length); mode++) {
                 out[mode] -= scale * multiplier.im[mode] * modes[opposite[mode]];
+            }
+        });
+    }
+
+    /**
+     * A share of what the change adds to the last stage's. Where the other terms cancel L, the stages move a mode up to Δt |L| times too
+     * slowly, and each by as much as the one before: the result then adds an eighth. As it nears that, the estimate grows by that factor.
+     */
+    void estimate(double dt, double share, double[] out) {
+        Parallel.range(out.length, 4, (from, to) -> {
+            for (int mode = from; mode < to; mode++) {
+                double added = change[mode] - lastStage[mode];
+                double lag = Math.min(1, 8 * Math.abs(added) / (Math.abs(change[mode]) + Double.MIN_NORMAL));
+                out[mode] = share * added * (1 + dt * Math.abs(linear.re[mode]) * lag * lag);
             }
         });
     }
