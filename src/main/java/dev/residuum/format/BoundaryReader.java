@@ -3,6 +3,7 @@ package dev.residuum.format;
 import dev.residuum.core.formula.Names;
 import dev.residuum.core.grid.Coordinates;
 import dev.residuum.core.grid.Grid;
+import dev.residuum.core.grid.Outline;
 import dev.residuum.core.grid.Side;
 import dev.residuum.core.problem.Boundary;
 import dev.residuum.core.problem.Boundary.Piece;
@@ -36,17 +37,20 @@ record BoundaryReader(ValueReader values, @Nullable Grid grid, Equation.Type equ
         List<Piece> usual = pieces(place.get("default"));
         Boundary boundary = new Boundary(sides, place.pointer());
         for (Side side : Side.values()) {
+            if (side == Side.EDGE && grid != null && hasEdge(grid)) {
+                continue;
+            }
             Place given = place.get(Names.of(side));
             List<Piece> pieces = given.isPresent() ? pieces(given) : usual;
             if (grid == null) {
                 continue;
             }
-            if (grid.sides().contains(side)) {
+            if (side != Side.EDGE && grid.sides().contains(side)) {
                 if (!pieces.isEmpty()) {
                     sides.put(side, pieces);
                 }
                 // Whether a side of a shaped domain has any nodes is known only when it is sampled.
-                else if (grid.inside() == null || side == Side.EDGE) {
+                else if (grid.inside() == null) {
                     place.fault(boundary.missing(side, "").faults().get(0).message());
                 }
             } else if (given.isPresent()
@@ -55,8 +59,25 @@ record BoundaryReader(ValueReader values, @Nullable Grid grid, Equation.Type equ
             }
         }
 
-        place.close();
+        for (int o = 0; grid != null && o < grid.outlines().size(); o++) {
+            String name = grid.outlines().get(o).name();
+            int outline = o;
+            List<Piece> pieces = place.get(name).isPresent() ? pieces(place.get(name)) : usual;
+            if (pieces.isEmpty()) {
+                place.fault(boundary.missing(name, false, "").faults().get(0).message());
+            }
+            pieces.forEach(piece ->
+                    sides.computeIfAbsent(Side.EDGE, any -> new ArrayList<>()).add(piece.on(outline)));
+        }
+        // Which holes there are is not known of a grid that is wrong.
+        if (grid != null) {
+            place.close();
+        }
         return boundary;
+    }
+
+    static boolean hasEdge(Grid grid) {
+        return grid.outlines().stream().anyMatch(outline -> outline.name().equals(Outline.EDGE));
     }
 
     static String noSuchSide(Grid grid, Side side) {

@@ -4,10 +4,12 @@ import dev.residuum.core.formula.Names;
 import dev.residuum.core.grid.Axis;
 import dev.residuum.core.grid.Coordinates;
 import dev.residuum.core.grid.Grid;
+import dev.residuum.core.grid.Side;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -16,7 +18,27 @@ import org.jspecify.annotations.Nullable;
 final class GridReader {
     private static final int MOST_POINTS = 1_000_000_000;
 
+    private static final int MOST_OUTLINES = 100;
+    private static final Pattern NAME = Pattern.compile("\\p{L}[\\p{L}\\p{N}_ -]{0,39}");
+
     private GridReader() {}
+
+    /** Whether a hole may be added under a name to so many outlines; if not, its place is told why. */
+    static boolean mayNameHole(Place hole, String name, int outlines) {
+        String fault = !NAME.matcher(name).matches()
+                ? "A hole's name starts with a letter, and has up to 40 letters, digits, spaces, '_' and '-'."
+                : name.equals("default")
+                                || Arrays.stream(Side.values()).map(Names::of).anyMatch(name::equals)
+                        ? "'" + name + "' has a meaning of its own in 'boundary'. Give the hole another name."
+                        : outlines >= MOST_OUTLINES
+                                ? "There may be " + MOST_OUTLINES
+                                        + " outlines. Join holes that share a condition with ||."
+                                : "";
+        if (!fault.isEmpty()) {
+            hole.fault(fault);
+        }
+        return fault.isEmpty();
+    }
 
     /** How many axes the grid names, which formulas need to know before it can be read. */
     static int dimensions(Place grid) {

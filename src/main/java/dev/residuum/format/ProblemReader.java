@@ -9,6 +9,7 @@ import dev.residuum.core.formula.Parser;
 import dev.residuum.core.formula.Slots;
 import dev.residuum.core.grid.Coordinates;
 import dev.residuum.core.grid.Grid;
+import dev.residuum.core.grid.Outline;
 import dev.residuum.core.problem.DerivedField;
 import dev.residuum.core.problem.Equation;
 import dev.residuum.core.problem.Fault;
@@ -20,6 +21,7 @@ import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -235,15 +237,27 @@ public final class ProblemReader {
     private @Nullable Grid grid(Place place, Coordinates coordinates) {
         Grid box = GridReader.read(place, coordinates, formulas);
         place.get("coordinates");
-        Place inside = place.get("inside");
-        Expr within = new ValueReader(formulas, datasets, box)
-                .value(inside, 1, ValueReader.Scope.PLACE)
-                .expr();
+        ValueReader values = new ValueReader(formulas, datasets, box);
+        List<Outline> outlines = new ArrayList<>();
+        Place holes = place.get("holes");
+        if (place.get("inside").isPresent()) {
+            outlines.add(new Outline(Outline.EDGE, region(place.get("inside"), values)));
+        }
+        for (String name : holes.isPresent() && holes.isObject() ? holes.keys() : Set.<String>of()) {
+            Expr hole = region(holes.get(name).required("a formula that is true within the hole"), values);
+            if (GridReader.mayNameHole(holes.get(name), name, outlines.size())) {
+                outlines.add(new Outline(name, Expr.call(Op.NOT, hole)));
+            }
+        }
         place.close();
-        // The edge of a mask of zeros and ones lies midway between its nodes.
-        Expr shape = inside.isList() || inside.json() instanceof Json.Members
-                ? Expr.call(Op.LESS, Expr.constant(0.5), within)
-                : within;
-        return box == null || !inside.isPresent() ? box : new Grid(box.axes(), coordinates, shape);
+        return box == null ? null : box.shaped(outlines);
+    }
+
+    /** The edge of a mask of zeros and ones lies midway between its nodes. */
+    private static Expr region(Place place, ValueReader values) {
+        Expr given = values.value(place, 1, ValueReader.Scope.PLACE).expr();
+        return place.isList() || place.json() instanceof Json.Members
+                ? Expr.call(Op.LESS, Expr.constant(0.5), given)
+                : given;
     }
 }

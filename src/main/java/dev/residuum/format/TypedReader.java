@@ -9,6 +9,7 @@ import dev.residuum.core.formula.Names;
 import dev.residuum.core.formula.Parser;
 import dev.residuum.core.formula.Tensor;
 import dev.residuum.core.grid.Grid;
+import dev.residuum.core.grid.Outline;
 import dev.residuum.core.grid.Side;
 import dev.residuum.core.problem.Condition;
 import dev.residuum.core.problem.Equation;
@@ -137,24 +138,36 @@ record TypedReader(Place root, Formulas formulas, ValueReader values, Grid grid,
         return place.isPresent() ? values.value(place, 0, ValueReader.Scope.TIME) : null;
     }
 
-    private Map<Side, TypedEquation.Listed> sides(Place boundary) {
-        Map<Side, TypedEquation.Listed> sides = new EnumMap<>(Side.class);
+    private TypedEquation.Listed listed(Place boundary, String name, Side side) {
         Place usual = boundary.get("default");
+        Place place = boundary.get(name).isPresent() ? boundary.get(name) : usual;
+        List<Place> entries = place.isList()
+                ? place.items(BoundaryReader.MOST_PIECES)
+                : place.isPresent() ? List.of(place) : List.of();
+        return new TypedEquation.Listed(
+                name,
+                place.isPresent() ? place.pointer() : boundary.pointer(),
+                entries.stream()
+                        .flatMap(entry -> stated(entry, side, !place.isList()))
+                        .toList());
+    }
+
+    private Map<Side, List<TypedEquation.Listed>> sides(Place boundary) {
+        Map<Side, List<TypedEquation.Listed>> sides = new EnumMap<>(Side.class);
+        boundary.get("default");
         for (Side side : Side.values()) {
             Place own = boundary.get(Names.of(side));
-            Place place = own.isPresent() ? own : usual;
             if (grid.sides().contains(side)) {
-                List<Place> entries = place.isList()
-                        ? place.items(BoundaryReader.MOST_PIECES)
-                        : place.isPresent() ? List.of(place) : List.of();
                 sides.put(
                         side,
-                        new TypedEquation.Listed(
-                                place.isPresent() ? place.pointer() : boundary.pointer(),
-                                entries.stream()
-                                        .flatMap(entry -> stated(entry, side, !place.isList()))
-                                        .toList()));
-            } else if (own.isPresent() && !(BoundaryReader.isCentre(grid, side) && isSymmetry(own))) {
+                        (side == Side.EDGE ? grid.outlines().stream().map(Outline::name) : Stream.of(Names.of(side)))
+                                .map(name -> listed(boundary, name, side))
+                                .toList());
+            }
+            boolean exists = side == Side.EDGE
+                    ? BoundaryReader.hasEdge(grid)
+                    : grid.sides().contains(side);
+            if (!exists && own.isPresent() && !(BoundaryReader.isCentre(grid, side) && isSymmetry(own))) {
                 own.fault(BoundaryReader.noSuchSide(grid, side));
             }
         }

@@ -72,6 +72,7 @@ final class ProblemSchemas {
                         .with("z", ref("Axis"))
                         .with("coordinates", names(Coordinates.class))
                         .with("inside", value(), "True within the domain")
+                        .with("holes", map(value()), "By name, a formula that is true within each hole")
                         .end());
         all.addSchemas(
                 "Condition",
@@ -94,7 +95,13 @@ final class ProblemSchemas {
                 .forEach(side -> sides.with(
                         side,
                         either(ref("Condition")).or(list(ref("Condition"))).end()));
-        all.addSchemas("Boundary", sides.end());
+        all.addSchemas(
+                "Boundary",
+                sides.end()
+                        .additionalProperties(either(ref("Condition"))
+                                .or(list(ref("Condition")))
+                                .end())
+                        .description("Further keys are the names of the grid's holes"));
         all.addSchemas("Equation", equation());
         all.addSchemas(
                 "Time",

@@ -1,14 +1,18 @@
 package dev.residuum.core.discretization;
 
+import dev.residuum.core.formula.Expr;
+import dev.residuum.core.formula.Names;
+import dev.residuum.core.grid.Grid;
 import dev.residuum.core.grid.Side;
 import dev.residuum.core.kernel.Parallel;
 import dev.residuum.core.kernel.Vectors;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.EnumSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.DoubleStream;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -18,8 +22,18 @@ import java.util.stream.Stream;
  *
  * @param gap what the cells' own balances leave over in all, which a divergence does not excuse
  * @param gross the sum of the magnitudes of all that enters, leaves and is made
+ * @param byOutline the shares of the grid's outlines in what enters through the edge
  */
-public record Balance(Map<Side, Double> inflow, double production, double gap, double gross) {
+public record Balance(Map<Side, Double> inflow, double production, double gap, double gross, List<Double> byOutline) {
+    public Balance(Map<Side, Double> inflow, double production, double gap, double gross) {
+        this(
+                inflow,
+                production,
+                gap,
+                gross,
+                inflow.containsKey(Side.EDGE) ? List.of(inflow.get(Side.EDGE)) : List.of());
+    }
+
     public Balance(Map<Side, Double> inflow, double production) {
         this(inflow, production, 0, 0);
     }
@@ -43,11 +57,42 @@ public record Balance(Map<Side, Double> inflow, double production, double gap, d
                 .total(state);
         double gross = consumed.gross();
         Map<Side, Double> inflow = new EnumMap<>(Side.class);
+        double[] byOutline = new double[discretization.grid().outlines().size()];
+        double production = 0 - consumed.net();
         for (Side side : discretization.grid().sides()) {
-            VectorAssembly.Total outflow =
-                    own.where(term -> term.side() == side).vector().total(state);
-            inflow.put(side, 0 - outflow.net());
-            gross += outflow.gross();
+            inflow.put(side, 0.0);
+            for (int o = 0; o < (side == Side.EDGE ? byOutline.length : 1); o++) {
+                int outline = o;
+                VectorAssembly.Total outflow = own.where(term -> term.side() == side && term.sites().outline == outline)
+                        .vector()
+                        .total(state);
+                credit(inflow, byOutline, side, outline, -outflow.net());
+                gross += outflow.gross();
+            }
+        }
+        // What is made in the part of a cell that a pinning edge adds or cuts off leaves through that edge.
+        Coefficients c = discretization.coefficients(field);
+        Quadrature quadrature = discretization.quadrature(field);
+        Expr made = c.source.minus(c.reaction.times(c.u));
+        for (List<CutCells.Excess> excesses : made.isZero()
+                ? List.<List<CutCells.Excess>>of()
+                : discretization.measured(field).excesses().stream()
+                        .collect(Collectors.groupingBy(CutCells.Excess::outline))
+                        .values()) {
+            QuadraturePoints sites = quadrature.points(excesses.stream()
+                    .map(excess -> new QuadraturePoints.Point(
+                            excess.node(),
+                            excess.volume(),
+                            discretization.grid().point(excess.node()),
+                            0,
+                            quadrature.reading(excess.node(), -1, new double[0])))
+                    .toList());
+            double more = new Terms(discretization, Stream.of(Term.of(field, Role.SOURCE, sites, made, null, -1)))
+                    .vector()
+                    .total(state)
+                    .net();
+            production += more;
+            credit(inflow, byOutline, Side.EDGE, excesses.get(0).outline(), -more);
         }
         // What a held node's equation lacks is what its side supplies.
         HeldNodes held = discretization.held(field);
@@ -59,26 +104,56 @@ public record Balance(Map<Side, Double> inflow, double production, double gap, d
             }
             return sum;
         });
-        List<Map.Entry<Side, DoubleStream>> supplies = Stream.concat(
+        List<Supply> supplies = Stream.concat(
                         Stream.concat(held.given(), held.dependent())
-                                .map(patch -> Map.entry(
+                                .map(patch -> new Supply(
                                         patch.side(),
+                                        patch.outline(),
                                         Arrays.stream(patch.nodes())
-                                                .mapToDouble(
-                                                        node -> held.share(node) * lacking[field * nodes + node]))),
+                                                .mapToDouble(node -> held.share(node) * lacking[field * nodes + node])
+                                                .toArray())),
                         held.loans().stream()
-                                .map(loan -> Map.entry(
+                                .map(loan -> new Supply(
                                         loan.side(),
+                                        0,
                                         Arrays.stream(loan.nodes())
-                                                .mapToDouble(node -> lacking[field * nodes + node]))))
+                                                .mapToDouble(node -> lacking[field * nodes + node])
+                                                .toArray())))
                 .toList();
-        for (Map.Entry<Side, DoubleStream> supply : supplies) {
-            double[] supplied = supply.getValue().toArray();
-            inflow.merge(supply.getKey(), Arrays.stream(supplied).sum(), Double::sum);
-            gap -= Arrays.stream(supplied).sum();
-            gross += Arrays.stream(supplied).map(Math::abs).sum();
+        for (Supply supply : supplies) {
+            credit(
+                    inflow,
+                    byOutline,
+                    supply.side,
+                    supply.outline,
+                    Arrays.stream(supply.amounts).sum());
+            gap -= Arrays.stream(supply.amounts).sum();
+            gross += Arrays.stream(supply.amounts).map(Math::abs).sum();
         }
+        return new Balance(
+                inflow, production, gap, gross, Arrays.stream(byOutline).boxed().toList());
+    }
 
-        return new Balance(inflow, 0 - consumed.net(), gap, gross);
+    private record Supply(Side side, int outline, double[] amounts) {}
+
+    private static void credit(Map<Side, Double> inflow, double[] byOutline, Side side, int outline, double amount) {
+        inflow.merge(side, amount, Double::sum);
+        if (side == Side.EDGE) {
+            byOutline[outline] += amount;
+        }
+    }
+
+    /** What enters through each side and outline of a grid, by name. */
+    public Map<String, Double> named(Grid grid) {
+        Map<String, Double> named = new LinkedHashMap<>();
+        inflow.forEach((side, amount) -> {
+            if (side != Side.EDGE) {
+                named.put(Names.of(side), amount);
+            }
+        });
+        for (int o = 0; o < byOutline.size(); o++) {
+            named.put(grid.outlines().get(o).name(), byOutline.get(o));
+        }
+        return named;
     }
 }

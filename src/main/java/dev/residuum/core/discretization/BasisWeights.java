@@ -44,8 +44,7 @@ final class BasisWeights {
         }
         forRow = r;
         count = 0;
-        boolean careful =
-                axis >= 0 && rules[axis].span == 0 && !domain.outside().isEmpty();
+        boolean careful = axis >= 0 && rules[axis].span == 0 && !domain.cuts().isEmpty();
         int j = r % shape.ny();
         int k = r / shape.ny();
         for (int a = 0; a < AxisQuadrature.OFFSETS; a++) {
@@ -69,6 +68,17 @@ final class BasisWeights {
                 }
             }
         }
+        return this;
+    }
+
+    /** The taps of one listed point in a grid row; the profile is all ones. */
+    BasisWeights at(int r, Neighbourhood.Taps taps, double[] ones) {
+        forRow = r;
+        count = 0;
+        for (int t = 0; t < taps.weights().length; t++) {
+            add(taps.offsets().get(t), taps.weights()[t], ones);
+        }
+        forRow = -1;
         return this;
     }
 
@@ -107,8 +117,7 @@ final class BasisWeights {
     }
 
     private double reach(int node, int way) {
-        int neighbour = shape.neighbour(node, axis, way);
-        return neighbour < 0 || domain.outside().get(neighbour) ? 0 : domain.spacing(node, axis, way);
+        return domain.joins(node, axis, way) ? domain.spacing(node, axis, way) : 0;
     }
 
     /**

@@ -28,6 +28,11 @@ final class Batch {
     private double[] weights;
     private int placedFrom = -1;
 
+    /** That of the listed point that was last evaluated, and room for the taps by which it reads. */
+    private @Nullable Neighbourhood reading;
+
+    private final BasisWeights read;
+
     /** The grid row, the first point and the number of points that were last evaluated. */
     int row;
 
@@ -48,6 +53,7 @@ final class Batch {
         weighted = new double[evaluator.capacity()];
         spare = new double[evaluator.capacity()];
         weights = sites.rules[0].weight;
+        read = new BasisWeights(discretization.domain(), shape, sites.rules, -1, 0);
     }
 
     static Program compile(List<Expr> expressions) {
@@ -61,11 +67,13 @@ final class Batch {
             weights = new BasisWeights(discretization.domain(), shape, sites.rules, (test - 1) % 3, (test + 2) / 3);
             taps[test] = weights;
         }
-        return weights.at(row);
+        return reading == null ? weights.at(row) : weights.at(row, reading.taps(field, test - 1), this.weights);
     }
 
     BasisWeights trial(int slot) {
-        return test(Slots.axis(slot) < 0 ? 0 : 3 * AxisQuadrature.order(slot) - 2 + Slots.axis(slot));
+        return reading != null
+                ? read.at(row, reading.taps(Slots.field(slot), Slots.axis(slot)), weights)
+                : test(Slots.axis(slot) < 0 ? 0 : 3 * AxisQuadrature.order(slot) - 2 + Slots.axis(slot));
     }
 
     /** Evaluates at the sites of a grid row, in as many runs as it takes, and calls the consumer after each. */
@@ -84,9 +92,10 @@ final class Batch {
                 scale = point.measure();
                 weights = requireNonNull(sites.rules[0].taps[AxisQuadrature.VALUE][-AxisQuadrature.FIRST_OFFSET]);
                 for (int d = 0; d < 3; d++) {
-                    place(d, point.place()[d], point.length());
-                    evaluator.set(Slots.normal(d), point.place().length > 3 ? point.place()[3 + d] : 0);
+                    place(d, point.place()[d], point.variable(Slots.length(d)));
+                    evaluator.set(Slots.normal(d), point.variable(Slots.normal(d)));
                 }
+                reading = point.reading();
                 evaluate(sources, consumer);
             }
             return;
@@ -119,17 +128,17 @@ final class Batch {
             double[] values = evaluator.input(slot);
             double[] nodes = sources.vector(slot);
             Arrays.fill(values, 0, n, 0);
-            BasisWeights reading = trial(slot);
-            for (int t = 0; t < reading.count; t++) {
+            BasisWeights trial = trial(slot);
+            for (int t = 0; t < trial.count; t++) {
                 BasisWeights.exchange(
                         shape,
                         true,
                         nodes,
-                        sources.start(slot) + reading.row[t] * shape.nx(),
-                        reading.x[t],
-                        reading.scale[t],
+                        sources.start(slot) + trial.row[t] * shape.nx(),
+                        trial.x[t],
+                        trial.scale[t],
                         values,
-                        reading.profile[t],
+                        trial.profile[t],
                         from,
                         n);
             }

@@ -4,6 +4,7 @@ import dev.residuum.core.formula.Expr;
 import dev.residuum.core.formula.Op;
 import dev.residuum.core.formula.Slots;
 import dev.residuum.core.formula.Slots.Kind;
+import dev.residuum.core.problem.Condition;
 import dev.residuum.core.problem.Coupling;
 import dev.residuum.core.problem.DiscretizationOptions.Convection;
 import dev.residuum.core.problem.Field;
@@ -171,5 +172,43 @@ final class Coefficients {
                 Slots.isField(slot) && Slots.kind(slot) == Kind.OPERAND
                         ? Slots.derivative(Slots.field(slot), Kind.STATE, Slots.axis(slot))
                         : slot));
+    }
+
+    /** At a wall, diffusion takes back what the drift would carry out, which for a speed that names u is ∫speed du from zero. */
+    Expr stopped(Condition condition, Expr speed) {
+        return condition instanceof Condition.Wall
+                ? mean(speed, Expr.ZERO, Expr.variable(Slots.value(field, Kind.STATE)))
+                        .times(u)
+                        .negate()
+                : Expr.ZERO;
+    }
+
+    /** −diffusivity ∂u/∂n, for the diffusivity across the boundary. */
+    Expr outflow(Condition condition, Expr across) {
+        if (condition instanceof Condition.Neumann neumann) {
+            return across.times(neumann.derivative().expr()).negate();
+        }
+        if (condition instanceof Condition.Flux flux) {
+            return flux.inflow().expr().negate();
+        }
+        if (condition instanceof Condition.Robin robin) {
+            return notNegative(robin.transfer().expr())
+                    .times(u.minus(robin.ambient().expr()));
+        }
+        return Expr.ZERO;
+    }
+
+    /** An expression at a place, with the fields flat at their initial values. */
+    static double atStart(Expr expr, List<Field> fields, double[] place) {
+        return expr.substitute(slot -> Expr.constant(
+                        slot < 3
+                                ? place[slot]
+                                : Slots.isField(slot) && !Slots.isSlope(slot)
+                                        ? fields.get(Slots.field(slot))
+                                                .initial()
+                                                .expr()
+                                                .at(place)
+                                        : 0))
+                .value();
     }
 }

@@ -36,7 +36,7 @@ public final class Compatibility {
                     side == Side.EDGE ? null : discretization.quadrature(0).sideNodes(side);
             Vectors.add(inflow, 1, sampled(term -> term.role() == Role.INFLOW && term.side() == side, sites, state));
         }
-        // Next to the edge, cells and areas are right only to first order.
+
         double cell = 2.0
                 / discretization.grid().axes().stream()
                         .mapToInt(Axis::size)
@@ -46,11 +46,9 @@ public final class Compatibility {
         boolean firstOrder = discretization.options().convection() == Convection.UPWIND
                 || discretization.grid().inside() != null;
         convective = Math.min(0.25, firstOrder ? peclet : peclet * (peclet + cell));
-        discretization
-                .domain()
-                .cuts()
-                .forEach(cut ->
-                        doubt[cut.node()] += Math.abs(source[cut.node()]) / 4 + cell * Math.abs(inflow[cut.node()]));
+        // A cut cell is sampled up to a cell away from its centroid.
+        discretization.cells(0).cut().stream()
+                .forEach(node -> doubt[node] += cell * (4 * Math.abs(source[node]) + Math.abs(inflow[node])));
     }
 
     /**

@@ -1,25 +1,28 @@
 package dev.residuum.core.discretization;
 
 import dev.residuum.core.formula.Expr;
+import dev.residuum.core.formula.Op;
 import dev.residuum.core.formula.Slots;
 import dev.residuum.core.grid.Domain;
 import dev.residuum.core.grid.Grid;
 import dev.residuum.core.grid.Shape;
-import dev.residuum.core.problem.Condition;
 import dev.residuum.core.problem.DiscretizationOptions;
 import dev.residuum.core.problem.DiscretizationOptions.Convection;
 import dev.residuum.core.problem.Field;
 import dev.residuum.core.problem.InvalidProblemException;
 import dev.residuum.core.problem.Observer;
 import dev.residuum.core.problem.Problem;
+import dev.residuum.core.problem.Value;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -34,6 +37,12 @@ public final class Discretization {
     private final DiscretizationOptions options;
     private final Groups groups;
     private final List<HeldNodes> held = new ArrayList<>();
+    private final List<CutCells> cells;
+    private final Map<Integer, CutCells> measured = new ConcurrentHashMap<>();
+
+    /** For a conservation law, its flux along each axis; else empty. */
+    private final List<Value> flux;
+
     private final List<Quadrature> quadratures = new ArrayList<>();
     private final List<Term> terms = new ArrayList<>();
     private final BitSet fixed = new BitSet();
@@ -46,14 +55,22 @@ public final class Discretization {
     }
 
     public Discretization(Domain domain, List<Field> fields, DiscretizationOptions asked, double parameter) {
+        this(domain, fields, asked, parameter, List.of());
+    }
+
+    /** For a conservation law, whose flux through the edge and the cut faces has the role {@link Role#EDGE_FLUX}. */
+    public Discretization(
+            Domain domain, List<Field> fields, DiscretizationOptions asked, double parameter, List<Value> flux) {
         this.domain = domain;
+        this.flux = flux;
         this.shape = domain.grid().shape();
         this.fields = fields;
         groups = new Groups(fields.size(), asked.group());
+        cells = fields.stream().map(field -> new CutCells(domain, field)).toList();
         for (int f = 0; f < fields.size(); f++) {
-            HeldNodes nodes = new HeldNodes(domain, fields.get(f).boundary());
+            HeldNodes nodes = new HeldNodes(cells.get(f), fields.get(f).boundary());
             int start = f * shape.nodes();
-            for (BitSet marked : List.of(nodes.nodes(), domain.outside())) {
+            for (BitSet marked : List.of(nodes.nodes(), cells.get(f).absent())) {
                 if (start == 0) {
                     fixed.or(marked);
                 } else {
@@ -62,20 +79,17 @@ public final class Discretization {
             }
             nodes.dependent()
                     .forEach(patch -> Arrays.stream(patch.nodes()).forEach(node -> constrained.set(start + node)));
-            List<Domain.Cut> reached = nodes.cuts().entrySet().stream()
-                    .filter(piece -> !(piece.getKey().condition() instanceof Condition.Dirichlet))
-                    .flatMap(piece -> piece.getValue().stream())
-                    .toList();
             for (HeldNodes.Loan loan : nodes.loans()) {
                 Arrays.stream(loan.nodes())
                         .forEach(node -> borrowed.put(start + node, loan.lender() * shape.nodes() + node));
             }
             held.add(nodes);
-            quadratures.add(new Quadrature(domain, reached, asked.elements() ? asked.degree() : 0));
+            quadratures.add(new Quadrature(cells, f, asked.elements() ? asked.degree() : 0));
         }
         if (domain.outside().cardinality() == shape.nodes()) {
             throw new InvalidProblemException(
-                    "/grid/inside", "No node lies within the domain. Check the formula, or use more points.");
+                    domain.grid().outlines().get(0).pointer(),
+                    "No node lies within the domain. Check the formula, or use more points.");
         }
         options = asked.elements() && asked.convection() == Convection.AUTO
                 ? asked.with(forElements(asked, parameter))
@@ -87,9 +101,11 @@ public final class Discretization {
                     options,
                     grid(),
                     groups));
-            terms.addAll(BoundaryTerms.of(
-                    coefficients(f), fields, held.get(f), quadratures.get(f), domain, options.convection()));
+            terms.addAll(InteriorTerms.ofCutCells(coefficients(f), quadratures.get(f), options, grid()));
+            terms.addAll(BoundaryTerms.of(coefficients(f), fields, held.get(f), quadratures.get(f), warnings::add));
+            terms.addAll(EdgeTerms.of(coefficients(f), held.get(f), quadratures.get(f), options.convection()));
         }
+        terms.addAll(EdgeFluxes.of(flux, held.get(0), quadratures.get(0)));
         terms.removeIf(Term::isZero);
     }
 
@@ -168,6 +184,30 @@ public final class Discretization {
         return held.get(field);
     }
 
+    public CutCells cells(int field) {
+        return cells.get(field);
+    }
+
+    /** A field's cells with all of the edge measured, as reports need them. */
+    CutCells measured(int field) {
+        return measured.computeIfAbsent(field, any -> cells.get(field).measured());
+    }
+
+    /** The weights of a field's nodes and ghosts in its equations. */
+    public Volumes volumes(int field) {
+        return new Volumes(cells.get(field), List.of(), options.elements() ? options.degree() : 0);
+    }
+
+    /** The integral of each field that a user sees. */
+    public List<Double> integrals(double[] u) {
+        return IntStream.range(0, fields.size())
+                .filter(f -> !fields.get(f).coupling().hidden())
+                .mapToObj(f -> new Volumes(
+                                cells.get(f), measured(f).excesses(), options.elements() ? options.degree() : 0)
+                        .integral(u, f * shape.nodes()))
+                .toList();
+    }
+
     Quadrature quadrature(int field) {
         return quadratures.get(field);
     }
@@ -190,7 +230,8 @@ public final class Discretization {
     /** Fills a vector of zeros with the initial state, but for the Dirichlet values. */
     public void fillInitial(double[] u) {
         for (int f = 0; f < fields.size(); f++) {
-            NodeValues.sample(domain, fields.get(f).initial(), 0, held.get(f).nodes(), u, f * shape.nodes());
+            NodeValues.sample(
+                    cells.get(f), fields.get(f).initial(), 0, held.get(f).nodes(), u, f * shape.nodes());
         }
     }
 
@@ -243,33 +284,39 @@ public final class Discretization {
         return new Terms(
                 this,
                 IntStream.range(0, fields.size())
-                        .mapToObj(f -> Term.of(
-                                f,
-                                Role.STORAGE,
-                                quadrature(f).nodes(),
-                                Expr.variable(Slots.value(f, Slots.Kind.RATE)),
-                                null,
-                                -1)));
+                        .boxed()
+                        .flatMap(f -> Stream.of(
+                                        quadrature(f).nodes(), quadrature(f).ghosts())
+                                .map(sites -> Term.of(
+                                        f,
+                                        Role.STORAGE,
+                                        sites,
+                                        Expr.variable(Slots.value(f, Slots.Kind.RATE)),
+                                        null,
+                                        -1))));
     }
 
-    /** Makes the nodes close to a Dirichlet edge heavier, by as much as their nearness would shorten an explicit step.
-     * They follow the edge's value so closely that the error stays of second order.
+    /**
+     * Makes the nodes close to a pinning edge heavier, by as much as diffusion over that short way would shorten an explicit step. They follow
+     * the edge's value so closely that the error stays of second order.
      */
     public void weighDown(double[] mass) {
         for (int f = 0; f < fields.size(); f++) {
             Map<Integer, double[]> stiffness = new HashMap<>();
-            held.get(f)
-                    .cuts()
-                    .forEach((piece, cuts) -> cuts.stream()
-                            .filter(cut -> piece.condition() instanceof Condition.Dirichlet)
-                            .forEach(cut -> stiffness
-                                            .computeIfAbsent(cut.node(), node -> new double[] {1, 1, 1})[cut.axis()] +=
-                                    Math.min(
-                                                            1e3,
-                                                            domain.spacing(cut.node(), cut.axis(), cut.outward())
-                                                                    / cut.distance())
-                                                    / 4
-                                            - 0.5));
+            Coefficients c = coefficients(f);
+            held.get(f).forEachLines((piece, way, cuts) -> {
+                int axis = way.axis();
+                Expr speed = flux.isEmpty()
+                        ? c.speed(axis)
+                        : flux.get(axis).expr().derivative(Slots.value(0, Slots.Kind.STATE));
+                Expr slowness = Expr.call(Op.ABS, speed).over(c.diffusivity.get(axis));
+                for (Domain.Cut cut : c.diffusivity.get(axis).isZero() ? List.<Domain.Cut>of() : cuts) {
+                    double spacing = domain.spacing(cut.node(), axis, cut.outward());
+                    double peclet = spacing * Coefficients.atStart(slowness, fields, cut.point());
+                    stiffness.computeIfAbsent(cut.node(), node -> new double[] {1, 1, 1})[axis] +=
+                            (Math.min(1e3, spacing / cut.distance()) / 4 - 0.5) / (1 + (peclet > 0 ? peclet / 2 : 0));
+                }
+            });
             int start = f * shape.nodes();
             stiffness.forEach((node, factors) -> mass[start + node] *=
                     Math.max(1, Arrays.stream(factors).max().orElseThrow()));
@@ -278,6 +325,12 @@ public final class Discretization {
 
     /** What a user should know about the choices that were made here. */
     List<String> warnings() {
-        return warnings;
+        return Stream.concat(
+                        warnings.stream(),
+                        IntStream.range(0, fields.size())
+                                .mapToObj(f -> Unseen.in(measured(f)))
+                                .flatMap(Collection::stream))
+                .distinct()
+                .toList();
     }
 }

@@ -60,7 +60,7 @@ public record Drift(Discretization discretization) {
             return 0;
         }
         if (side == Side.EDGE) {
-            return enteringByEdge(field, kind, weight, state);
+            return enteringByEdge(field, -1, kind, weight, state);
         }
         Expr applies = pieces.stream().map(Boundary.Piece::where).reduce(Expr.ZERO, Expr::plus);
         Expr inward = c.speed(side.axis()).times(-side.outward());
@@ -78,14 +78,16 @@ public record Drift(Discretization discretization) {
                 : 0;
     }
 
-    private double enteringByEdge(int field, Predicate<Condition> kind, Expr weight, State state) {
+    /** On one outline, or for −1 on any. */
+    private double enteringByEdge(int field, int outline, Predicate<Condition> kind, Expr weight, State state) {
         Coefficients c = discretization.coefficients(field);
         int nodes = discretization.shape().nodes();
         // The normal of a cut is known only to a few digits.
         double least = 1e-2 * fastest(field, state);
-        return discretization.held(field).cuts().entrySet().stream()
-                .filter(piece -> kind.test(piece.getKey().condition()))
-                .flatMap(piece -> piece.getValue().stream())
+        EdgeConditions conditions = discretization.cells(field).conditions;
+        return conditions.pieces.stream()
+                .filter(piece -> kind.test(piece.condition()) && (outline < 0 || piece.outline() == outline))
+                .flatMap(piece -> conditions.cuts(piece).stream())
                 .mapToDouble(cut -> {
                     ToDoubleFunction<Expr> atCut = expr -> expr.substitute(slot -> Expr.constant(
                                     slot < 3
@@ -135,12 +137,23 @@ public record Drift(Discretization discretization) {
             }
             int nodes = discretization.shape().nodes();
             double size = Vectors.maxAbs(Arrays.copyOfRange(state.u(), f * nodes, (f + 1) * nodes));
+            Expr magnitude = Expr.call(Op.ABS, discretization.coefficients(f).u);
+            Map<String, Double> carried = new LinkedHashMap<>();
             for (Side side : discretization.grid().sides()) {
-                if (entering(f, side, Drift::looksClosed, Expr.call(Op.ABS, discretization.coefficients(f).u), state)
-                        > 1e-2 * size) {
+                if (side != Side.EDGE) {
+                    carried.put(Names.of(side), entering(f, side, Drift::looksClosed, magnitude, state));
+                }
+            }
+            for (int o = 0; o < discretization.grid().outlines().size(); o++) {
+                carried.put(
+                        discretization.grid().outlines().get(o).name(),
+                        enteringByEdge(f, o, Drift::looksClosed, magnitude, state));
+            }
+            for (Map.Entry<String, Double> side : carried.entrySet()) {
+                if (side.getValue() > 1e-2 * size) {
                     bySubject.putIfAbsent(
-                            field.name() + " " + side,
-                            "The velocity carries '" + field.name() + "' in through '" + Names.of(side)
+                            field.name() + " " + side.getKey(),
+                            "The velocity carries '" + field.name() + "' in through '" + side.getKey()
                                     + "', because a zero 'flux' or 'neumann' stops only diffusion. Use 'wall' to let nothing through, 'dirichlet' to say what comes in, or 'open' to keep it as it is.");
                 }
             }
@@ -236,7 +249,7 @@ public record Drift(Discretization discretization) {
                 }
             }
         }
-        Volumes volumes = new Volumes(discretization.domain(), 0);
+        Volumes volumes = new Volumes(discretization.cells(field));
         double mean = volumes.integral(state.u(), first)
                 / IntStream.range(0, shape.nodes()).mapToDouble(volumes::of).sum();
         double variation = IntStream.range(0, shape.nodes())

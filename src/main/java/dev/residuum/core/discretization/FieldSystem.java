@@ -10,6 +10,7 @@ import dev.residuum.core.linear.SparseBuilder;
 import dev.residuum.core.linear.SparseMatrix;
 import dev.residuum.core.nonlinear.NonlinearSystem;
 import java.util.BitSet;
+import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
@@ -137,12 +138,15 @@ public final class FieldSystem implements NonlinearSystem {
 
     @Override
     public double[] volumes() {
-        Volumes volumes = new Volumes(discretization.domain(), 0);
+        List<Volumes> volumes = IntStream.range(0, discretization.fields().size())
+                .mapToObj(f -> new Volumes(discretization.cells(f)))
+                .toList();
         return IntStream.range(0, discretization.size())
                 .mapToDouble(at -> discretization.fixed().get(at)
                                 || discretization.constrained().get(at)
                         ? 0
-                        : volumes.of(at % discretization.shape().nodes()))
+                        : volumes.get(at / discretization.shape().nodes())
+                                .of(at % discretization.shape().nodes()))
                 .toArray();
     }
 
@@ -171,8 +175,7 @@ public final class FieldSystem implements NonlinearSystem {
 
     private Coarser coarsen(Discretization coarse) {
         FieldSystem twin = new FieldSystem(coarse, selection, parameter);
-        SparseMatrix sampling =
-                interpolation(discretization, coarse, discretization.domain().outside(), true);
+        SparseMatrix sampling = interpolation(discretization, coarse, true);
         UnaryOperator<double[]> plain = fine -> {
             double[] sampled = new double[coarse.size()];
             sampling.apply(fine, sampled);
@@ -192,17 +195,18 @@ public final class FieldSystem implements NonlinearSystem {
             twin.setParameter(parameter, sampled);
             return sampled;
         };
-        return new Coarser(
-                twin, interpolation(coarse, discretization, coarse.domain().outside(), false), sample, coarse.fixed());
+        return new Coarser(twin, interpolation(coarse, discretization, false), sample, coarse.fixed());
     }
 
-    /** Multilinear interpolation between two grids, from the nodes within the domain. */
-    private static SparseMatrix interpolation(Discretization from, Discretization to, BitSet absent, boolean toFixed) {
+    /** Multilinear interpolation between two grids, from the nodes that have a cell. */
+    private static SparseMatrix interpolation(Discretization from, Discretization to, boolean toFixed) {
         SparseBuilder result = new SparseBuilder(to.size(), from.size(), 2 * to.size());
         for (int at = 0; at < to.size(); at++) {
             int start = at / to.shape().nodes() * from.shape().nodes();
             if (toFixed || !to.fixed().get(at)) {
-                double[] point = to.grid().point(at % to.shape().nodes());
+                BitSet absent = from.cells(at / to.shape().nodes()).absent();
+                double[] point =
+                        to.cells(at / to.shape().nodes()).place(at % to.shape().nodes());
                 Set<Integer> corners = new TreeSet<>();
                 from.grid().interpolate(node -> corners.add(node) ? 1 : 0, point);
                 corners.stream()

@@ -7,6 +7,7 @@ import dev.residuum.core.grid.Domain;
 import dev.residuum.core.grid.Grid;
 import dev.residuum.core.grid.PointFormula;
 import dev.residuum.core.grid.PointList;
+import dev.residuum.core.grid.Shape;
 import dev.residuum.core.grid.Side;
 import dev.residuum.core.problem.Boundary;
 import dev.residuum.core.problem.Boundary.Piece;
@@ -19,21 +20,27 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Supplier;
-import java.util.function.ToIntFunction;
+import java.util.TreeMap;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The nodes of one field that have Dirichlet values, and the conditions at the cuts of the domain's edge. */
+/** The nodes of one field that have Dirichlet values, and the cuts of the edge that pin others. */
 public final class HeldNodes {
     /** A node this close to a Dirichlet edge, in cells, lies on it; any closer, its equation would swamp the others. */
     private static final double ON_EDGE = 1e-3;
 
     /** The nodes that one condition of one side holds. */
-    record Patch(Side side, Value value, int[] nodes) {}
+    record Patch(Side side, int outline, Value value, int[] nodes) {}
+
+    /** Work on the cuts of one condition that leave their nodes in one direction. */
+    interface Lines {
+        void accept(Piece piece, Side way, List<Domain.Cut> cuts);
+    }
 
     private final Grid grid;
+    private final CutCells cells;
     private final List<Patch> patches = new ArrayList<>();
     /** Nodes at which the field has no equation of its own, but another field's. */
     record Loan(Side side, int lender, int[] nodes) {}
@@ -50,43 +57,42 @@ public final class HeldNodes {
     private final Map<Piece, List<Domain.Cut>> cuts = new LinkedHashMap<>();
 
     public HeldNodes(Domain domain, Boundary boundary) {
-        grid = domain.grid();
+        this(new CutCells(domain, new EdgeConditions(domain, boundary, List.of()), false), boundary);
+    }
+
+    public HeldNodes(CutCells cells, Boundary boundary) {
+        this.cells = cells;
+        grid = cells.domain().grid();
         for (Side side : grid.sides()) {
+            if (side == Side.EDGE) {
+                cells.conditions.pieces.stream().filter(cells.conditions::pins).forEach(this::pin);
+                continue;
+            }
             List<Piece> pieces = boundary.on(side);
             List<PointFormula> tests = pieces.stream()
                     .map(piece -> new PointFormula(piece.where()))
                     .toList();
             List<IntStream.Builder> nodes =
                     pieces.stream().map(piece -> IntStream.builder()).toList();
-            ToIntFunction<double[]> choose = point -> IntStream.range(0, tests.size())
-                    .filter(p -> tests.get(p).holds(point))
-                    .findFirst()
-                    .orElseThrow(() -> boundary.missing(side, grid.describe(point)));
-            if (side == Side.EDGE) {
-                for (Domain.Cut cut : domain.cuts()) {
-                    int p = choose.applyAsInt(cut.point());
-                    if (pieces.get(p).condition() instanceof Condition.Dirichlet dirichlet
-                            && !dirichlet.value().usesUnknowns()
-                            && cut.distance() < ON_EDGE * domain.spacing(cut.node(), cut.axis(), cut.outward())) {
-                        nodes.get(p).add(cut.node());
-                    } else {
-                        cuts.computeIfAbsent(pieces.get(p), piece -> new ArrayList<>())
-                                .add(cut);
-                    }
+            boolean whole = !pieces.isEmpty() && pieces.get(0).where().equals(Expr.ONE);
+            for (int node : grid.shape().side(side).toArray()) {
+                boolean ghost = cells.isGhost(node);
+                if (cells.absent().get(node) || (ghost && cells.aperture(node, side.axis(), side.outward()) == 0)) {
+                    continue;
                 }
-            } else {
-                boolean whole = !pieces.isEmpty() && pieces.get(0).where().equals(Expr.ONE);
-                for (int node : grid.shape().side(side).toArray()) {
-                    if (!domain.outside().get(node)) {
-                        nodes.get(whole ? 0 : choose.applyAsInt(grid.point(node)))
-                                .add(node);
-                    }
+                int piece = whole
+                        ? 0
+                        : first(tests, ghost ? cells.place(node, side.axis(), side.outward()) : grid.point(node));
+                if (piece >= 0) {
+                    nodes.get(piece).add(node);
+                } else if (!ghost) {
+                    throw boundary.missing(side, grid.describe(grid.point(node)));
                 }
             }
             for (int p = 0; p < pieces.size(); p++) {
                 if (pieces.get(p).condition() instanceof Condition.Dirichlet dirichlet) {
                     patches.add(new Patch(
-                            side, dirichlet.value(), nodes.get(p).build().toArray()));
+                            side, 0, dirichlet.value(), nodes.get(p).build().toArray()));
                 } else if (pieces.get(p).condition() instanceof Condition.Borrowed borrowed) {
                     loans.add(new Loan(
                             side, borrowed.lender(), nodes.get(p).build().toArray()));
@@ -108,9 +114,87 @@ public final class HeldNodes {
             Arrays.stream(own).forEach(taken::set);
             return own;
         };
-        patches.replaceAll(patch ->
-                patch.value.usesUnknowns() ? new Patch(patch.side, patch.value, claim.apply(patch.nodes)) : patch);
+        patches.replaceAll(patch -> patch.value.usesUnknowns()
+                ? new Patch(patch.side, patch.outline, patch.value, claim.apply(patch.nodes))
+                : patch);
         loans.replaceAll(loan -> new Loan(loan.side, loan.lender, claim.apply(loan.nodes)));
+    }
+
+    private static int first(List<PointFormula> tests, double[] point) {
+        return IntStream.range(0, tests.size())
+                .filter(p -> tests.get(p).holds(point))
+                .findFirst()
+                .orElse(-1);
+    }
+
+    /** Where a pinning edge meets another, the ghosts beside a node are pinned as it is. */
+    private void pin(Piece piece) {
+        Value value = cells.conditions.pinnedTo(piece);
+        Shape shape = grid.shape();
+        IntStream.Builder nodes = IntStream.builder();
+        List<Domain.Cut> lines = new ArrayList<>();
+        for (Domain.Cut cut : cells.conditions.cuts(piece)) {
+            boolean onEdge = !value.usesUnknowns()
+                    && cut.distance() < ON_EDGE * cells.domain().spacing(cut.node(), cut.axis(), cut.outward());
+            for (int way = -1; way < (cells.cut().isEmpty() ? 0 : 2 * grid.dimensions()); way++) {
+                int node = way < 0 ? cut.node() : shape.neighbour(cut.node(), way / 2, 2 * (way % 2) - 1);
+                if (way >= 0
+                        && (way / 2 == cut.axis()
+                                || node < 0
+                                || !cells.isGhost(node)
+                                || cells.host(node) != cut.node()
+                                || cells.aperture(node, cut.axis(), cut.outward()) > 0)) {
+                    continue;
+                }
+                if (onEdge) {
+                    nodes.add(node);
+                } else {
+                    lines.add(
+                            way < 0
+                                    ? cut
+                                    : new Domain.Cut(
+                                            node,
+                                            cut.axis(),
+                                            cut.outward(),
+                                            cut.distance(),
+                                            cut.point(),
+                                            cut.normal(),
+                                            cut.outline()));
+                }
+            }
+        }
+        patches.add(new Patch(Side.EDGE, piece.outline(), value, nodes.build().toArray()));
+        cuts.put(piece, lines);
+    }
+
+    void forEachLines(Lines work) {
+        cuts.forEach((piece, own) -> own.stream()
+                .collect(Collectors.groupingBy(
+                        cut -> Side.of(cut.axis(), cut.outward()), TreeMap::new, Collectors.toList()))
+                .forEach((way, alike) -> work.accept(piece, way, alike)));
+    }
+
+    boolean holdsNone(Side side, Value value) {
+        return patches.stream()
+                .noneMatch(patch -> patch.side == side && patch.value.equals(value) && patch.nodes.length > 0);
+    }
+
+    /** A ghost takes a side's value at its own place, or on its face if the formula has none there. */
+    private PointList compile(Patch patch) {
+        double[][] places = new double[patch.nodes.length][];
+        if (cells.cut().isEmpty()) {
+            return PointList.atNodes(patch.value.expr(), grid, patch.nodes);
+        }
+        PointFormula formula = new PointFormula(patch.value.expr());
+        Arrays.setAll(places, point -> {
+            int node = patch.nodes[point];
+            return cells.isGhost(node) && !Double.isFinite(formula.at(grid.point(node), 0))
+                    ? (patch.side == Side.EDGE
+                            ? cells.place(node)
+                            : cells.place(node, patch.side.axis(), patch.side.outward()))
+                    : grid.point(node);
+        });
+        return new PointList(patch.value.expr(), places.length, axis -> point -> axis < 3 ? places[point][axis] : 0);
     }
 
     List<Loan> loans() {
@@ -131,10 +215,6 @@ public final class HeldNodes {
         return held;
     }
 
-    Map<Piece, List<Domain.Cut>> cuts() {
-        return cuts;
-    }
-
     /** A patch's part in a node: values that meet at a corner are averaged. */
     double share(int node) {
         return shared.get(node) ? 1.0 / sharing.getOrDefault(node, 1) : 1;
@@ -145,10 +225,10 @@ public final class HeldNodes {
         sharing.keySet().forEach(node -> u[at + node] = 0);
         given().forEach(patch -> {
             Expr expr = patch.value.expr();
-            Supplier<PointList> compile = () -> PointList.atNodes(expr, grid, patch.nodes);
+
             double[] values = expr.isConstant()
                     ? null
-                    : (expr.uses(Slots.TIME) ? moving.computeIfAbsent(patch, any -> compile.get()) : compile.get())
+                    : (expr.uses(Slots.TIME) ? moving.computeIfAbsent(patch, this::compile) : compile(patch))
                             .at(time, parameter);
             for (int point = 0; point < patch.nodes.length; point++) {
                 int node = patch.nodes[point];

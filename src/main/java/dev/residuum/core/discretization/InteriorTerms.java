@@ -41,13 +41,7 @@ final class InteriorTerms {
         }
         for (int axis = 0; axis < coefficients.axes && (onEdges || masked); axis++) {
             QuadraturePoints faces = onEdges ? quadrature.faces(axis) : quadrature.rim(quadrature.faces(axis));
-            Coefficients between = coefficients.between(faces.rules[axis], axis, false);
-            interior.transport(between, faces, axis, groups);
-            interior.flux(
-                    Role.CONVECTION,
-                    faces,
-                    axis,
-                    between.artificial(axis, options.convection()).times(coefficients.slope(axis)));
+            interior.differences(faces, faces.rules[axis], axis, groups);
         }
         for (QuadraturePoints sites : options.elements() ? quadrature.elements() : List.<QuadraturePoints>of()) {
             interior.pointwise(sites);
@@ -59,6 +53,30 @@ final class InteriorTerms {
             }
         }
         return interior.terms;
+    }
+
+    /** The terms of the ghosts and of the faces that the edge cuts short, which are those of differences whatever the method. */
+    static List<Term> ofCutCells(
+            Coefficients coefficients, Quadrature quadrature, DiscretizationOptions options, Grid grid) {
+        InteriorTerms interior = new InteriorTerms(coefficients, options, grid.coordinates());
+        if (!quadrature.cells.cut().isEmpty()) {
+            interior.pointwise(quadrature.ghosts());
+            for (int axis = 0; axis < coefficients.axes; axis++) {
+                interior.differences(
+                        quadrature.cutFaces(axis), AxisQuadrature.faces(grid, axis), axis, new Groups(0, false));
+            }
+        }
+        return interior.terms;
+    }
+
+    private void differences(QuadraturePoints faces, AxisQuadrature rule, int axis, Groups groups) {
+        Coefficients between = c.between(rule, axis, false);
+        transport(between, faces, axis, groups);
+        flux(
+                Role.CONVECTION,
+                faces,
+                axis,
+                between.artificial(axis, options.convection()).times(c.slope(axis)));
     }
 
     private void pointwise(QuadraturePoints sites) {

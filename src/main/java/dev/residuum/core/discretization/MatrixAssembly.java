@@ -45,7 +45,7 @@ public final class MatrixAssembly {
     MatrixAssembly(Discretization discretization, List<Term> terms, Linearization linearization) {
         this.discretization = discretization;
         this.shape = discretization.shape();
-        radius = terms.stream().anyMatch(Term::isWide) ? 2 : discretization.radius();
+        radius = terms.stream().mapToInt(Term::reach).reduce(discretization.radius(), Math::max);
         for (boolean constraints : List.of(false, true)) {
             Stream<Term> chosen = terms.stream().filter(term -> (term.role() == Role.CONSTRAINT) == constraints);
             phases.add(Term.merged(chosen).stream()

@@ -2,6 +2,7 @@ package dev.residuum.core.discretization;
 
 import dev.residuum.core.discretization.MatrixAssembly.Linearization;
 import dev.residuum.core.formula.Expr;
+import dev.residuum.core.formula.Op;
 import dev.residuum.core.formula.Slots;
 import dev.residuum.core.grid.NodeRows;
 import dev.residuum.core.grid.StencilInputs;
@@ -14,6 +15,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -58,7 +63,9 @@ public final class NodeFormulas {
             if (!grouped && !term.sites().isBoundary()) {
                 sum = sum.plus(new SiteFormula(discretization, inputs, term).times(factor.map(value -> -value)));
             } else if (!grouped && ListedTerm.takes(term)) {
-                listed.add(new ListedTerm(term, discretization.shape()));
+                IntStream.range(0, 4)
+                        .filter(part -> !term.integrand().get(part).isZero())
+                        .forEach(part -> listed.add(new ListedTerm(term, part, discretization.shape())));
             } else {
                 others.add(term);
             }
@@ -118,8 +125,27 @@ public final class NodeFormulas {
         return discretization.terms(Set.of(Role.STORAGE)).ofFields(f -> f == field).stream()
                 .map(term ->
                         term.map(expr -> expr.substitute(slot -> Slots.isRate(slot) ? Expr.ONE : Expr.variable(slot))))
-                .map(term -> new SiteFormula(discretization, inputs, term).times(factor))
+                .map(term -> term.sites().isBoundary()
+                        ? ofGhosts(term)
+                        : new SiteFormula(discretization, inputs, term).times(factor))
                 .reduce(Expr.ZERO, Expr::plus);
+    }
+
+    /** A term of the ghosts' own values, times the factor. */
+    private Expr ofGhosts(Term term) {
+        Map<Integer, QuadraturePoints.Point> points = term.sites().listed(discretization.shape()).stream()
+                .collect(Collectors.toMap(QuadraturePoints.Point::node, point -> point));
+        Function<ToDoubleFunction<QuadraturePoints.Point>, NodeRows> rows = value -> NodeRows.of(
+                discretization.shape(), node -> points.containsKey(node) ? value.applyAsDouble(points.get(node)) : 0);
+        Expr weight = inputs.coefficient(factor.times(rows.apply(QuadraturePoints.Point::measure)));
+        Expr density = term.integrand()
+                .get(0)
+                .substitute(slot -> slot < 3
+                        ? inputs.coefficient(rows.apply(point -> point.place()[slot]))
+                        : Slots.isSlope(slot)
+                                ? Expr.ZERO
+                                : Slots.isField(slot) ? inputs.at(STATE, Slots.field(slot)) : Expr.variable(slot));
+        return Expr.call(Op.IF, weight, weight.times(density), Expr.ZERO);
     }
 
     /** Whether the formula reads the prepared vector. */

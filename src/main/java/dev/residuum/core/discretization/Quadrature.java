@@ -6,10 +6,9 @@ import dev.residuum.core.grid.Shape;
 import dev.residuum.core.grid.Side;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Collection;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Predicate;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -18,24 +17,29 @@ final class Quadrature {
     private final Grid grid;
     private final Shape shape;
     private final Domain domain;
-    private final Map<Integer, double[]> stretches;
+    final CutCells cells;
+    private final List<CutCells> allCells;
+    private final int field;
     private final int degree;
     private final AxisQuadrature[] nodeRules = new AxisQuadrature[3];
     private final double[][] widths = new double[3][];
     /** The nodes whose points may be changed by the edge. */
     private final BitSet near;
 
-    /** The cells of nodes next to the given cuts reach the edge. The degree is 0 for differences. */
-    Quadrature(Domain domain, Collection<Domain.Cut> reached, int degree) {
-        this.domain = domain;
-        this.grid = domain.grid();
-        this.shape = grid.shape();
-        this.stretches = domain.stretches(reached);
+    /** The cells are those of every field. The degree is 0 for differences. */
+    Quadrature(List<CutCells> allCells, int field, int degree) {
+        this.allCells = allCells;
+        this.field = field;
+        cells = allCells.get(field);
+        domain = cells.domain();
+        grid = domain.grid();
+        shape = grid.shape();
         this.degree = degree;
         Arrays.setAll(nodeRules, d -> AxisQuadrature.nodes(grid, d));
         Arrays.setAll(widths, d -> nodeRules[d].weight);
         near = (BitSet) domain.outside().clone();
         domain.cuts().forEach(cut -> near.set(cut.node()));
+        cells.changed().forEach(near::set);
         for (int d = 0; d < grid.dimensions(); d++) {
             int axis = d;
             ((BitSet) near.clone())
@@ -46,23 +50,75 @@ final class Quadrature {
         }
     }
 
+    /** The nodes within. */
     QuadraturePoints nodes() {
-        return cut(nodeRules);
+        return new QuadraturePoints(nodeRules).trim(near, node -> share(node, -1));
     }
 
+    /** The cells of the ghosts. */
+    QuadraturePoints ghosts() {
+        return points(cells.ghosts()
+                .mapToObj(node -> new QuadraturePoints.Point(
+                        node, cells.volume(node), cells.place(node), 0, reading(node, -1, new double[0])))
+                .toList());
+    }
+
+    /** The open faces across an axis whose middle may lie beyond the domain. */
+    QuadraturePoints cutFaces(int axis) {
+        return points(cells.cut().stream()
+                .flatMap(node -> IntStream.of(node, shape.neighbour(node, axis, -1)))
+                .distinct()
+                .filter(node -> node >= 0
+                        && domain.spacing(node, axis, 1) > 0
+                        && !domain.joins(node, axis, 1)
+                        && cells.aperture(node, axis, 1) > 0)
+                .mapToObj(node -> new QuadraturePoints.Point(
+                        node,
+                        cells.area(node, axis, 1) * domain.spacing(node, axis, 1),
+                        cells.place(node, axis, 1),
+                        domain.spacing(node, axis, 1),
+                        reading(node, axis, new double[0])))
+                .toList());
+    }
+
+    /** Facets, with their unit normals or, if {@code closing}, with the vectors that close their cells. If {@code sloped}, slopes are of second order. */
+    QuadraturePoints facets(List<CutCells.Surface> surfaces, int outline, boolean closing, boolean sloped) {
+        return points(
+                surfaces.stream()
+                        .map(surface -> {
+                            double[] way = grid.way(surface.node(), surface.place());
+                            return new QuadraturePoints.Point(
+                                    surface.node(),
+                                    surface.area(),
+                                    Stream.of(surface.place(), closing ? surface.vector() : surface.normal(), way)
+                                            .flatMapToDouble(Arrays::stream)
+                                            .toArray(),
+                                    0,
+                                    reading(surface.node(), -1, sloped ? way : new double[0]));
+                        })
+                        .toList(),
+                outline);
+    }
+
+    Neighbourhood reading(int node, int across, double[] way) {
+        return new Neighbourhood(allCells, field, node, across, way);
+    }
+
+    /** The faces across an axis between two nodes within. */
     QuadraturePoints faces(int axis) {
-        return cut(with(axis, AxisQuadrature.faces(grid, axis)));
+        return new QuadraturePoints(with(axis, AxisQuadrature.faces(grid, axis))).trim(near, node -> share(node, axis));
     }
 
     /** The faces with two nodes of the domain on either side, or a side of the box. */
     QuadraturePoints facesWithNeighbours(int axis, Predicate<Side> held) {
         BitSet blind = new BitSet();
-        domain.outside().stream()
-                .forEach(node -> IntStream.of(-2, 1)
-                        .map(steps -> shape.neighbour(node, axis, steps))
-                        .filter(other -> other >= 0)
-                        .forEach(blind::set));
-        return cut(with(axis, AxisQuadrature.facesWithNeighbours(grid, axis, held)))
+        domain.cuts().stream()
+                .filter(cut -> cut.axis() == axis)
+                .mapToInt(cut -> shape.neighbour(cut.node(), axis, cut.outward() > 0 ? -1 : 0))
+                .filter(node -> node >= 0)
+                .forEach(blind::set);
+        return new QuadraturePoints(with(axis, AxisQuadrature.facesWithNeighbours(grid, axis, held)))
+                .trim(near, node -> share(node, axis))
                 .trim(blind, node -> 0);
     }
 
@@ -70,28 +126,38 @@ final class Quadrature {
     QuadraturePoints rim(QuadraturePoints sites) {
         BitSet all = new BitSet();
         all.set(0, shape.nodes());
+        int across = IntStream.range(0, 3)
+                .filter(d -> sites.rules[d].span > 0)
+                .findFirst()
+                .orElse(-1);
         return new QuadraturePoints(sites.rules)
-                .trim(all, node -> near.get(node) ? share(sites.rules, node) - covered(sites.rules, node, 0) : 0);
+                .trim(all, node -> near.get(node) ? share(node, across) - covered(sites.rules, node, 0) : 0);
     }
 
     /** The Gauss points of the elements that lie wholly within the domain. */
     List<QuadraturePoints> elements() {
         return gauss(nodeRules, -1)
-                .map(rules -> new QuadraturePoints(rules).trim(near, node -> isWhole(rules, node, 0) ? 1 : 0))
+                .map(rules -> new QuadraturePoints(rules).trim(near, node -> isWholeCell(node, 0) ? 1 : 0))
                 .toList();
     }
 
-    /** The nodes of a side of the box. */
+    /** The nodes of a side of the box that are within. */
     QuadraturePoints sideNodes(Side side) {
-        return cut(with(side.axis(), AxisQuadrature.end(grid, side)));
+        return new QuadraturePoints(with(side.axis(), AxisQuadrature.end(grid, side)))
+                .trim(near, node -> domain.outside().get(node) ? 0 : cells.aperture(node, side.axis(), side.outward()));
     }
 
-    List<QuadraturePoints> side(Side side) {
-        return degree == 0 || grid.inside() != null
-                ? List.of(sideNodes(side))
-                : gauss(with(side.axis(), AxisQuadrature.end(grid, side)), side.axis())
-                        .map(QuadraturePoints::new)
-                        .toList();
+    /** The sites of a side. Ghosts, and the cells in which a condition ends, are listed with their true areas. */
+    List<QuadraturePoints> side(Side side, SidePatches patches) {
+        List<QuadraturePoints.Point> listed = degree == 2 ? List.of() : patches.points(this);
+        if (degree > 0 && grid.inside() == null && listed.isEmpty()) {
+            return gauss(with(side.axis(), AxisQuadrature.end(grid, side)), side.axis())
+                    .map(QuadraturePoints::new)
+                    .toList();
+        }
+        BitSet replaced = new BitSet();
+        listed.forEach(point -> replaced.set(point.node()));
+        return List.of(sideNodes(side).trim(replaced, node -> 0), points(listed));
     }
 
     /** Nodes at which a condition itself must hold. */
@@ -100,38 +166,51 @@ final class Quadrature {
                 IntStream.range(0, 3)
                         .mapToObj(d -> AxisQuadrature.nodes(grid, d, true))
                         .toArray(AxisQuadrature[]::new),
-                points);
+                points,
+                0);
     }
 
     QuadraturePoints points(List<QuadraturePoints.Point> points) {
-        return new QuadraturePoints(nodeRules, points);
+        return points(points, 0);
     }
 
-    /** The area of a node's cell across an axis, at a place on that axis. */
-    double area(int node, int axis, double place, boolean stretched) {
+    QuadraturePoints points(List<QuadraturePoints.Point> points, int outline) {
+        return new QuadraturePoints(nodeRules, points, outline);
+    }
+
+    /** The area of a node's whole cell across an axis, at a place on that axis. */
+    double area(int node, int axis, double place) {
         double area = grid.metric(axis).area(place);
         for (int d = 0; d < 3; d++) {
-            area *= d == axis ? 1 : widths[d][shape.index(node, d)] * (stretched ? stretch(node, d) : 1);
+            area *= d == axis ? 1 : widths[d][shape.index(node, d)];
         }
         return area;
     }
 
-    /** The face of a node's cell on one side, weighing what its area lacks of a whole cell's, scaled to the node's volume. */
-    QuadraturePoints.Point missingFace(int node, int axis, int outward, boolean closed) {
-        double spacing = domain.spacing(node, axis, outward);
-        double[] place = grid.point(node);
-        place[axis] += outward * spacing / 2;
-        int other = shape.neighbour(node, axis, outward);
-        double volume = stretch(node, 0) * stretch(node, 1) * stretch(node, 2);
-        double open = closed
-                ? 0
-                : other < 0 || domain.outside().get(other)
-                        ? volume
-                        : IntStream.range(0, 3)
-                                .filter(d -> d != axis)
-                                .mapToDouble(d -> (stretch(node, d) + stretch(other, d)) / 2)
-                                .reduce(1, (a, b) -> a * b);
-        return new QuadraturePoints.Point(node, (volume - open) * area(node, axis, place[axis], false), place, spacing);
+    /** The lines from nodes to the edge, each weighing the area of the face halfway. A cut cell's is as open as the face opposite. */
+    QuadraturePoints lines(List<Domain.Cut> cuts) {
+        return points(
+                cuts.stream()
+                        .map(cut -> {
+                            double open = cells.cut().get(cut.node())
+                                    ? cells.aperture(cut.node(), cut.axis(), -cut.outward())
+                                    : 1;
+                            return new QuadraturePoints.Point(
+                                    cut.node(),
+                                    (open > 0 || cells.isGhost(cut.node()) ? open : 1)
+                                            * area(
+                                                    cut.node(),
+                                                    cut.axis(),
+                                                    cut.point()[cut.axis()] - cut.outward() * cut.distance() / 2),
+                                    DoubleStream.concat(Arrays.stream(cut.point()), Arrays.stream(cut.normal()))
+                                            .toArray(),
+                                    Math.max(
+                                            cut.distance(),
+                                            1e-3 * domain.spacing(cut.node(), cut.axis(), cut.outward())),
+                                    reading(cut.node(), -1, new double[0]));
+                        })
+                        .toList(),
+                cuts.get(0).outline());
     }
 
     private Stream<AxisQuadrature[]> gauss(AxisQuadrature[] base, int skipped) {
@@ -154,37 +233,11 @@ final class Quadrature {
         return result;
     }
 
-    private QuadraturePoints cut(AxisQuadrature[] rules) {
-        return new QuadraturePoints(rules).trim(near, node -> share(rules, node));
-    }
-
-    /** What is left of the measure of a node, or of the face after it, next to the edge. */
-    private double share(AxisQuadrature[] rules, int node) {
-        if (!isWhole(rules, node, 0)) {
-            return 0;
-        }
-        int across =
-                IntStream.range(0, 3).filter(d -> rules[d].span > 0).findFirst().orElse(-1);
-        int other = across < 0 ? node : shape.neighbour(node, across, 1);
-        double share = 1;
-        for (int d = 0; d < 3; d++) {
-            share *= d == across || rules[d].to - rules[d].from == 1 ? 1 : (stretch(node, d) + stretch(other, d)) / 2;
-        }
-        return share;
-    }
-
-    private double stretch(int node, int axis) {
-        double[] factors = stretches.get(node);
-        return factors == null ? 1 : factors[axis];
-    }
-
-    /** Whether all the nodes that a point lies between are within the domain. */
-    private boolean isWhole(AxisQuadrature[] rules, int node, int axis) {
-        if (node < 0 || axis == 3) {
-            return node >= 0 && !domain.outside().get(node);
-        }
-        return isWhole(rules, node, axis + 1)
-                && (rules[axis].span == 0 || isWhole(rules, shape.neighbour(node, axis, 1), axis + 1));
+    /** What is left of the measure of a node, or of the face after it across an axis, without what is listed. */
+    private double share(int node, int across) {
+        return across < 0
+                ? (domain.outside().get(node) ? 0 : cells.fraction(node))
+                : domain.joins(node, across, 1) ? cells.aperture(node, across, 1) : 0;
     }
 
     /** The fraction of a point's measure that lies in whole elements. */
@@ -205,10 +258,13 @@ final class Quadrature {
                 / (before + after);
     }
 
+    /** Whether the element after a node is clear of the edge, and of cut cells. */
     private boolean isWholeCell(int node, int axis) {
         if (node < 0 || axis == grid.dimensions()) {
-            return node >= 0 && !domain.outside().get(node);
+            return node >= 0 && !domain.outside().get(node) && !cells.cut().get(node);
         }
-        return isWholeCell(node, axis + 1) && isWholeCell(shape.neighbour(node, axis, 1), axis + 1);
+        return isWholeCell(node, axis + 1)
+                && domain.joins(node, axis, 1)
+                && isWholeCell(shape.neighbour(node, axis, 1), axis + 1);
     }
 }

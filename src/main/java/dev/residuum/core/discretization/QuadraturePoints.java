@@ -8,24 +8,41 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A family of sample points, each belonging to a node, and the measure (volume or area) that each stands for. */
 final class QuadraturePoints {
-    /** A point that is placed by hand, and reads and feeds only its own node. On the edge, its place is followed by the normal. */
-    record Point(int node, double measure, double[] place, double length) {
-        /** A coordinate, the length of the cell or a component of the normal, by its slot. */
+    /**
+     * A point that is placed by hand. On the edge, its place is followed by the normal, and on a facet also by the way to it from its node.
+     *
+     * @param reading how it reads and feeds the nodes; without one, as its node does
+     */
+    record Point(
+            int node,
+            double measure,
+            double[] place,
+            double length,
+            @Nullable Neighbourhood reading) {
+        Point(int node, double measure, double[] place, double length) {
+            this(node, measure, place, length, null);
+        }
+
+        /** A coordinate, a component of the normal, or the length of the cell, which on a facet is a component of the way; by its slot. */
         double variable(int slot) {
             int component = slot - Slots.normal(0);
-            return slot < 3
-                    ? place[slot]
-                    : slot >= Slots.length(0) && slot <= Slots.length(2)
-                            ? length
-                            : component >= 0 && place.length > 3 ? place[3 + component] : 0;
+            if (slot >= Slots.length(0) && slot <= Slots.length(2)) {
+                return place.length > 6 ? place[6 + slot - Slots.length(0)] : length;
+            }
+            return slot < 3 ? place[slot] : component >= 0 && place.length > 3 ? place[3 + component] : 0;
         }
     }
+
+    /** For points on the edge: which of the grid's outlines they lie on. */
+    final int outline;
 
     final AxisQuadrature[] rules;
     /** For each grid row whose cells the domain's edge changes: the weights along x, in place of the rule's. */
@@ -36,9 +53,11 @@ final class QuadraturePoints {
     QuadraturePoints(AxisQuadrature[] rules) {
         this.rules = rules.clone();
         this.points = null;
+        outline = 0;
     }
 
-    QuadraturePoints(AxisQuadrature[] nodeRules, List<Point> points) {
+    QuadraturePoints(AxisQuadrature[] nodeRules, List<Point> points, int outline) {
+        this.outline = outline;
         this.rules = nodeRules.clone();
         this.points = points.stream().collect(Collectors.groupingBy(point -> point.node / nodeRules[0].place.length));
     }
@@ -62,9 +81,21 @@ final class QuadraturePoints {
         return this;
     }
 
-    /** Whether the points are those of a side or of the edge, and not spread over the grid. */
+    /** Whether the points are listed or those of a side, and not spread over the grid. */
     boolean isBoundary() {
         return points != null || Arrays.stream(rules).anyMatch(rule -> rule.wide);
+    }
+
+    /** How far apart two nodes may be that a point couples by reading a slot. */
+    int reach(int slot) {
+        return Stream.ofNullable(points)
+                .flatMap(rows -> rows.values().stream())
+                .flatMap(List::stream)
+                .map(Point::reading)
+                .filter(Objects::nonNull)
+                .mapToInt(reading -> reading.reach(Slots.field(slot), Slots.axis(slot)))
+                .max()
+                .orElse(Slots.isSlope(slot) && rules[Slots.axis(slot)].wide ? 2 : 1);
     }
 
     /** The points that weigh anything, one by one. */

@@ -17,7 +17,9 @@ public enum Role {
     /** The second-order term of a Taylor step; no part of the equation itself. */
     STREAMLINE,
     /** What the velocity carries out through a side; reported, and no part of the equation. */
-    CARRIED;
+    CARRIED,
+    /** The flux of a conservation law through the edge and the cut faces, which its scheme adds to its own. */
+    EDGE_FLUX;
 
     /** The terms of the steady equation. */
     public static Set<Role> steady() {
@@ -26,6 +28,6 @@ public enum Role {
 
     /** The terms that make up the equation. */
     public static Set<Role> equation() {
-        return EnumSet.complementOf(EnumSet.of(STREAMLINE, CARRIED));
+        return EnumSet.complementOf(EnumSet.of(STREAMLINE, CARRIED, EDGE_FLUX));
     }
 }

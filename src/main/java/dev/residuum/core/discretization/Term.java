@@ -49,14 +49,20 @@ record Term(
         return new Term(field, role, sites, other.toList(), side, axis);
     }
 
-    /** Whether it reads a slope that takes a third node at a side. */
-    boolean isWide() {
+    /** How far apart the nodes may be that it couples, unless it is on elements. */
+    int reach() {
         return integrand.stream()
-                .anyMatch(expr -> expr.usesAny(slot -> Slots.isSlope(slot) && sites.rules[Slots.axis(slot)].wide));
+                .flatMapToInt(Expr::slots)
+                .filter(Slots::isField)
+                .distinct()
+                .map(sites::reach)
+                .max()
+                .orElse(1);
     }
 
     boolean isZero() {
-        return integrand.stream().allMatch(Expr::isZero);
+        return (sites.points != null && sites.points.isEmpty())
+                || integrand.stream().allMatch(Expr::isZero);
     }
 
     /** Adds up the terms that share a field and sites, so that they are evaluated together. */

@@ -6,7 +6,6 @@ import static java.util.Objects.requireNonNull;
 import dev.residuum.core.formula.Enclosure;
 import dev.residuum.core.formula.Expr;
 import dev.residuum.core.formula.Factored;
-import dev.residuum.core.formula.Names;
 import dev.residuum.core.formula.Slots;
 import dev.residuum.core.grid.Side;
 import dev.residuum.core.problem.Condition;
@@ -80,7 +79,7 @@ final class Closure {
                 .orElseThrow(
                         () -> Constraint.refusal(
                                 stated,
-                                "One field has both its value and its slope on '" + Names.of(side)
+                                "One field has both its value and its slope on '" + reader.name()
                                         + "', and no field of its equation has none. Remove one of the two, or give it to the other field."));
         if (side == Side.EDGE || conditions.get(lender).values().get(0).usesUnknowns()) {
             throw Constraint.refusal(
@@ -244,7 +243,7 @@ final class Closure {
         if (worked.usesAny(Slots::isField)) {
             throw Constraint.refusal(
                     stated,
-                    "It needs a higher derivative along '" + Names.of(side)
+                    "It needs a higher derivative along '" + reader.name()
                             + "' that no other condition gives, as the free edge of a plate does; that is not offered. Give the value there, or write the condition with lap(…).");
         }
         return worked;

@@ -21,7 +21,7 @@ import java.util.stream.IntStream;
  */
 record Constraint(Value stated, int field, boolean onSlope, Expr factor, Expr rest) {
     /** Reads conditions on one side in terms of the fields, the hidden ones too. */
-    record Reader(Reduction reduction, Side side) {
+    record Reader(Reduction reduction, Side side, String name) {
         /** The variable of a field's slope across the side: along the axis, or on the edge along the normal. */
         int across(int field) {
             return side == Side.EDGE
@@ -62,7 +62,7 @@ record Constraint(Value stated, int field, boolean onSlope, Expr factor, Expr re
                         stated,
                         onSlope
                                 ? "It cannot be solved for the slope across the side. Write it as dn(u) = … or k*dn(u) = …."
-                                : "It fixes neither the value of a field nor its slope across '" + Names.of(side)
+                                : "It fixes neither the value of a field nor its slope across '" + name
                                         + "'. Write it as u = … or dn(u) = ….");
             }
             return found;
@@ -114,8 +114,7 @@ record Constraint(Value stated, int field, boolean onSlope, Expr factor, Expr re
                 }
                 if (atom.order() == 4 || (atom.order() == 3 && side == Side.EDGE)) {
                     throw refusal(
-                            stated,
-                            "Its derivative is too high for a condition on '" + Names.of(side) + "'. Give lower ones.");
+                            stated, "Its derivative is too high for a condition on '" + name + "'. Give lower ones.");
                 }
                 Expr operand = pruned(inFields(atom.operand(), stated));
                 return derivatives.withMetric(

@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** From residual expressions and their conditions to fields in normal form. */
@@ -55,29 +56,32 @@ final class Lowering {
     }
 
     List<Field> fields() {
-        Map<Side, SideConditions> sides = new EnumMap<>(Side.class);
+        Map<Side, List<SideConditions>> sides = new EnumMap<>(Side.class);
         typed.sides()
-                .forEach((side, listed) -> sides.put(
+                .forEach((side, outlines) -> sides.put(
                         side,
-                        new SideConditions(
-                                reduction,
-                                forms,
-                                names,
-                                samples,
-                                side,
-                                listed.conditions(),
-                                listed.pointer(),
-                                lead(side, listed))));
+                        outlines.stream()
+                                .map(listed -> new SideConditions(
+                                        reduction, forms, names, samples, side, listed, lead(side, listed)))
+                                .toList()));
         List<Boundary> boundaries = IntStream.range(0, forms.size())
                 .mapToObj(field -> {
                     Map<Side, List<Boundary.Piece>> pieces = new EnumMap<>(Side.class);
-                    sides.forEach((side, conditions) -> pieces.put(side, conditions.pieces(field)));
+                    sides.forEach((side, conditions) -> pieces.put(
+                            side,
+                            IntStream.range(0, conditions.size())
+                                    .boxed()
+                                    .flatMap(outline -> conditions.get(outline).pieces(field).stream()
+                                            .map(piece -> piece.on(outline)))
+                                    .toList()));
                     pieces.values().removeIf(List::isEmpty);
                     return new Boundary(pieces, "/boundary");
                 })
                 .toList();
         boolean moves = boundaries.stream()
                 .flatMap(boundary -> boundary.sides().values().stream())
+                .flatMap(pieces ->
+                        pieces.stream().collect(Collectors.groupingBy(Boundary.Piece::outline)).values().stream())
                 .anyMatch(pieces ->
                         pieces.stream().anyMatch(piece -> piece.where().uses(Slots.TIME))
                                 && pieces.stream().anyMatch(piece -> piece.condition() instanceof Condition.Dirichlet));
@@ -92,12 +96,12 @@ final class Lowering {
     }
 
     private int lead(Side side, TypedEquation.Listed listed) {
-        TypedEquation.Listed opposite = side == Side.EDGE || typed.time() != null
+        List<TypedEquation.Listed> opposite = side == Side.EDGE || typed.time() != null
                 ? null
                 : typed.sides().get(Side.of(side.axis(), -side.outward()));
         return opposite == null
                 ? 0
-                : listed.conditions().size() - opposite.conditions().size();
+                : listed.conditions().size() - opposite.get(0).conditions().size();
     }
 
     private Field field(int field, List<Boundary> boundaries) {

@@ -116,9 +116,7 @@ record Recognition(TypedEquation typed) {
     /** u_t + ∇·F = f + ∇·(k ∇u), unless diffusion governs on this grid, where implicit steps are far longer. */
     private @Nullable Equation law(Lowering lowering, Field given) {
         TypedEquation.Marching time = typed.time();
-        Field field = time == null || !time.suitsLaw() || typed.grid().inside() != null || !given.convects()
-                ? null
-                : perUnitCapacity(given);
+        Field field = time == null || !time.suitsLaw() || !given.convects() ? null : perUnitCapacity(given);
         NormalForm form = lowering.forms.get(0);
         if (time == null
                 || field == null

@@ -3,7 +3,6 @@ package dev.residuum.core.equation;
 import static java.util.Objects.requireNonNull;
 
 import dev.residuum.core.formula.Expr;
-import dev.residuum.core.formula.Names;
 import dev.residuum.core.formula.Op;
 import dev.residuum.core.formula.Slots;
 import dev.residuum.core.grid.Side;
@@ -34,6 +33,7 @@ final class SideConditions {
     private final Samples samples;
     private final Side side;
     private final List<Stated> stated;
+    private final String name;
     private final String pointer;
     /** In a steady problem, how many more conditions this side lists than the opposite one; else 0. */
     private final int lead;
@@ -55,18 +55,18 @@ final class SideConditions {
             List<String> names,
             Samples samples,
             Side side,
-            List<Stated> stated,
-            String pointer,
+            TypedEquation.Listed listed,
             int lead) {
+        name = listed.name();
         this.lead = lead;
         this.reduction = reduction;
         this.forms = forms;
         this.names = names;
         this.samples = samples;
         this.side = side;
-        this.stated = stated;
-        this.pointer = pointer;
-        reader = new Constraint.Reader(reduction, side);
+        stated = listed.conditions();
+        pointer = listed.pointer();
+        reader = new Constraint.Reader(reduction, side, name);
         stated.forEach(entry ->
                 readings.put(entry, entry instanceof Stated.Typed typed ? reader.read(typed) : List.of()));
         needs = new int[reduction.visible];
@@ -230,7 +230,7 @@ final class SideConditions {
 
     private String demand() {
         int total = Arrays.stream(needs).sum();
-        return "The side '" + Names.of(side) + "' needs " + total + " condition" + (total == 1 ? "" : "s")
+        return "The side '" + name + "' needs " + total + " condition" + (total == 1 ? "" : "s")
                 + (total == 0
                         ? ""
                         : IntStream.range(0, needs.length)

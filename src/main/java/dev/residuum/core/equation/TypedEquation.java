@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * Equations as a user typed them, with all that belongs to them.
  *
  * @param residuals each equation's left side less its right, one for each unknown
- * @param sides the conditions of each side of the grid
+ * @param sides the conditions of each side of the grid; for the edge, of each of its outlines
  * @param time the options of a run in time, as far as they bear on what the equation is taken for; null if it is steady
  * @param parameter the final value of a continuation's parameter
  */
@@ -21,7 +21,7 @@ public record TypedEquation(
         Grid grid,
         List<Unknown> unknowns,
         List<Value> residuals,
-        Map<Side, Listed> sides,
+        Map<Side, List<Listed>> sides,
         @Nullable Marching time,
         double parameter) {
     /** A field with its start, its starting rate if one is given, and its known solution. */
@@ -32,7 +32,7 @@ public record TypedEquation(
             @Nullable Value exact) {}
 
     /** The conditions of a side, and where they are written. */
-    public record Listed(String pointer, List<Stated> conditions) {}
+    public record Listed(String name, String pointer, List<Stated> conditions) {}
 
     /** Whether the options that were given suit a conservation law, a wave, and diffusion. */
     public record Marching(boolean suitsLaw, boolean suitsWave, boolean suitsDiffusion) {}

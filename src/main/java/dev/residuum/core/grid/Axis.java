@@ -134,4 +134,9 @@ public final class Axis {
                         .toArray(),
                 periodic);
     }
+
+    /** Where the cell of node i ends and that of the next begins; i may be −1. */
+    public double face(int i) {
+        return i < 0 ? from - spacing(-1) / 2 : node(i) + spacing(i) / 2;
+    }
 }

@@ -2,33 +2,53 @@ package dev.residuum.core.grid;
 
 import dev.residuum.core.formula.Expr;
 import dev.residuum.core.kernel.Checkpoint;
-import dev.residuum.core.kernel.Vectors;
+import dev.residuum.core.kernel.Parallel;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collection;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.function.BiFunction;
+import java.util.stream.IntStream;
 
 /** Which nodes of a grid lie within {@code inside}, and where its edge passes between them. */
 public final class Domain {
     /**
-     * The edge, where it crosses the line from a node within to a neighbour outside.
+     * The edge, where the line from a node within to a neighbour first meets it.
      *
      * @param distance from the node to the edge
      * @param point where the edge is
      * @param normal the edge's outward unit normal there
+     * @param outline its place among the grid's
      */
-    public record Cut(int node, int axis, int outward, double distance, double[] point, double[] normal) {}
+    public record Cut(int node, int axis, int outward, double distance, double[] point, double[] normal, int outline) {
+        public Cut(int node, int axis, int outward, double distance, double[] point, double[] normal) {
+            this(node, axis, outward, distance, point, normal, 0);
+        }
+    }
 
-    /** The normal comes from where the edge crosses lines this fraction of a cell to either side. */
-    private static final double PROBE = 1e-4;
+    /** A search along a line, or the cutting of a cell, is as much work as a plain loop over so many points. */
+    private static final int SEARCH_COST = 3000;
 
     private final Grid grid;
     private final Shape shape;
     private final BitSet outside = new BitSet();
     private final List<Cut> cuts = new ArrayList<>();
+
+    /** The nodes whose cells the edge may pass through. */
+    private final BitSet doubtful = new BitSet();
+
+    /** For each axis, the nodes from which the line to the next leaves the domain, though both are within. */
+    private final BitSet[] blocked = {new BitSet(), new BitSet(), new BitSet()};
+
+    private final Deque<Edge> idle = new ConcurrentLinkedDeque<>();
+    private final Map<List<Object>, Map<Integer, List<CellPart>>> parts = new HashMap<>();
 
     public Domain(Grid grid) {
         this.grid = grid;
@@ -44,61 +64,128 @@ public final class Domain {
                 }
             }
         });
-        PointFormula inside = new PointFormula(formula);
-        for (int out = outside.nextSetBit(0); out >= 0; out = outside.nextSetBit(out + 1)) {
-            for (int side = 0; side < 2 * grid.dimensions(); side++) {
-                int outward = 2 * (side % 2) - 1;
-                int node = shape.neighbour(out, side / 2, -outward);
-                if (node >= 0 && !outside.get(node)) {
-                    Checkpoint.pass();
-                    cuts.add(cut(inside, node, side / 2, outward));
+        Edge edge = new Edge(grid);
+        findDoubtful(edge, new int[3], new int[] {shape.nx(), shape.ny(), shape.nz()});
+        IntStream.range(0, shape.rows()).forEach(this::markChanges);
+        if (!edge.bounded) {
+            doubtful.or(shape.widened(doubtful));
+        }
+        BitSet starts = shape.widened(doubtful);
+        starts.andNot(outside);
+        collect(starts, this::cutsFrom).values().forEach(cuts::addAll);
+        for (Cut cut : cuts) {
+            int other = shape.neighbour(cut.node, cut.axis, cut.outward);
+            if (!outside.get(other)) {
+                blocked[cut.axis].set(cut.outward > 0 ? cut.node : other);
+            }
+        }
+    }
+
+    /** Halves a block of cells until interval arithmetic shows that the edge is not in it. */
+    private void findDoubtful(Edge edge, int[] from, int[] to) {
+        double[] low = new double[3];
+        double[] high = new double[3];
+        int longest = 0;
+        for (int d = 0; d < grid.dimensions(); d++) {
+            low[d] = grid.axis(d).face(from[d] - 1);
+            high[d] = grid.axis(d).face(to[d] - 1);
+            longest = to[d] - from[d] > to[longest] - from[longest] ? d : longest;
+        }
+        int first = from[0] + shape.nx() * shape.row(from[1], from[2]);
+        if (!edge.mayHide(low, high, !edge.bounded || !outside.get(first))) {
+            return;
+        }
+        if (to[longest] - from[longest] == 1) {
+            doubtful.set(first, !edge.domain.isUndefinedAt(grid.point(first)));
+            return;
+        }
+        Checkpoint.pass();
+        int[] lowerEnd = to.clone();
+        int[] upperStart = from.clone();
+        lowerEnd[longest] = (from[longest] + to[longest]) / 2;
+        upperStart[longest] = lowerEnd[longest];
+        findDoubtful(edge, from, lowerEnd);
+        findDoubtful(edge, upperStart, to);
+    }
+
+    /** Bounds do not show where a formula has no value, but the nodes do. */
+    private void markChanges(int row) {
+        int nx = shape.nx();
+        BitSet own = outside.get(row * nx, (row + 1) * nx);
+        for (int axis = 0; axis < grid.dimensions(); axis++) {
+            int next = shape.neighbour(row * nx, axis, 1);
+            int along = axis;
+            if (next >= 0) {
+                BitSet changes = outside.get(next, next + nx);
+                changes.xor(own);
+                changes.set(nx - 1);
+                changes.stream().map(i -> row * nx + i).forEach(node -> {
+                    int other = shape.neighbour(node, along, 1);
+                    if (other >= 0 && outside.get(other) != outside.get(node)) {
+                        doubtful.set(node);
+                        doubtful.set(other);
+                    }
+                });
+            }
+        }
+    }
+
+    private List<Cut> cutsFrom(Edge edge, int node) {
+        List<Cut> found = new ArrayList<>();
+        for (int way = 0; way < 2 * grid.dimensions(); way++) {
+            int outward = 2 * (way % 2) - 1;
+            int other = shape.neighbour(node, way / 2, outward);
+            Cut cut = other < 0 || !(doubtful.get(node) || doubtful.get(other))
+                    ? null
+                    : edge.cut(node, way / 2, outward, spacing(node, way / 2, outward), !outside.get(other));
+            if (cut != null) {
+                found.add(cut);
+            }
+        }
+        return found;
+    }
+
+    /** What some work on all cores finds at each node, where that is anything. */
+    private <T> Map<Integer, List<T>> collect(BitSet marked, BiFunction<Edge, Integer, List<T>> work) {
+        int[] nodes = marked.stream().toArray();
+        Map<Integer, List<T>> found = new TreeMap<>();
+        Parallel.range(nodes.length, SEARCH_COST, (from, to) -> {
+            Edge edge = Objects.requireNonNullElseGet(idle.poll(), () -> new Edge(grid));
+            for (int at = from; at < to; at++) {
+                Checkpoint.pass();
+                List<T> own = work.apply(edge, nodes[at]);
+                if (!own.isEmpty()) {
+                    synchronized (found) {
+                        found.put(nodes[at], own);
+                    }
                 }
             }
-        }
+            idle.push(edge);
+        });
+        return found;
     }
 
-    private Cut cut(PointFormula inside, int node, int axis, int outward) {
-        double spacing = spacing(node, axis, outward);
-        double[] point = grid.point(node);
-        double distance = crossing(inside, point, axis, outward, 0, spacing);
-        double[] normal = new double[3];
-        normal[axis] = outward;
-        for (int across = 0; across < grid.dimensions(); across++) {
-            if (across == axis) {
-                continue;
-            }
-            double shift = PROBE * grid.axis(across).width(shape.index(node, across));
-            double[] slopes = new double[2];
-            for (int way = 0; way < 2; way++) {
-                double[] beside = point.clone();
-                beside[across] += (2 * way - 1) * shift;
-                slopes[way] = (2 * way - 1)
-                        * (crossing(inside, beside, axis, outward, distance - spacing / 16, distance + spacing / 16)
-                                - distance)
-                        / shift;
-            }
-            // At a corner one of the two lines misses this piece of the edge; the gentler slope is the true one.
-            normal[across] = -(Math.abs(slopes[0]) < Math.abs(slopes[1]) ? slopes[0] : slopes[1]);
-        }
-        Vectors.scale(normal, 1 / Vectors.norm(normal), normal);
-        point[axis] += outward * distance;
-        return new Cut(node, axis, outward, distance, point, normal);
-    }
-
-    /** Bisects for the distance from a point at which the domain ends. */
-    private double crossing(PointFormula inside, double[] start, int axis, int outward, double near, double far) {
-        double[] point = start.clone();
-        for (int halving = 0; halving < 44; halving++) {
-            double middle = (near + far) / 2;
-            double place = start[axis] + outward * middle;
-            point[axis] = shape.periodic(axis) ? grid.axis(axis).confine(place) : place;
-            if (inside.holds(point)) {
-                near = middle;
-            } else {
-                far = middle;
-            }
-        }
-        return far;
+    /**
+     * By node: the connected parts of each cell that the edge passes through.
+     *
+     * @param fine whether corners and thin gaps are followed, as areas need and volumes do not
+     * @param marks formulas that no facet may be partly true on
+     */
+    public synchronized Map<Integer, List<CellPart>> parts(boolean fine, List<Expr> marks) {
+        return parts.computeIfAbsent(List.of(fine, marks), any -> {
+            BitSet thin = new BitSet();
+            Arrays.stream(blocked).forEach(thin::or);
+            BitSet nearThin = shape.widened(shape.widened(thin));
+            BitSet seen = new BitSet();
+            cuts.forEach(cut -> seen.set(cut.node));
+            BitSet nearSeen = shape.widened(seen);
+            ThreadLocal<List<Region>> regions = ThreadLocal.withInitial(
+                    () -> marks.stream().map(mark -> new Region(grid, mark)).toList());
+            return collect(
+                    doubtful,
+                    (edge, node) -> new CellCutter(grid, edge, node, fine || !nearSeen.get(node), nearThin.get(node))
+                            .cut(regions.get()));
+        });
     }
 
     /** The distance from a node to its neighbour on one side. */
@@ -106,7 +193,16 @@ public final class Domain {
         return grid.axis(axis).spacing(shape.index(node, axis) - (outward < 0 ? 1 : 0));
     }
 
-    /** For each node next to one of the cuts: by what factor its cell is wider, along each axis, if it reaches the edge. */
+    /** Whether a node and its neighbour on one side are both within, with no gap between them. */
+    public boolean joins(int node, int axis, int outward) {
+        int other = shape.neighbour(node, axis, outward);
+        return other >= 0
+                && !outside.get(node)
+                && !outside.get(other)
+                && !blocked[axis].get(outward > 0 ? node : other);
+    }
+
+    /** For each node next to one of the cuts: by what factor its cell is wider, along each axis, if it reaches the edge. It is a released estimate; {@link #parts} are exact. */
     public Map<Integer, double[]> stretches(Collection<Cut> reached) {
         Map<Integer, double[]> stretches = new HashMap<>();
         for (Cut cut : reached) {
@@ -114,7 +210,6 @@ public final class Domain {
             stretches.computeIfAbsent(cut.node, node -> new double[] {1, 1, 1})[cut.axis] +=
                     (cut.distance - spacing(cut.node, cut.axis, cut.outward) / 2) / width;
         }
-        // A node alone on the edge keeps a sliver of a cell, so that its equation is not empty.
         stretches.values().forEach(factors -> Arrays.setAll(factors, d -> Math.max(factors[d], 1e-3)));
         return stretches;
     }

@@ -2,6 +2,7 @@ package dev.residuum.core.grid;
 
 import dev.residuum.core.formula.Expr;
 import dev.residuum.core.formula.Names;
+import dev.residuum.core.formula.Op;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
@@ -10,9 +11,15 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** One to three axes, their meaning, and the formula that is true within the domain if that is not the whole box. */
+/** One to three axes, their meaning, and the formula that is true within the domain if that is not the whole box.
+ *
+ * @param outlines the parts of the edge; {@code inside} is true where all their formulas are */
 public record Grid(
-        List<Axis> axes, Coordinates coordinates, @Nullable Expr inside) {
+        List<Axis> axes, Coordinates coordinates, @Nullable Expr inside, List<Outline> outlines) {
+    public Grid(List<Axis> axes, Coordinates coordinates, @Nullable Expr inside) {
+        this(axes, coordinates, inside, inside == null ? List.of() : List.of(new Outline(Outline.EDGE, inside)));
+    }
+
     public static final List<String> AXIS_NAMES = List.of("x", "y", "z");
 
     public int dimensions() {
@@ -85,7 +92,35 @@ public record Grid(
     }
 
     public Grid withAxes(UnaryOperator<Axis> change) {
-        return new Grid(axes.stream().map(change).toList(), coordinates, inside);
+        return new Grid(axes.stream().map(change).toList(), coordinates, inside, outlines);
+    }
+
+    /** The same box, cut by some outlines. */
+    public Grid shaped(List<Outline> parts) {
+        return new Grid(
+                axes,
+                coordinates,
+                parts.stream()
+                        .map(Outline::within)
+                        .reduce((a, b) -> Expr.call(Op.AND, a, b))
+                        .orElse(null),
+                parts);
+    }
+
+    /** A place moved by whole periods into the box, or to its nearest point. */
+    public double[] confine(double[] place) {
+        return new double[] {axis(0).confine(place[0]), axis(1).confine(place[1]), axis(2).confine(place[2])};
+    }
+
+    /** The shortest way from a node to a place. */
+    public double[] way(int node, double[] place) {
+        double[] way = point(node);
+        for (int d = 0; d < 3; d++) {
+            double period = axis(d).to() - axis(d).from();
+            way[d] = place[d] - way[d];
+            way[d] -= axis(d).periodic() ? period * Math.rint(way[d] / period) : 0;
+        }
+        return way;
     }
 
     /** The grid itself if it has no more than so many nodes, else a coarser one of about that many. */

@@ -1,6 +1,7 @@
 package dev.residuum.core.grid;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.stream.IntStream;
 
 /**
@@ -85,5 +86,19 @@ public record Shape(int nx, int ny, int nz, boolean periodicX, boolean periodicY
     public Shape resized(int axis, int size) {
         return new Shape(
                 axis == 0 ? size : nx, axis == 1 ? size : ny, axis == 2 ? size : nz, periodicX, periodicY, periodicZ);
+    }
+
+    /** Some nodes with all that lie around them, diagonally too. */
+    public BitSet widened(BitSet nodes) {
+        BitSet all = (BitSet) nodes.clone();
+        for (int axis = 0; axis < dimensions(); axis++) {
+            for (int node : all.stream().toArray()) {
+                for (int steps = -1; steps <= 1; steps += 2) {
+                    int other = neighbour(node, axis, steps);
+                    all.set(other < 0 ? node : other);
+                }
+            }
+        }
+        return all;
     }
 }

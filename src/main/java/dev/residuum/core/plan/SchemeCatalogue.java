@@ -7,7 +7,6 @@ import static dev.residuum.core.plan.SchemeExclusions.DEEP_WATER;
 import static dev.residuum.core.plan.SchemeExclusions.FEEDBACK;
 import static dev.residuum.core.plan.SchemeExclusions.OPEN_COAST;
 import static dev.residuum.core.plan.SchemeExclusions.QUADRATIC;
-import static dev.residuum.core.plan.SchemeExclusions.SHAPED_LAW;
 import static dev.residuum.core.plan.SchemeExclusions.SHAPED_WAVE;
 import static dev.residuum.core.plan.SchemeExclusions.SUPG;
 
@@ -188,10 +187,18 @@ public final class SchemeCatalogue {
                 Type.CONSERVATION_LAW,
                 merit,
                 Stepping.EXPLICIT,
-                List.of(SHAPED_LAW),
+                List.of(),
                 (p, t) -> 120 + 2 * matrices(t),
                 (p, solvers) -> new ConservationLaw(
-                        discretize(p), ((Equation.ConservationLaw) p.equation()).flux(), name, time(p)));
+                        new Discretization(
+                                new Domain(p.grid()),
+                                p.equation().fields(),
+                                p.discretization(),
+                                0,
+                                ((Equation.ConservationLaw) p.equation()).flux()),
+                        ((Equation.ConservationLaw) p.equation()).flux(),
+                        name,
+                        time(p)));
     }
 
     private static double matrices(Traits traits) {

@@ -56,10 +56,6 @@ final class SchemeExclusions {
     /** What keeps a problem from every scheme that needs only the rates. */
     static final List<Exclusion> OF_RATES = List.of(FEEDBACK, SUPG, ELEMENTS, IMPLICIT_FORM);
 
-    static final Exclusion SHAPED_LAW = new Exclusion(
-            "/grid/inside",
-            "A conservation law is not offered with grid.inside. Use the whole box, or a 'diffusion' equation with a velocity.",
-            problem -> problem.grid().inside() != null);
     static final Exclusion SHAPED_WAVE = new Exclusion(
             "/grid/inside",
             "'%s' is not offered with grid.inside. Use 'leapfrog'.",

@@ -83,7 +83,8 @@ public record Traits(
         DiscretizationOptions options = problem.discretization();
         List<Value> values = problem.equation().values().toList();
         boolean gradients = options.discontinuityCapturing()
-                || values.stream().anyMatch(value -> value.expr().usesAny(Slots::isSlope));
+                || values.stream().anyMatch(value -> value.expr().usesAny(Slots::isSlope))
+                || fields.stream().anyMatch(field -> readsAlongEdge(field, fields.size()));
         boolean nonlinear = problem.usesUnknowns();
         boolean single = fields.size() == 1;
         boolean symmetric = single
@@ -154,6 +155,17 @@ public record Traits(
                 separable && positive && varying.length == 0,
                 separable && positive ? (varying.length == 0 ? 0 : varying[0]) : -1,
                 smooth);
+    }
+
+    /** Whether a condition on the edge takes slopes from the solution: a Neumann one with a diffusivity by axis, or any flux in a system. */
+    private static boolean readsAlongEdge(Field field, int fields) {
+        boolean byAxis =
+                field.diffusivity().stream().map(Value::expr).distinct().count() > 1;
+        return field.boundary().on(Side.EDGE).stream()
+                .map(Boundary.Piece::condition)
+                .anyMatch(condition -> fields > 1
+                        ? !(condition instanceof Condition.Dirichlet)
+                        : byAxis && condition instanceof Condition.Neumann);
     }
 
     /** Whether both sides of an axis are Dirichlet, or leave the operator as a Neumann side does. */

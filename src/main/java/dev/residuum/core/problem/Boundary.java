@@ -13,15 +13,30 @@ import java.util.stream.Stream;
 
 /** The conditions on each side. The first piece of a side whose {@code where} is true applies. */
 public record Boundary(Map<Side, List<Piece>> sides, String pointer) {
-    /** A condition, and the formula that is true where it applies. */
-    public record Piece(Expr where, Condition condition) {}
+    /**
+     * A condition, and the formula that is true where it applies.
+     *
+     * @param outline on the edge: which of the grid's outlines it belongs to
+     */
+    public record Piece(Expr where, Condition condition, int outline) {
+        public Piece(Expr where, Condition condition) {
+            this(where, condition, 0);
+        }
 
-    /** The pieces of a side, each with a {@code where} that excludes the earlier ones. */
+        public Piece on(int other) {
+            return new Piece(where, condition, other);
+        }
+    }
+
+    /** The pieces of a side, each with a {@code where} that excludes the earlier ones of its outline. */
     public List<Piece> on(Side side) {
         List<Piece> exclusive = new ArrayList<>();
         Expr left = Expr.ONE;
         for (Piece piece : sides.getOrDefault(side, List.of())) {
-            exclusive.add(new Piece(Expr.call(Op.AND, left, piece.where), piece.condition));
+            left = !exclusive.isEmpty() && exclusive.get(exclusive.size() - 1).outline == piece.outline
+                    ? left
+                    : Expr.ONE;
+            exclusive.add(new Piece(Expr.call(Op.AND, left, piece.where), piece.condition, piece.outline));
             left = Expr.call(Op.AND, left, Expr.call(Op.NOT, piece.where));
         }
         return exclusive;
@@ -37,10 +52,15 @@ public record Boundary(Map<Side, List<Piece>> sides, String pointer) {
 
     /** The fault of a side that has no condition at some place. */
     public InvalidProblemException missing(Side side, String place) {
+        return missing(Names.of(side), sides.containsKey(side), place);
+    }
+
+    /** The same for a side or an outline by its name, which may have conditions elsewhere. */
+    public InvalidProblemException missing(String name, boolean hasSome, String place) {
         return new InvalidProblemException(
                 pointer,
-                "The side '" + Names.of(side) + "' has no condition" + (place.isEmpty() ? "" : " at " + place)
-                        + (sides.containsKey(side)
+                "The side '" + name + "' has no condition" + (place.isEmpty() ? "" : " at " + place)
+                        + (hasSome
                                 ? ". End its list with a condition without 'where'."
                                 : ". Give it one, or add 'default'."));
     }
@@ -51,7 +71,7 @@ public record Boundary(Map<Side, List<Piece>> sides, String pointer) {
         sides.forEach((side, pieces) -> changed.put(
                 side,
                 pieces.stream()
-                        .map(piece -> new Piece(piece.where(), change.apply(piece.condition())))
+                        .map(piece -> new Piece(piece.where(), change.apply(piece.condition()), piece.outline()))
                         .toList()));
         return new Boundary(changed, pointer);
     }

@@ -74,4 +74,9 @@ public abstract class FieldStepper implements Stepper {
     public List<String> judge(double time) {
         return new Diagnosis(discretization).judge(State.at(time, 0, u));
     }
+
+    @Override
+    public List<Double> integrals() {
+        return discretization.integrals(u);
+    }
 }

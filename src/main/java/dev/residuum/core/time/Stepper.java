@@ -52,6 +52,11 @@ public interface Stepper {
     /** The fields for a snapshot. */
     List<Observer.Output> outputs();
 
+    /** The integrals of the first of those, if they count more than the nodes show. */
+    default List<Double> integrals() {
+        return List.of();
+    }
+
     Domain domain();
 
     long unknowns();

@@ -2,7 +2,6 @@ package dev.residuum.core.plan.report;
 
 import dev.residuum.core.discretization.Balance;
 import dev.residuum.core.discretization.Volumes;
-import dev.residuum.core.formula.Names;
 import dev.residuum.core.grid.Domain;
 import dev.residuum.core.grid.Grid;
 import dev.residuum.core.grid.Sampler;
@@ -15,7 +14,6 @@ import dev.residuum.core.problem.Field;
 import dev.residuum.core.problem.Observer.Output;
 import dev.residuum.core.problem.Problem;
 import dev.residuum.core.problem.Value;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -27,9 +25,19 @@ public final class Statistics {
     /** The balances, unless there are none, are those of the outputs in order. */
     public static void record(
             Problem problem, Domain domain, List<Output> outputs, double time, List<Balance> balances, Ledger ledger) {
-        Volumes volumes = new Volumes(
-                domain,
-                problem.discretization().elements() ? problem.discretization().degree() : 0);
+        record(problem, domain, outputs, time, balances, List.of(), ledger);
+    }
+
+    /** The integrals of the first outputs are given, since they count ghosts too. */
+    public static void record(
+            Problem problem,
+            Domain domain,
+            List<Output> outputs,
+            double time,
+            List<Balance> balances,
+            List<Double> integrals,
+            Ledger ledger) {
+        Volumes volumes = null;
         List<Field> fields = problem.equation().fields();
         for (int f = 0; f < outputs.size(); f++) {
             Output output = outputs.get(f);
@@ -37,13 +45,20 @@ public final class Statistics {
                     ? fields.get(f).exact()
                     : null;
             ErrorNorms error = exact == null ? null : error(domain.grid(), output, exact, time, ledger);
-            Map<String, Double> inflow = null;
-            if (f < balances.size()) {
-                Map<String, Double> named = new LinkedHashMap<>();
-                balances.get(f).inflow().forEach((side, amount) -> named.put(Names.of(side), amount));
-                inflow = named;
+            Map<String, Double> inflow = f < balances.size() ? balances.get(f).named(domain.grid()) : null;
+            double integral;
+            if (f < integrals.size()) {
+                integral = integrals.get(f);
+            } else {
+                volumes = volumes != null
+                        ? volumes
+                        : new Volumes(
+                                domain,
+                                problem.discretization().elements()
+                                        ? problem.discretization().degree()
+                                        : 0);
+                integral = volumes.integral(output.values(), output.start());
             }
-            double integral = volumes.integral(output.values(), output.start());
             ledger.field(
                     output.name(),
                     new FieldSummary(

@@ -160,7 +160,14 @@ public final class SteadyAnswer {
             List<Balance> found = !outcome.succeeded()
                     ? List.of()
                     : balances != null ? balances : Balance.of(discretization, state, work);
-            Statistics.record(problem, discretization.domain(), outputs, 0, asWritten(found), ledger);
+            Statistics.record(
+                    problem,
+                    discretization.domain(),
+                    outputs,
+                    0,
+                    asWritten(found),
+                    discretization.integrals(state.u()),
+                    ledger);
             pending.accept(found);
         };
         if (discretization.size() > LARGE) {

@@ -19,9 +19,7 @@ import java.util.function.ToDoubleFunction;
 record FloatingSolve(Discretization discretization, boolean symmetric, LinearMethod method, Ledger ledger) {
     /** The right side is made compatible, if the data allow that. */
     Outcome solve(Matrix matrix, NullSpace nullSpace, double[] b, double[] u) {
-        Volumes volumes = new Volumes(
-                discretization.domain(),
-                discretization.options().elements() ? discretization.options().degree() : 0);
+        Volumes volumes = discretization.volumes(0);
         double[] diagonal = matrix.diagonal();
         nullSpace.pieces().stream()
                 .flatMapToInt(Arrays::stream)

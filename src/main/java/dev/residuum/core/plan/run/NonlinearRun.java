@@ -117,7 +117,7 @@ public final class NonlinearRun implements Run {
                 || problem.equation().values().anyMatch(value -> value.expr().uses(Slots.value(0, Slots.Kind.STATE)));
         NullSpace nullSpace = seesLevel ? NullSpace.NONE : NullSpace.of((Stencil) system.frozen(u));
         if (!nullSpace.isEmpty()) {
-            nullSpace.removeMeans(u, new Volumes(discretization.domain(), 0)::of);
+            nullSpace.removeMeans(u, new Volumes(discretization.cells(0))::of);
             ledger.warn(
                     "The conditions fix u only up to a constant, so the solution is not unique, and the one of zero mean is returned.");
         }

@@ -154,7 +154,7 @@ public final class TransientRun implements Run {
     @Override
     public void report(Outcome outcome) {
         clock.keep()
-                .ifPresent(outputs ->
-                        Statistics.record(problem, stepper.domain(), outputs, clock.time(), List.of(), ledger));
+                .ifPresent(outputs -> Statistics.record(
+                        problem, stepper.domain(), outputs, clock.time(), List.of(), stepper.integrals(), ledger));
     }
 }

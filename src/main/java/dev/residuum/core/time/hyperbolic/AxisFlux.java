@@ -3,6 +3,7 @@ package dev.residuum.core.time.hyperbolic;
 import dev.residuum.core.discretization.Limiters;
 import dev.residuum.core.discretization.NodeFormulas;
 import dev.residuum.core.formula.Expr;
+import dev.residuum.core.formula.Op;
 import dev.residuum.core.formula.Slots;
 import dev.residuum.core.grid.Grid;
 import dev.residuum.core.grid.NodeRows;
@@ -65,13 +66,39 @@ final class AxisFlux {
                         : value.applyAsDouble(shape.wrap(faces.axis, i + steps)));
     }
 
+    /** A value that the edge sets, of the node so many steps on; 1 in a box. */
+    private Expr shaped(int steps, IntToDoubleFunction byNode) {
+        return !faces.isShaped()
+                ? Expr.ONE
+                : inputs.coefficient(NodeRows.of(shape, node -> {
+                    int other = shape.neighbour(node, faces.axis, steps);
+                    return other < 0 ? Double.NaN : byNode.applyAsDouble(other);
+                }));
+    }
+
+    private Expr isOpen(int face) {
+        return shaped(face, node -> faces.open(node) > 0 ? 1 : 0);
+    }
+
+    /** The aperture of a face times the gain of the node that it is so many steps from. */
+    private Expr weight(int face) {
+        return shaped(
+                0,
+                node -> shape.neighbour(node, faces.axis, face) < 0
+                        ? 0
+                        : faces.gain(node) * faces.open(shape.neighbour(node, faces.axis, face)));
+    }
+
     /** The spacing of a face in units of the smallest. */
     private double stretch(int face) {
         return faces.spacing[face] == 0 ? Double.NaN : faces.spacing[face] / faces.smallest;
     }
 
     private Expr rise(int face) {
-        return u(face + 1).minus(u(face)).times(byIndex(face, i -> 1 / stretch(i)));
+        return u(face + 1)
+                .minus(u(face))
+                .times(byIndex(face, i -> 1 / stretch(i)))
+                .times(isOpen(face));
     }
 
     /** Half of a node's limited slope. At the first node there is one slope, and at the last none. */
@@ -112,23 +139,32 @@ final class AxisFlux {
         Expr inner = byIndex(0, i -> faces.area[faces.previous(i)] / faces.width[i]);
         Expr out = through.apply(0).times(outer);
         Expr in = through.apply(-1).times(inner);
+        Expr net = outer.equals(inner) && !faces.isShaped()
+                ? through.apply(0).minus(through.apply(-1)).times(outer)
+                : out.times(weight(0)).minus(in.times(weight(-1)));
         Expr open = faces.periodic
                 ? Expr.ZERO
                 : inputs.coefficient(NodeRows.of(shape, node -> {
                     int i = shape.index(node, faces.axis);
                     return (i != 0 && i != faces.size - 1) || wall.test(node) || faces.nodeArea[i] == 0
                             ? 0
-                            : i == 0 ? 0.5 : -0.5;
+                            : (i == 0 ? 0.5 : -0.5) * faces.sideGain(node);
                 }));
         if (open.isZero()) {
-            return outer.equals(inner)
-                    ? through.apply(0).minus(through.apply(-1)).times(outer)
-                    : out.minus(in);
+            return net;
         }
         Expr own = placed(flux, -1, 0).apply(u(0)).times(byIndex(0, i -> faces.nodeArea[i] / faces.width[i]));
-        Expr within = out.plus(in);
-        return out.minus(in)
-                .minus(within.abs().times(NOTHING).ifBelow(own.abs(), open.times(own.plus(within)), Expr.ZERO));
+        Expr within = Expr.call(
+                Op.IF,
+                shaped(
+                        0,
+                        node -> faces.open(shape.index(node, faces.axis) == 0 ? node : node - shape.stride(faces.axis))
+                                        > 0
+                                ? 1
+                                : 0),
+                out.plus(in),
+                own);
+        return net.minus(within.abs().times(NOTHING).ifBelow(own.abs(), open.times(own.plus(within)), Expr.ZERO));
     }
 
     /** Godunov's flux through the face after the node so many steps on: the least of the flux between the face's two states if they rise, and the greatest if they fall.
@@ -166,11 +202,12 @@ final class AxisFlux {
                         placed(form.vertex(), faces.axis, face).apply(Expr.ZERO));
     }
 
-    /** There is no face after the last node, and a formula may have no value there. */
+    /** There is no face after the last node or across the edge, and a formula may have no value there. */
     private Expr within(int face, Expr value) {
         return isPolynomial()
                 ? value
-                : Expr.ZERO.ifBelow(byIndex(face, i -> faces.spacing[i] > 0 ? 1 : 0), value, Expr.ZERO);
+                : Expr.ZERO.ifBelow(
+                        byIndex(face, i -> faces.spacing[i] > 0 ? 1 : 0).times(isOpen(face)), value, Expr.ZERO);
     }
 
     /** A formula of u at the faces across an axis, or at the nodes for −1, so many steps on. */
@@ -180,6 +217,12 @@ final class AxisFlux {
         for (Expr part : formula.partsIn(slot -> slot < 3)) {
             double[] values = new double[shape.nodes()];
             new StateFormula(grid, part, faceAxis).evaluate(0, 0, values, values);
+            for (int node = 0; faces.isShaped() && node < values.length; node++) {
+                values[node] =
+                        (faceAxis < 0 ? faces.isOutside(node) && !Double.isFinite(values[node]) : faces.open(node) == 0)
+                                ? 0
+                                : values[node];
+            }
             parts.put(
                     part,
                     inputs.coefficient(

@@ -1,5 +1,6 @@
 package dev.residuum.core.time.hyperbolic;
 
+import dev.residuum.core.discretization.CutCells;
 import dev.residuum.core.discretization.NodeValues;
 import dev.residuum.core.grid.Domain;
 import dev.residuum.core.grid.Shape;
@@ -8,14 +9,14 @@ import dev.residuum.core.problem.Equation;
 import dev.residuum.core.problem.InvalidProblemException;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /** The depth of shallow water and what follows from it, a grid row at a time; equal rows are one array. */
 final class Basin {
     final Shape shape;
-    final List<Faces> faces;
+    final int axes;
+    final CutCells cells;
     final BitSet land;
     /** 1 over each node's area. */
     final double[][] inverseArea;
@@ -24,54 +25,50 @@ final class Basin {
 
     double[] depth;
 
-    private final Domain domain;
     private final Equation.ShallowWater equation;
 
     Basin(Domain domain, Equation.ShallowWater equation) {
-        this.domain = domain;
+
         this.equation = equation;
         shape = domain.grid().shape();
-        faces = Faces.of(domain.grid());
-        land = (BitSet) domain.outside().clone();
-        depth = NodeValues.sample(domain, equation.depth(), 0, land);
+        axes = domain.grid().dimensions();
+        cells = new CutCells(domain, equation.field());
+        land = (BitSet) cells.absent().clone();
+        depth = NodeValues.sample(cells, equation.depth(), 0, land);
         IntStream.range(0, depth.length).filter(node -> depth[node] <= 0).forEach(land::set);
         if (land.cardinality() == depth.length) {
             throw new InvalidProblemException(
                     equation.depth().pointer(),
                     "There is no water: the depth is nowhere above 0. It counts downward from the still surface.");
         }
-        inverseArea = rows(node -> 1 / (faces.get(0).width[node % shape.nx()] * across(0, node)));
-        conductance = new double[faces.size()][][];
+        inverseArea = rows(node -> 1 / (land.get(node) ? cells.wholeVolume(node) : cells.volume(node)));
+        conductance = new double[axes][][];
         conduct();
     }
 
     /** Moves the bed to where it is at a time. */
     void move(double time) {
-        depth = NodeValues.sample(domain, equation.depth(), time, land);
+        depth = NodeValues.sample(cells, equation.depth(), time, land);
         conduct();
     }
 
     private void conduct() {
-        for (Faces along : faces) {
-            conductance[along.axis] = rows(node -> {
-                double section = section(along, node);
-                return section == 0 ? 0 : equation.gravity() * section / along.spacing[shape.index(node, along.axis)];
-            });
-        }
+        Arrays.setAll(
+                conductance,
+                axis -> rows(node -> {
+                    double section = section(axis, node);
+                    return section == 0
+                            ? 0
+                            : equation.gravity() * section / cells.domain().spacing(node, axis, 1);
+                }));
     }
 
     /** The area through which water passes from a node to the next along an axis. */
-    double section(Faces along, int node) {
-        int next = shape.neighbour(node, along.axis, 1);
+    double section(int axis, int node) {
+        int next = shape.neighbour(node, axis, 1);
         return next < 0 || land.get(node) || land.get(next)
                 ? 0
-                : Math.max(0, (depth[node] + depth[next]) / 2)
-                        * along.area[shape.index(node, along.axis)]
-                        * across(along.axis, node);
-    }
-
-    private double across(int axis, int node) {
-        return faces.size() == 1 ? 1 : faces.get(1 - axis).width[shape.index(node, 1 - axis)];
+                : Math.max(0, (depth[node] + depth[next]) / 2) * cells.area(node, axis, 1);
     }
 
     double conductance(int axis, int node) {
@@ -98,7 +95,7 @@ final class Basin {
                     double fastest = 0;
                     for (int node = from; node < to; node++) {
                         double sum = 0;
-                        for (int axis = 0; axis < faces.size(); axis++) {
+                        for (int axis = 0; axis < axes; axis++) {
                             sum += conductance(axis, node) + conductance(axis, shape.neighbour(node, axis, -1));
                         }
                         fastest = Math.max(fastest, sum * inverseArea[node / shape.nx()][node % shape.nx()]);

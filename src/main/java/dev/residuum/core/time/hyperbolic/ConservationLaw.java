@@ -4,6 +4,7 @@ import dev.residuum.core.discretization.CoefficientException;
 import dev.residuum.core.discretization.Discretization;
 import dev.residuum.core.discretization.Role;
 import dev.residuum.core.discretization.State;
+import dev.residuum.core.discretization.Terms;
 import dev.residuum.core.kernel.Extent;
 import dev.residuum.core.kernel.Vectors;
 import dev.residuum.core.problem.TimeOptions;
@@ -12,6 +13,7 @@ import dev.residuum.core.problem.Value;
 import dev.residuum.core.time.FieldStepper;
 import dev.residuum.core.time.Rates;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -32,6 +34,7 @@ public final class ConservationLaw extends FieldStepper {
     private final Rates others;
 
     private final @Nullable Rates source;
+    private final @Nullable Rates throughEdge;
     private final @Nullable FusedGodunov fused;
     private final boolean moves;
 
@@ -55,12 +58,22 @@ public final class ConservationLaw extends FieldStepper {
             default -> new LawEuler(this, scheme);
         };
         this.options = options;
-        transport = new Transport(
-                discretization.grid(), flux, discretization.fields().get(0).boundary(), options);
         source = discretization.fields().get(0).source().usesUnknowns()
                 ? new Rates(discretization, discretization.terms(Set.of(Role.SOURCE)), false)
                 : null;
         others = new Rates(discretization, discretization.terms(Role.steady()), true);
+        Terms edge = discretization.terms(Set.of(Role.EDGE_FLUX));
+        throughEdge = edge.isEmpty() ? null : new Rates(discretization, edge, true);
+        transport = new Transport(
+                discretization.grid(),
+                Faces.of(discretization.cells(0), () -> others.mass(State.at(0, 0, u))),
+                flux,
+                discretization.fields().get(0).boundary(),
+                options);
+        // Nodes without a cell are never read for anything, but must not widen the range.
+        BitSet absent = discretization.cells(0).absent();
+        double usual = u[absent.nextClearBit(0)];
+        absent.stream().forEach(node -> u[node] = usual);
         moves = discretization.boundaryMoves();
         fused = (scheme == Scheme.MUSCL || scheme == Scheme.GODUNOV)
                         && FusedGodunov.takes(discretization, flux, options)
@@ -138,6 +151,9 @@ public final class ConservationLaw extends FieldStepper {
         if (!fuses(FusedGodunov.Result.TRANSPORT, time, 0, u, rate)) {
             Vectors.clear(rate);
             transport.faces.forEach(across -> transport.subtract(across, Scheme.GODUNOV, time, u, 1, rate));
+            if (throughEdge != null) {
+                throughEdge.evaluate(State.at(time, 0, u), 0, 1, 1, rate);
+            }
         }
         for (double dt = Math.min(longest, options.end()); ; dt *= 0.8) {
             Vectors.combine(stage, 1, u, dt, rate);
@@ -195,6 +211,9 @@ public final class ConservationLaw extends FieldStepper {
     void addOthers(double time, double[] state, double scale, double[] out) {
         if (!others.isZero()) {
             others.evaluate(State.at(time, 0, state), 0, scale, 1, out);
+        }
+        if (throughEdge != null) {
+            throughEdge.evaluate(State.at(time, 0, state), 0, scale, 1, out);
         }
         transport.subtractViscosity(state, scale, out);
     }

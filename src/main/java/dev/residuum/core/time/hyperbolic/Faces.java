@@ -1,14 +1,16 @@
 package dev.residuum.core.time.hyperbolic;
 
+import dev.residuum.core.discretization.CutCells;
 import dev.residuum.core.grid.Axis;
 import dev.residuum.core.grid.Grid;
 import dev.residuum.core.grid.Shape;
 import dev.residuum.core.kernel.Parallel;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
-/** The faces across one axis of a box. A face has the number of the node before it. */
+/** The faces across one axis. A face has the number of the node before it. */
 final class Faces {
     /** Work on one node and the face after it; i is the node's index on the axis, and a missing neighbour is the node itself. */
     interface Visitor {
@@ -29,9 +31,21 @@ final class Faces {
     final double[] averaging;
 
     private final Shape shape;
+    private final CutCells cells;
 
-    Faces(Grid grid, int axis) {
+    /** By node, if the domain is shaped: the aperture of its face, unless the edge's own terms see to that, and a whole cell's volume over its mass. */
+    private final double[] open;
+
+    private final double[] gain;
+
+    private Faces(CutCells cells, int axis, double[] gain) {
+        Grid grid = cells.domain().grid();
+        this.cells = cells;
+        this.gain = gain;
         this.axis = axis;
+        open = IntStream.range(0, gain.length)
+                .mapToDouble(node -> cells.domain().joins(node, axis, 1) ? cells.aperture(node, axis, 1) : 0)
+                .toArray();
         shape = grid.shape();
         Axis along = grid.axis(axis);
         size = along.size();
@@ -59,10 +73,35 @@ final class Faces {
                 / width[i];
     }
 
-    static List<Faces> of(Grid grid) {
+    /** The masses are asked for only if the domain is shaped. */
+    static List<Faces> of(CutCells cells, Supplier<double[]> masses) {
+        Grid grid = cells.domain().grid();
+        double[] gain = grid.inside() == null ? new double[0] : masses.get().clone();
+        Arrays.setAll(gain, node -> cells.absent().get(node) ? 0 : cells.wholeVolume(node) / gain[node]);
         return IntStream.range(0, grid.dimensions())
-                .mapToObj(axis -> new Faces(grid, axis))
+                .mapToObj(axis -> new Faces(cells, axis, gain))
                 .toList();
+    }
+
+    boolean isShaped() {
+        return open.length > 0;
+    }
+
+    boolean isOutside(int node) {
+        return cells.domain().outside().get(node);
+    }
+
+    double open(int node) {
+        return open.length == 0 ? 1 : open[node];
+    }
+
+    double gain(int node) {
+        return gain.length == 0 ? 1 : gain[node];
+    }
+
+    /** For a node at an end of the axis: its gain times the aperture of the side. */
+    double sideGain(int node) {
+        return gain.length == 0 ? 1 : gain[node] * cells.aperture(node, axis, shape.index(node, axis) == 0 ? -1 : 1);
     }
 
     void forEach(Visitor visitor) {
@@ -94,7 +133,9 @@ final class Faces {
     /** out += scale × the divergence of a flux on the faces, with none through the sides. */
     void addDivergence(double scale, double[] flux, double[] out) {
         forEach((node, before, after, i) -> out[node] += scale
-                * ((after == node ? 0 : area[i] * flux[node]) - (before == node ? 0 : area[previous(i)] * flux[before]))
+                * gain(node)
+                * ((after == node ? 0 : open(node) * area[i] * flux[node])
+                        - (before == node ? 0 : open(before) * area[previous(i)] * flux[before]))
                 / width[i]);
     }
 }

@@ -26,6 +26,7 @@ final class Flux {
     private static final int LEVELS = 256;
 
     private final Grid grid;
+    private final Faces across;
     private final Value value;
     private final Expr speed;
     private final StateFormula atFaces;
@@ -39,7 +40,9 @@ final class Flux {
     private double fastestPlace = Double.NaN;
 
     /** The first three work vectors are used, and may be shared with the other components. */
-    Flux(Grid grid, Value value, int axis, double[][] work) {
+    Flux(Grid grid, Value value, Faces across, double[][] work) {
+        int axis = across.axis;
+        this.across = across;
         this.grid = grid;
         this.value = value;
         this.work = work;
@@ -91,6 +94,12 @@ final class Flux {
 
     private void evaluate(StateFormula formula, double time, double[] u, double[] out) {
         formula.evaluate(time, 0, u, out);
+        for (int node = 0; across.isShaped() && node < out.length; node++) {
+            out[node] = !Double.isFinite(out[node])
+                            && (formula.equals(atNodes) ? across.isOutside(node) : across.open(node) == 0)
+                    ? 0
+                    : out[node];
+        }
         if (!Vectors.isFinite(out)) {
             int node = IntStream.range(0, out.length)
                     .filter(at -> !Double.isFinite(out[at]))
@@ -132,7 +141,8 @@ final class Flux {
 
     private static double overSpacing(Faces faces, StateFormula formula, double time, double[] state, double[] work) {
         formula.evaluate(time, 0, state, work);
-        faces.forEach((node, before, after, i) -> work[node] = after == node ? 0 : work[node] / faces.spacing[i]);
+        faces.forEach((node, before, after, i) ->
+                work[node] = after == node || faces.open(node) == 0 ? 0 : work[node] / faces.spacing[i]);
         return Vectors.maxAbs(work);
     }
 

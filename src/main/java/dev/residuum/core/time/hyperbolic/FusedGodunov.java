@@ -19,6 +19,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
@@ -40,7 +41,7 @@ final class FusedGodunov {
 
     /** What a stage gives. */
     enum Result {
-        /** What the flux of first order adds to ∂u/∂t. */
+        /** ∂u/∂t with the flux of first order. */
         TRANSPORT,
         /** The Euler step. */
         STEP,
@@ -73,7 +74,10 @@ final class FusedGodunov {
             List<Value> flux,
             TimeOptions.@Nullable Limiter limiter) {
         this.limiter = limiter;
-        others = new RightSide(discretization, discretization.terms(Role.steady()), new double[discretization.size()]);
+        others = new RightSide(
+                discretization,
+                discretization.terms(Role.steady()).and(discretization.terms(Set.of(Role.EDGE_FLUX))),
+                new double[discretization.size()]);
         inputs = others.inputs();
         axes = transport.faces.stream()
                 .map(faces -> new AxisFlux(
@@ -173,7 +177,7 @@ final class FusedGodunov {
         return others.stage((rate, vector, number) -> {
             Expr step = vector.apply(0).minus(number.apply(0).times(divergence.minus(rate)));
             return switch (result) {
-                case TRANSPORT -> divergence.negate();
+                case TRANSPORT -> rate.minus(divergence);
                 case STEP -> step;
                 case AVERAGE ->
                     vector.apply(START).plus(step.minus(vector.apply(START)).times(2.0 / 3));

@@ -3,6 +3,7 @@ package dev.residuum.core.time.hyperbolic;
 import dev.residuum.core.discretization.CoefficientException;
 import dev.residuum.core.discretization.HeldNodes;
 import dev.residuum.core.discretization.NodeValues;
+import dev.residuum.core.discretization.Volumes;
 import dev.residuum.core.formula.Expr;
 import dev.residuum.core.formula.Op;
 import dev.residuum.core.formula.Slots;
@@ -48,9 +49,9 @@ public final class ShallowWater implements Stepper {
         domain = new Domain(grid);
         shape = grid.shape();
         basin = new Basin(domain, equation);
-        held = new HeldNodes(domain, equation.field().boundary());
+        held = new HeldNodes(basin.cells, equation.field().boundary());
         bedMoves = equation.depth().expr().uses(Slots.TIME);
-        eta = NodeValues.sample(domain, equation.field().initial(), 0, basin.land);
+        eta = NodeValues.sample(basin.cells, equation.field().initial(), 0, basin.land);
         held.impose(eta, 0, 0, 0);
         highest = eta.clone();
         Expr speed = Expr.call(
@@ -71,19 +72,22 @@ public final class ShallowWater implements Stepper {
                 0);
         Arrays.stream(open.nodes).forEach(unwalled::set);
         unwalled.or(held.nodes());
-        flow = basin.faces.stream().map(this::initialFlow).toArray(double[][]::new);
+        flow = IntStream.range(0, basin.axes).mapToObj(this::initialFlow).toArray(double[][]::new);
     }
 
-    private double[] initialFlow(Faces along) {
-        Value velocity = equation.initialVelocity().get(along.axis);
+    private double[] initialFlow(int axis) {
+        Value velocity = equation.initialVelocity().get(axis);
         double[] flows = new double[eta.length];
         if (velocity.expr().isZero()) {
             return flows;
         }
-        StateFormula formula = new StateFormula(domain.grid(), velocity.expr(), along.axis);
+        StateFormula formula = new StateFormula(domain.grid(), velocity.expr(), axis);
         formula.evaluate(0, 0, eta, flows);
         Arrays.setAll(flows, node -> {
-            double section = basin.section(along, node);
+            double section = basin.section(axis, node);
+            flows[node] = section > 0 && !domain.joins(node, axis, 1)
+                    ? velocity.expr().at(basin.cells.place(node, axis, 1))
+                    : flows[node];
             if (section > 0 && !Double.isFinite(flows[node])) {
                 throw new CoefficientException(
                         velocity, flows[node], domain.grid().describe(formula.place(node)));
@@ -205,30 +209,30 @@ public final class ShallowWater implements Stepper {
     /** The fields are eta, the velocities, and the highest eta. */
     @Override
     public double value(int field, int node) {
-        if (basin.land.get(node)) {
+        if (basin.land.get(node) || domain.outside().get(node)) {
             return Double.NaN;
         }
         if (field == 0 || field > flow.length) {
             return field == 0 ? eta[node] : Math.max(highest[node], eta[node]);
         }
-        Faces along = basin.faces.get(field - 1);
-        int before = shape.neighbour(node, along.axis, -1);
-        if (before < 0 || shape.neighbour(node, along.axis, 1) < 0) {
-            return unwalled.get(node) ? velocity(along, before < 0 ? node : before) : 0;
+        int axis = field - 1;
+        int before = shape.neighbour(node, axis, -1);
+        if (before < 0 || shape.neighbour(node, axis, 1) < 0) {
+            return unwalled.get(node) ? velocity(axis, before < 0 ? node : before) : 0;
         }
-        return (velocity(along, before) + velocity(along, node)) / 2;
+        return (velocity(axis, before) + velocity(axis, node)) / 2;
     }
 
     /** The velocity through a face, brought half a step on to the time of eta. */
-    private double velocity(Faces along, int node) {
-        double section = basin.section(along, node);
+    private double velocity(int axis, int node) {
+        double section = basin.section(axis, node);
         return section == 0
                 ? 0
-                : (flow[along.axis][node]
+                : (flow[axis][node]
                                 - previousDt
                                         / 2
-                                        * basin.conductance(along.axis, node)
-                                        * (eta[shape.neighbour(node, along.axis, 1)] - eta[node]))
+                                        * basin.conductance(axis, node)
+                                        * (eta[shape.neighbour(node, axis, 1)] - eta[node]))
                         / section;
     }
 
@@ -257,5 +261,10 @@ public final class ShallowWater implements Stepper {
     @Override
     public long unknowns() {
         return (long) (1 + flow.length) * (eta.length - basin.land.cardinality());
+    }
+
+    @Override
+    public List<Double> integrals() {
+        return List.of(new Volumes(basin.cells).integral(eta, 0));
     }
 }

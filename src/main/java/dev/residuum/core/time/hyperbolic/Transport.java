@@ -1,5 +1,6 @@
 package dev.residuum.core.time.hyperbolic;
 
+import dev.residuum.core.discretization.CutCells;
 import dev.residuum.core.grid.Grid;
 import dev.residuum.core.grid.PointFormula;
 import dev.residuum.core.grid.Side;
@@ -28,15 +29,15 @@ final class Transport {
     private final double[] flux;
     private final double[] nodal;
 
-    Transport(Grid grid, List<Value> components, Boundary boundary, TimeOptions options) {
+    Transport(Grid grid, List<Faces> faces, List<Value> components, Boundary boundary, TimeOptions options) {
         walls = IntStream.range(0, grid.dimensions())
                 .mapToObj(axis -> walls(grid, boundary, axis))
                 .toList();
         this.options = options;
-        faces = Faces.of(grid);
+        this.faces = faces;
         double[][] work = new double[7][grid.shape().nodes()];
         fluxes = faces.stream()
-                .map(across -> new Flux(grid, components.get(across.axis), across.axis, work))
+                .map(across -> new Flux(grid, components.get(across.axis), across, work))
                 .toList();
         left = work[3];
         right = work[4];
@@ -58,17 +59,18 @@ final class Transport {
         return nodes;
     }
 
+    /** The edge may be one too. */
     boolean hasWalls() {
-        return walls.stream().anyMatch(nodes -> !nodes.isEmpty());
+        return faces.get(0).isShaped() || walls.stream().anyMatch(nodes -> !nodes.isEmpty());
     }
 
     boolean isWall(Faces across, int node) {
         return walls.get(across.axis).get(node);
     }
 
-    /** The cell at a wall is half as wide as the others, and fills twice as fast. */
-    int narrowing(Faces across) {
-        return walls.get(across.axis).isEmpty() ? 1 : 2;
+    /** The cell at a wall is half as wide as the others, and fills twice as fast. A cut cell is small for its faces too. */
+    double narrowing(Faces across) {
+        return (walls.get(across.axis).isEmpty() ? 1 : 2) / (across.isShaped() ? CutCells.LEAST_FILL : 1);
     }
 
     /** out −= scale ∇·flux along one axis, with the flux of a scheme that needs only the present state. */
@@ -138,8 +140,9 @@ final class Transport {
         law.atNodes(time, u, nodal);
         across.forEach((node, before, after, i) -> {
             if ((before == node || after == node) && !isWall(across, node)) {
-                double within = before == node ? across.area[i] * flux[node] : across.area[i - 1] * flux[before];
+                double within = within(across, node, before, i);
                 out[node] += (before == node ? scale : -scale)
+                        * across.sideGain(node)
                         * (across.nodeArea[i] * nodal[node] - within)
                         / 2
                         / across.width[i];
@@ -147,10 +150,17 @@ final class Transport {
         });
     }
 
+    /** What passes the one face of a node on a side; the node's own flux, if the edge's terms have that face. */
+    private double within(Faces across, int node, int before, int i) {
+        return across.open(before) == 0
+                ? across.nodeArea[i] * nodal[node]
+                : across.area[before == node ? i : i - 1] * flux[before];
+    }
+
     /** The rate that the viscosity adds to the step limit along an axis. */
     double viscousRate(Faces across, double[] u) {
-        across.forEach((node, before, after, i) ->
-                flux[node] = after == node ? 0 : Math.min(0, u[after] - u[node]) / across.spacing[i]);
+        across.forEach((node, before, after, i) -> flux[node] =
+                after == node || across.open(node) == 0 ? 0 : Math.min(0, u[after] - u[node]) / across.spacing[i]);
         return 4 * Math.pow(options.artificialViscosity(), 2) * Vectors.maxAbs(flux);
     }
 
@@ -168,8 +178,9 @@ final class Transport {
             if ((before == node || after == node)
                     && !isWall(across, node)
                     && Math.abs(across.nodeArea[i] * nodal[node]) > nothing * across.nodeArea[i]) {
-                double within = before == node ? across.area[i] * flux[node] : across.area[i - 1] * flux[before];
+                double within = within(across, node, before, i);
                 out[node] += (before == node ? scale : -scale)
+                        * across.sideGain(node)
                         * (across.nodeArea[i] * nodal[node] + within)
                         / 2
                         / across.width[i];
@@ -180,8 +191,10 @@ final class Transport {
     /** Moves the two states of each face from their nodes to the face, along limited or upstream slopes. */
     private void reconstruct(Faces across, Scheme scheme, double[] u, Inflections inflections) {
         across.forEach((node, before, after, i) -> {
-            double behind = before == node ? 0 : (u[node] - u[before]) / across.spacing[across.previous(i)];
-            double ahead = after == node ? 0 : (u[after] - u[node]) / across.spacing[i];
+            double behind = before == node || across.open(before) == 0
+                    ? 0
+                    : (u[node] - u[before]) / across.spacing[across.previous(i)];
+            double ahead = after == node || across.open(node) == 0 ? 0 : (u[after] - u[node]) / across.spacing[i];
             boolean limited = scheme == Scheme.MUSCL;
             // At an end there is one slope, which reaches only to the mean of the two nodes.
             double slope = before == node

@@ -33,7 +33,7 @@ public abstract class Wave extends FieldStepper {
         source = equation.field().source().usesUnknowns()
                 ? new Rates(discretization, discretization.terms(Set.of(Role.SOURCE)), false)
                 : null;
-        companion = NodeValues.sample(discretization.domain(), equation.initialRate(), 0, discretization.fixed());
+        companion = NodeValues.sample(discretization.cells(0), equation.initialRate(), 0, discretization.fixed());
     }
 
     @Override

@@ -22,7 +22,7 @@ public final class WaveLax extends Wave {
 
     public WaveLax(Discretization discretization, Equation.Wave equation) {
         super(discretization, equation);
-        faces = Faces.of(discretization.grid());
+        faces = Faces.of(discretization.cells(0), () -> acceleration.mass(State.at(0, 0, u)));
         speedSquared = new StateFormula(
                 discretization.grid(), equation.field().diffusivity().get(0).expr(), -1);
         forcing = new Rates(discretization, discretization.terms(Set.of(Role.SOURCE, Role.INFLOW)), true);
