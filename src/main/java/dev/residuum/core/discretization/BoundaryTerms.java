@@ -115,7 +115,7 @@ final class BoundaryTerms {
                     return new QuadraturePoints.Point(
                             node,
                             (typical > 0 && Double.isFinite(typical) ? typical : 1)
-                                    * quadrature.area(node, axis, place[axis])
+                                    * quadrature.cells.wholeArea(node, axis, place[0])
                                     / spacing,
                             place,
                             spacing,

@@ -53,7 +53,7 @@ public final class CutCells {
     final EdgeConditions conditions;
     private final BitSet cut = new BitSet();
     private final BitSet absent;
-    private final Map<Integer, Moment> contents = new TreeMap<>();
+    private final Map<Integer, Moment> contents = new HashMap<>();
     private final Map<Integer, Double> volumes = new HashMap<>();
 
     /** By 6 node + way: the faces of cut cells toward the next node along an axis, and on the sides of the box. */
@@ -236,8 +236,13 @@ public final class CutCells {
         return widths[0][shape.index(node, 0)] * widths[1][shape.index(node, 1)] * widths[2][shape.index(node, 2)];
     }
 
-    private double wholeArea(int node, int axis, int outward) {
-        double area = grid.metric(axis).area(grid.axis(axis).face(shape.index(node, axis) - (outward > 0 ? 0 : 1)));
+    private double wholeFace(int node, int axis, int outward) {
+        return wholeArea(node, axis, grid.axis(0).face(shape.index(node, 0) - (outward > 0 ? 0 : 1)));
+    }
+
+    /** The area of a whole cell across an axis; across a radius, at that radius. */
+    double wholeArea(int node, int axis, double radius) {
+        double area = grid.metric(axis).area(radius);
         for (int d = 0; d < 3; d++) {
             area *= d == axis ? 1 : widths[d][shape.index(node, d)];
         }
@@ -275,7 +280,7 @@ public final class CutCells {
             return other < 0 || domain.joins(node, axis, outward) ? 1 : 0;
         }
         Moment face = face(node, axis, outward);
-        double whole = wholeArea(node, axis, outward);
+        double whole = wholeFace(node, axis, outward);
         double share = face != null
                 ? (whole > 0 ? face.size() / whole : 0)
                 : ownership.isCut(node) || ownership.isCut(other) ? 0 : 1;
@@ -299,7 +304,7 @@ public final class CutCells {
     }
 
     public double area(int node, int axis, int outward) {
-        return aperture(node, axis, outward) * wholeArea(node, axis, outward);
+        return aperture(node, axis, outward) * wholeFace(node, axis, outward);
     }
 
     /** Where the formulas of a face are taken; it lies within the domain. */

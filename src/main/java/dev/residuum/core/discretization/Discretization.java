@@ -101,7 +101,7 @@ public final class Discretization {
                     options,
                     grid(),
                     groups));
-            terms.addAll(InteriorTerms.ofCutCells(coefficients(f), quadratures.get(f), options, grid()));
+            terms.addAll(InteriorTerms.ofCutCells(coefficients(f), quadratures.get(f), options, grid(), groups));
             terms.addAll(BoundaryTerms.of(coefficients(f), fields, held.get(f), quadratures.get(f), warnings::add));
             terms.addAll(EdgeTerms.of(coefficients(f), held.get(f), quadratures.get(f), options.convection()));
         }
@@ -304,13 +304,15 @@ public final class Discretization {
         for (int f = 0; f < fields.size(); f++) {
             Map<Integer, double[]> stiffness = new HashMap<>();
             Coefficients c = coefficients(f);
-            held.get(f).forEachLines((piece, way, cuts) -> {
+            held.get(f).forEachLines((piece, way, lines) -> {
                 int axis = way.axis();
                 Expr speed = flux.isEmpty()
                         ? c.speed(axis)
                         : flux.get(axis).expr().derivative(Slots.value(0, Slots.Kind.STATE));
                 Expr slowness = Expr.call(Op.ABS, speed).over(c.diffusivity.get(axis));
-                for (Domain.Cut cut : c.diffusivity.get(axis).isZero() ? List.<Domain.Cut>of() : cuts) {
+                for (Domain.Cut cut : c.diffusivity.get(axis).isZero()
+                        ? List.<Domain.Cut>of()
+                        : lines.stream().map(Junctions.Line::cut).toList()) {
                     double spacing = domain.spacing(cut.node(), axis, cut.outward());
                     double peclet = spacing * Coefficients.atStart(slowness, fields, cut.point());
                     stiffness.computeIfAbsent(cut.node(), node -> new double[] {1, 1, 1})[axis] +=

@@ -116,6 +116,12 @@ final class EdgeConditions {
         return lengthened;
     }
 
+    /** Whether the formulas of a pinning piece can be taken at a place that may lie beyond the domain. */
+    boolean hasValuesAt(Piece piece, double[] point) {
+        return Double.isFinite(pinnedTo(piece).expr().at(point))
+                && diffusivity.stream().allMatch(k -> k.expr().at(point) >= 0);
+    }
+
     boolean pins(Piece piece) {
         return pinning.containsKey(piece);
     }

@@ -7,7 +7,6 @@ import dev.residuum.core.grid.Domain;
 import dev.residuum.core.grid.Grid;
 import dev.residuum.core.grid.PointFormula;
 import dev.residuum.core.grid.PointList;
-import dev.residuum.core.grid.Shape;
 import dev.residuum.core.grid.Side;
 import dev.residuum.core.problem.Boundary;
 import dev.residuum.core.problem.Boundary.Piece;
@@ -21,6 +20,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -36,7 +36,7 @@ public final class HeldNodes {
 
     /** Work on the cuts of one condition that leave their nodes in one direction. */
     interface Lines {
-        void accept(Piece piece, Side way, List<Domain.Cut> cuts);
+        void accept(Piece piece, Side way, List<Junctions.Line> lines);
     }
 
     private final Grid grid;
@@ -54,7 +54,7 @@ public final class HeldNodes {
     private final Map<Integer, Integer> sharing = new HashMap<>();
 
     private final BitSet shared = new BitSet();
-    private final Map<Piece, List<Domain.Cut>> cuts = new LinkedHashMap<>();
+    private final Map<Piece, List<Junctions.Line>> lines = new LinkedHashMap<>();
 
     public HeldNodes(Domain domain, Boundary boundary) {
         this(new CutCells(domain, new EdgeConditions(domain, boundary, List.of()), false), boundary);
@@ -65,7 +65,9 @@ public final class HeldNodes {
         grid = cells.domain().grid();
         for (Side side : grid.sides()) {
             if (side == Side.EDGE) {
-                cells.conditions.pieces.stream().filter(cells.conditions::pins).forEach(this::pin);
+                Junctions.lines(cells).stream()
+                        .collect(Collectors.groupingBy(Junctions.Line::piece, LinkedHashMap::new, Collectors.toList()))
+                        .forEach(this::pin);
                 continue;
             }
             List<Piece> pieces = boundary.on(side);
@@ -127,50 +129,28 @@ public final class HeldNodes {
                 .orElse(-1);
     }
 
-    /** Where a pinning edge meets another, the ghosts beside a node are pinned as it is. */
-    private void pin(Piece piece) {
+    private void pin(Piece piece, List<Junctions.Line> all) {
         Value value = cells.conditions.pinnedTo(piece);
-        Shape shape = grid.shape();
-        IntStream.Builder nodes = IntStream.builder();
-        List<Domain.Cut> lines = new ArrayList<>();
-        for (Domain.Cut cut : cells.conditions.cuts(piece)) {
-            boolean onEdge = !value.usesUnknowns()
-                    && cut.distance() < ON_EDGE * cells.domain().spacing(cut.node(), cut.axis(), cut.outward());
-            for (int way = -1; way < (cells.cut().isEmpty() ? 0 : 2 * grid.dimensions()); way++) {
-                int node = way < 0 ? cut.node() : shape.neighbour(cut.node(), way / 2, 2 * (way % 2) - 1);
-                if (way >= 0
-                        && (way / 2 == cut.axis()
-                                || node < 0
-                                || !cells.isGhost(node)
-                                || cells.host(node) != cut.node()
-                                || cells.aperture(node, cut.axis(), cut.outward()) > 0)) {
-                    continue;
-                }
-                if (onEdge) {
-                    nodes.add(node);
-                } else {
-                    lines.add(
-                            way < 0
-                                    ? cut
-                                    : new Domain.Cut(
-                                            node,
-                                            cut.axis(),
-                                            cut.outward(),
-                                            cut.distance(),
-                                            cut.point(),
-                                            cut.normal(),
-                                            cut.outline()));
-                }
-            }
-        }
-        patches.add(new Patch(Side.EDGE, piece.outline(), value, nodes.build().toArray()));
-        cuts.put(piece, lines);
+        Predicate<Junctions.Line> onEdge = line -> !value.usesUnknowns()
+                && line.cut().distance()
+                        < ON_EDGE
+                                * cells.domain()
+                                        .spacing(
+                                                line.cut().node(),
+                                                line.cut().axis(),
+                                                line.cut().outward());
+        patches.add(new Patch(
+                Side.EDGE,
+                piece.outline(),
+                value,
+                all.stream().filter(onEdge).mapToInt(line -> line.cut().node()).toArray()));
+        lines.put(piece, all.stream().filter(onEdge.negate()).toList());
     }
 
     void forEachLines(Lines work) {
-        cuts.forEach((piece, own) -> own.stream()
+        lines.forEach((piece, own) -> own.stream()
                 .collect(Collectors.groupingBy(
-                        cut -> Side.of(cut.axis(), cut.outward()), TreeMap::new, Collectors.toList()))
+                        line -> Side.of(line.cut().axis(), line.cut().outward()), TreeMap::new, Collectors.toList()))
                 .forEach((way, alike) -> work.accept(piece, way, alike)));
     }
 

@@ -57,13 +57,12 @@ final class InteriorTerms {
 
     /** The terms of the ghosts and of the faces that the edge cuts short, which are those of differences whatever the method. */
     static List<Term> ofCutCells(
-            Coefficients coefficients, Quadrature quadrature, DiscretizationOptions options, Grid grid) {
+            Coefficients coefficients, Quadrature quadrature, DiscretizationOptions options, Grid grid, Groups groups) {
         InteriorTerms interior = new InteriorTerms(coefficients, options, grid.coordinates());
         if (!quadrature.cells.cut().isEmpty()) {
             interior.pointwise(quadrature.ghosts());
             for (int axis = 0; axis < coefficients.axes; axis++) {
-                interior.differences(
-                        quadrature.cutFaces(axis), AxisQuadrature.faces(grid, axis), axis, new Groups(0, false));
+                interior.differences(quadrature.cutFaces(axis), AxisQuadrature.faces(grid, axis), axis, groups);
             }
         }
         return interior.terms;

@@ -13,6 +13,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -60,7 +61,7 @@ final class Ownership {
     private final Domain domain;
     private final Shape shape;
     private final EdgeConditions conditions;
-    private final Map<Integer, List<Share>> cut = new TreeMap<>();
+    private final Map<Integer, List<Share>> cut = new LinkedHashMap<>();
     private final Map<Integer, Share> whole = new HashMap<>();
 
     /** By axis, the nodes whose face to the next a pinning cut has taken the place of. */
@@ -84,13 +85,18 @@ final class Ownership {
                                         .map(facet -> conditions.at(facet.outline(), facet.place()))
                                         .toList()))
                         .toList()));
-        cut.forEach((node, own) -> {
+        cut.values().forEach(shares::addAll);
+        // Cells that count as whole need no links but those by which their other parts find an owner.
+        BitSet linked = new BitSet();
+        shares.stream()
+                .filter(share -> !conditions.pinsAll() || !share.part.holdsNode())
+                .forEach(share -> linked.set(share.node));
+        linked.stream().forEach(node -> {
             Checkpoint.pass();
-            shares.addAll(own);
             for (int axis = 0; axis < domain.grid().dimensions(); axis++) {
                 link(node, axis);
                 int before = shape.neighbour(node, axis, -1);
-                if (before >= 0 && !cut.containsKey(before)) {
+                if (before >= 0 && !linked.get(before)) {
                     link(before, axis);
                 }
             }
@@ -124,15 +130,17 @@ final class Ownership {
                         return share;
                     }));
         }
-        return own.stream()
-                .filter(share -> share.part.faces().get(way).size() > 0)
-                .toList();
+        return own.size() == 1
+                ? (own.get(0).part.faces().get(way).size() > 0 ? own : List.of())
+                : own.stream()
+                        .filter(share -> share.part.faces().get(way).size() > 0)
+                        .toList();
     }
 
     /** Two cells have measured their common face each for itself. The one that sees more parts there is believed. */
     private void link(int node, int axis) {
         List<Share> lower = opening(node, 2 * axis + 1);
-        List<Share> upper = opening(shape.neighbour(node, axis, 1), 2 * axis);
+        List<Share> upper = lower.isEmpty() ? lower : opening(shape.neighbour(node, axis, 1), 2 * axis);
         boolean fromBelow = lower.size() > upper.size() || (lower.size() == upper.size() && cut.containsKey(node));
         for (Share share : lower.isEmpty() || upper.isEmpty() ? List.<Share>of() : fromBelow ? lower : upper) {
             CellPart.Patch patch = share.part.faces().get(2 * axis + (fromBelow ? 1 : 0));

@@ -22,7 +22,7 @@ final class Quadrature {
     private final int field;
     private final int degree;
     private final AxisQuadrature[] nodeRules = new AxisQuadrature[3];
-    private final double[][] widths = new double[3][];
+
     /** The nodes whose points may be changed by the edge. */
     private final BitSet near;
 
@@ -36,18 +36,12 @@ final class Quadrature {
         shape = grid.shape();
         this.degree = degree;
         Arrays.setAll(nodeRules, d -> AxisQuadrature.nodes(grid, d));
-        Arrays.setAll(widths, d -> nodeRules[d].weight);
-        near = (BitSet) domain.outside().clone();
-        domain.cuts().forEach(cut -> near.set(cut.node()));
-        cells.changed().forEach(near::set);
-        for (int d = 0; d < grid.dimensions(); d++) {
-            int axis = d;
-            ((BitSet) near.clone())
-                    .stream()
-                            .map(node -> shape.neighbour(node, axis, -1))
-                            .filter(node -> node >= 0)
-                            .forEach(near::set);
-        }
+
+        BitSet touched = new BitSet();
+        domain.cuts().forEach(cut -> touched.set(cut.node()));
+        cells.changed().forEach(touched::set);
+        near = shape.widened(touched);
+        near.or(domain.outside());
     }
 
     /** The nodes within. */
@@ -178,30 +172,19 @@ final class Quadrature {
         return new QuadraturePoints(nodeRules, points, outline);
     }
 
-    /** The area of a node's whole cell across an axis, at a place on that axis. */
-    double area(int node, int axis, double place) {
-        double area = grid.metric(axis).area(place);
-        for (int d = 0; d < 3; d++) {
-            area *= d == axis ? 1 : widths[d][shape.index(node, d)];
-        }
-        return area;
-    }
-
-    /** The lines from nodes to the edge, each weighing the area of the face halfway. A cut cell's is as open as the face opposite. */
-    QuadraturePoints lines(List<Domain.Cut> cuts) {
+    /** The lines from nodes to the edge, each weighing the area of the face halfway. */
+    QuadraturePoints lines(List<Junctions.Line> lines) {
         return points(
-                cuts.stream()
-                        .map(cut -> {
-                            double open = cells.cut().get(cut.node())
-                                    ? cells.aperture(cut.node(), cut.axis(), -cut.outward())
-                                    : 1;
+                lines.stream()
+                        .map(line -> {
+                            Domain.Cut cut = line.cut();
                             return new QuadraturePoints.Point(
                                     cut.node(),
-                                    (open > 0 || cells.isGhost(cut.node()) ? open : 1)
-                                            * area(
+                                    line.share()
+                                            * cells.wholeArea(
                                                     cut.node(),
                                                     cut.axis(),
-                                                    cut.point()[cut.axis()] - cut.outward() * cut.distance() / 2),
+                                                    cut.point()[0] - cut.outward() * cut.distance() / 2),
                                     DoubleStream.concat(Arrays.stream(cut.point()), Arrays.stream(cut.normal()))
                                             .toArray(),
                                     Math.max(
@@ -210,7 +193,7 @@ final class Quadrature {
                                     reading(cut.node(), -1, new double[0]));
                         })
                         .toList(),
-                cuts.get(0).outline());
+                lines.get(0).cut().outline());
     }
 
     private Stream<AxisQuadrature[]> gauss(AxisQuadrature[] base, int skipped) {
@@ -235,9 +218,11 @@ final class Quadrature {
 
     /** What is left of the measure of a node, or of the face after it across an axis, without what is listed. */
     private double share(int node, int across) {
-        return across < 0
-                ? (domain.outside().get(node) ? 0 : cells.fraction(node))
-                : domain.joins(node, across, 1) ? cells.aperture(node, across, 1) : 0;
+        return domain.outside().get(node)
+                ? 0
+                : across < 0
+                        ? cells.fraction(node)
+                        : domain.joins(node, across, 1) ? cells.aperture(node, across, 1) : 0;
     }
 
     /** The fraction of a point's measure that lies in whole elements. */

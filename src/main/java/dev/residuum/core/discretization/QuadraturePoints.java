@@ -75,9 +75,13 @@ final class QuadraturePoints {
     /** Multiplies the measure of the points at the given nodes. */
     QuadraturePoints trim(BitSet nodes, IntToDoubleFunction factor) {
         int nx = rules[0].place.length;
-        nodes.stream()
-                .forEach(node -> trimmed.computeIfAbsent(node / nx, row -> rules[0].weight.clone())[node % nx] *=
-                        factor.applyAsDouble(node));
+        for (int node = nodes.nextSetBit(0); node >= 0; ) {
+            int first = node - node % nx;
+            double[] weights = trimmed.computeIfAbsent(node / nx, row -> rules[0].weight.clone());
+            for (; node >= 0 && node < first + nx; node = nodes.nextSetBit(node + 1)) {
+                weights[node - first] *= factor.applyAsDouble(node);
+            }
+        }
         return this;
     }
 

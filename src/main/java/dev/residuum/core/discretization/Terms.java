@@ -48,6 +48,21 @@ public final class Terms {
         return new Terms(discretization, terms.stream().map(term -> term.map(expr -> expr.substitute(flat))));
     }
 
+    /** The same sum, with a field that the sources hold linearly in terms of its own. */
+    public Terms isolating(int field) {
+        int slot = Slots.value(field, Slots.Kind.STATE);
+        return new Terms(
+                discretization,
+                terms.stream()
+                        .flatMap(term -> term.role() != Role.SOURCE
+                                        || !term.sites().isBoundary()
+                                        || !term.integrand().get(0).isAffineIn(other -> other == slot)
+                                ? Stream.of(term)
+                                : Stream.of(
+                                        term.map(expr -> expr.substitute(slot, Expr.ZERO)),
+                                        term.map(expr -> expr.derivative(slot).times(Expr.variable(slot))))));
+    }
+
     /** The terms of some of the fields. */
     public Terms ofFields(IntPredicate chosen) {
         return where(term -> chosen.test(term.field()));

@@ -112,7 +112,7 @@ record Constraint(Value stated, int field, boolean onSlope, Expr factor, Expr re
                 if (atom.order() == 2) {
                     return throughHidden(slot, stated);
                 }
-                if (atom.order() == 4 || (atom.order() == 3 && side == Side.EDGE)) {
+                if (atom.order() == 4) {
                     throw refusal(
                             stated, "Its derivative is too high for a condition on '" + name + "'. Give lower ones.");
                 }

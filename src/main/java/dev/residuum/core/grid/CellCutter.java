@@ -25,9 +25,9 @@ final class CellCutter {
     private static final int FINEST_SEARCH = 16;
 
     /** The edge is flat in a box if it passes this close to the centroid of its simplices, in cells, and their normals agree so well. */
-    private static final double FLAT = 0.01;
+    private static final double[] FLAT = {0.01, 0.01, 0.03};
 
-    private static final double PARALLEL = 0.99;
+    private static final double PARALLEL = 0.98;
 
     /** The orders in which a simplex takes the axes on its way through a box. */
     private static final int[][][] PATHS = {
@@ -311,7 +311,7 @@ final class CellCutter {
         if (!(Simplex.length(vector) > PARALLEL * area.size()) || outlines.size() > 1) {
             return false;
         }
-        double[] beyond = Facets.along(area.centre(), vector, FLAT, widths);
+        double[] beyond = Facets.along(area.centre(), vector, FLAT[axes - 1], widths);
         return !edge.domain.holds(beyond) && edge.domain.holds(Region.between(area.centre(), beyond, -1));
     }
 

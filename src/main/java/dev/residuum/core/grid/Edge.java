@@ -2,6 +2,7 @@ package dev.residuum.core.grid;
 
 import dev.residuum.core.formula.Expr;
 import dev.residuum.core.kernel.Vectors;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
@@ -58,7 +59,14 @@ final class Edge {
                 }
             }
         }
-        return 0;
+        // Rounding can hide an outline that passes through a corner, or only touches the line.
+        double[] point = Region.between(within, beyond, share);
+        return outlines.size() == 1
+                ? 0
+                : IntStream.range(0, outlines.size())
+                        .boxed()
+                        .min(Comparator.comparingDouble(o -> outlines.get(o).margin(point)))
+                        .orElseThrow();
     }
 
     /** Where the line from a node within to its neighbour first leaves the domain, if it does. */

@@ -45,6 +45,12 @@ public final class Region {
         return value != 0 && !Double.isNaN(value);
     }
 
+    /** How far a comparison is from changing at a point, in its own units. */
+    double margin(double[] point) {
+        holds(point);
+        return margin;
+    }
+
     /** Whether the condition is false only because one of its sides has no value. */
     boolean isUndefinedAt(double[] point) {
         return !holds(point) && Double.isNaN(margin);

@@ -23,6 +23,7 @@ import dev.residuum.core.problem.SolverOptions;
 import dev.residuum.core.problem.SolverOptions.MethodName;
 import dev.residuum.core.problem.SolverOptions.MultigridOptions;
 import dev.residuum.core.problem.SolverOptions.Ordering;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 
@@ -88,7 +89,12 @@ public record Parts(
     }
 
     /** An operator that cycles could not converge on, being indefinite or not upwinded, is preconditioned by a neighbour. */
-    private Preconditioner definiteCycle(Stencil stencil) {
+    private Preconditioner definiteCycle(Stencil given) {
+        // In a shaped domain only a few rows on the edge reach far.
+        Stencil stencil = given.radius() > 1
+                        && Objects.requireNonNull(ledger.problem().grid()).inside() != null
+                ? Stencils.compact(given)
+                : given;
         Stencil stable = traits.symmetric() || stencil.radius() > 1 ? stencil : Stencils.upwinded(stencil);
         if (traits.mayBeIndefinite() && needsSymmetry() && options.method() != MethodName.CG) {
             return geometric(Stencils.madeDefinite(stable)).fromZero();

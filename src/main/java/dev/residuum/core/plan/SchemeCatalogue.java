@@ -33,6 +33,7 @@ import dev.residuum.core.time.parabolic.Strang;
 import dev.residuum.core.time.parabolic.TaylorGalerkin;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
 
@@ -187,8 +188,10 @@ public final class SchemeCatalogue {
                 Type.CONSERVATION_LAW,
                 merit,
                 Stepping.EXPLICIT,
-                List.of(),
-                (p, t) -> 120 + 2 * matrices(t),
+                Set.of(Scheme.LAX, Scheme.LAX_WENDROFF, Scheme.LEAPFROG).contains(name)
+                        ? List.of(SchemeExclusions.CENTERED_ON_EDGE)
+                        : List.of(),
+                (p, t) -> (p.grid().inside() == null ? 120 : 260) + 2 * matrices(t),
                 (p, solvers) -> new ConservationLaw(
                         new Discretization(
                                 new Domain(p.grid()),

@@ -56,6 +56,11 @@ final class SchemeExclusions {
     /** What keeps a problem from every scheme that needs only the rates. */
     static final List<Exclusion> OF_RATES = List.of(FEEDBACK, SUPG, ELEMENTS, IMPLICIT_FORM);
 
+    static final Exclusion CENTERED_ON_EDGE = new Exclusion(
+            "/time/scheme",
+            "'%s' is not consistent or not stable next to an edge or a hole. Use 'muscl', or another upwind scheme.",
+            problem -> problem.grid().inside() != null);
+
     static final Exclusion SHAPED_WAVE = new Exclusion(
             "/grid/inside",
             "'%s' is not offered with grid.inside. Use 'leapfrog'.",

@@ -113,7 +113,12 @@ public final class RightSide {
     }
 
     private void add(int field, int row, NodeRows factor, boolean weighed) {
-        NodeFormulas formulas = new NodeFormulas(discretization, inputs, terms, row, factor);
+        NodeFormulas formulas = new NodeFormulas(
+                discretization,
+                inputs,
+                form.definitions().contains(field) ? terms.isolating(field) : terms,
+                row,
+                factor);
         Expr fixed =
                 Expr.call(Op.EQUAL, inputs.coefficient(factor.map(value -> Double.isNaN(value) ? 0 : 1)), Expr.ZERO);
         Expr residual = formulas.residual();

@@ -57,7 +57,7 @@ final class GeometricCoarsening {
                 options.smoother() != null ? options.smoother() : level -> new Sor(level, 1, true);
         SparseMatrix restriction =
                 (options.halfWeighting() ? halved(interpolation, fine.shape(), shape) : interpolation).transposed();
-        Stencil galerkin = Stencils.of(matrix, shape, 1, fixed);
+        Stencil galerkin = Stencils.of(matrix, shape, fine.radius() > 1 ? radius(matrix, shape) : 1, fixed);
         // Half weighting overlooks diagonal neighbours, so it needs a star on every level.
         Stencil coarse = !options.halfWeighting()
                 ? galerkin
@@ -75,6 +75,16 @@ final class GeometricCoarsening {
                 options,
                 2,
                 "Galerkin coarsening along the strongly coupled axes");
+    }
+
+    private static int radius(SparseMatrix matrix, Shape shape) {
+        int[] radius = {1};
+        matrix.forEach((i, j, a) -> {
+            for (int d = 0; d < 3; d++) {
+                radius[0] = Math.max(radius[0], Math.abs(Stencils.steps(shape, d, i, j)));
+            }
+        });
+        return radius[0];
     }
 
     /** The coarse node of a kept one, numbered as {@link Layers#parent} does. */

@@ -21,6 +21,9 @@ public final class Preview {
     private static final int COEFFICIENT_NODES = 70_000;
     private static final int LIMIT_NODES = 300_000;
 
+    /** A node of a shape in three dimensions takes about so many times as long. */
+    private static final int SHAPED_SOLID = 8;
+
     private Preview() {}
 
     /**
@@ -34,6 +37,7 @@ public final class Preview {
         Grid grid = problem.grid()
                 .thinned((double) COEFFICIENT_NODES
                         / problem.equation().fields().size()
+                        / (problem.grid().inside() != null && problem.grid().dimensions() == 3 ? SHAPED_SOLID : 1)
                         / (problem.discretization().elements()
                                 ? 8 * problem.discretization().degree()
                                 : 1));
