@@ -767,7 +767,13 @@ components:
         - nodes
     Boundary:
       type: object
-      additionalProperties: false
+      additionalProperties:
+        anyOf:
+        - $ref: "#/components/schemas/Condition"
+        - type: array
+          items:
+            $ref: "#/components/schemas/Condition"
+      description: Further keys are the names of the grid's holes
       properties:
         default:
           anyOf:
@@ -1264,6 +1270,11 @@ components:
           - cartesian
           - cylindrical
           - spherical
+        holes:
+          type: object
+          additionalProperties:
+            $ref: "#/components/schemas/Value"
+          description: "By name, a formula that is true within each hole"
         inside:
           $ref: "#/components/schemas/Value"
           description: True within the domain

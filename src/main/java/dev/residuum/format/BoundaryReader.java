@@ -18,8 +18,12 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a {@code boundary}. */
-record BoundaryReader(ValueReader values, @Nullable Grid grid, Equation.Type equation) {
+/**
+ * Reads a {@code boundary}.
+ *
+ * @param holes their names, which are known even of a grid that is wrong
+ */
+record BoundaryReader(ValueReader values, @Nullable Grid grid, Equation.Type equation, Set<String> holes) {
     /** The kinds of condition. */
     enum Kind {
         DIRICHLET,
@@ -69,10 +73,8 @@ record BoundaryReader(ValueReader values, @Nullable Grid grid, Equation.Type equ
             pieces.forEach(piece ->
                     sides.computeIfAbsent(Side.EDGE, any -> new ArrayList<>()).add(piece.on(outline)));
         }
-        // Which holes there are is not known of a grid that is wrong.
-        if (grid != null) {
-            place.close();
-        }
+        holes.forEach(place::get);
+        place.close();
         return boundary;
     }
 

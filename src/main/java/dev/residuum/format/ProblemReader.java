@@ -138,7 +138,13 @@ public final class ProblemReader {
                             .map(place -> String.valueOf(place.text()))
                             .toList());
         } else if (type != null) {
-            read = new EquationReader(root, formulas, values, new BoundaryReader(values, grid, type), axes)
+            read = new EquationReader(
+                            root,
+                            formulas,
+                            values,
+                            new BoundaryReader(
+                                    values, grid, type, gridPlace.get("holes").keys()),
+                            axes)
                     .read(equation, type);
             reading = NamedEquations.reading(read, time.isPresent());
             checkKeys(type);

@@ -20,6 +20,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -189,7 +190,7 @@ record TypedReader(Place root, Formulas formulas, ValueReader values, Grid grid,
                 ? values.value(entry.get("where"), 1, ValueReader.Scope.TIME)
                 : Value.constant(1, entry.pointer());
         if (object && !entry.keys().contains("condition")) {
-            Condition condition = new BoundaryReader(values, grid, Equation.Type.SYSTEM).condition(entry);
+            Condition condition = new BoundaryReader(values, grid, Equation.Type.SYSTEM, Set.of()).condition(entry);
             entry.close();
             return Stream.of(new Stated.Named(where.expr(), entry.pointer(), condition, alone));
         }

@@ -76,6 +76,16 @@ class ExamplesTest {
             assertThat(solved.summary.fields().get("melted").integral())
                     .isCloseTo(2 * 0.341 * Math.sqrt(0.6 / 4.2e6 * 3600), within(1e-4));
         }
+        if (example.get("id").asString().equals("capacitor")) {
+            assertThat(field.inflow().get("core"))
+                    .isCloseTo(2 * Math.PI * 2.25 * 8.8541878e-12 / Math.log(2 + Math.sqrt(3)), within(1e-13));
+        }
+        if (example.get("id").asString().equals("heat-sink")) {
+            assertThat(field.inflow().get("first")
+                            + field.inflow().get("second")
+                            + field.inflow().get("third"))
+                    .isCloseTo(-8000, within(0.01));
+        }
         if (example.get("id").asString().equals("radiation")) {
             assertThat(field.min()).isCloseTo(927, within(0.05));
         }

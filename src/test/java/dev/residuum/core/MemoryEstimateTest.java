@@ -108,7 +108,8 @@ class MemoryEstimateTest {
     @MethodSource("runs")
     void theEstimateCoversWhatIsUsed(String problem) {
         Plan plan = plan(problem);
-        long before = liveBytes();
+        // A helper thread may hold on to the last run for a moment.
+        long before = Math.min(liveBytes(), liveBytes());
         long[] used = {0, 0};
         Runnable measure = () -> {
             if (++used[1] == 1 || used[1] == 31) {

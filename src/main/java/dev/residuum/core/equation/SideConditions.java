@@ -16,7 +16,6 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
@@ -39,7 +38,7 @@ final class SideConditions {
     private final int lead;
 
     private final Constraint.Reader reader;
-    private final Map<Stated, List<Constraint>> readings = new IdentityHashMap<>();
+    private final IdentityHashMap<Stated, List<Constraint>> readings = new IdentityHashMap<>();
     private final Set<Stated> used = Collections.newSetFromMap(new IdentityHashMap<>());
     /** For each of the user's fields, how many conditions it needs and how many it can take. */
     private final int[] needs;

@@ -19,6 +19,19 @@ public record Offset(int x, int y, int z) {
         return new Offset(axis == 0 ? steps : x, axis == 1 ? steps : y, axis == 2 ? steps : z);
     }
 
+    /** The most steps along any axis. */
+    public int reach() {
+        return Math.max(Math.abs(x), Math.max(Math.abs(y), Math.abs(z)));
+    }
+
+    /** The single step that follows so many others on the way, which is diagonal for as long as it can be. */
+    Offset step(int taken) {
+        return new Offset(
+                Math.abs(x) > taken ? Integer.signum(x) : 0,
+                Math.abs(y) > taken ? Integer.signum(y) : 0,
+                Math.abs(z) > taken ? Integer.signum(z) : 0);
+    }
+
     public Offset reversed() {
         return new Offset(-x, -y, -z);
     }

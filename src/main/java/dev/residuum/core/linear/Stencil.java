@@ -80,10 +80,7 @@ public final class Stencil implements Matrix {
 
     /** How far the stencil reaches along any axis. */
     public int radius() {
-        return offsets.stream()
-                .mapToInt(o -> Math.max(Math.abs(o.x()), Math.max(Math.abs(o.y()), Math.abs(o.z()))))
-                .max()
-                .orElse(0);
+        return offsets.stream().mapToInt(Offset::reach).max().orElse(0);
     }
 
     @Override

@@ -158,30 +158,44 @@ public final class Stencils {
         });
     }
 
-    /** A neighbour of radius 1 with the same row sums. A far entry goes to the nearest node on the way, as the same slope would. */
+    /**
+     * A neighbour of radius 1 with the same row sums and first moments: the way to a far entry is cut into single steps, and each
+     * step's neighbour takes the entry, as the same slope would. A step of such a way that leads to a fixed node is left out.
+     */
     public static Stencil compact(Stencil matrix) {
         Shape shape = matrix.shape();
         StencilBuilder result = new StencilBuilder(shape, 1);
-        for (int r = 0; r < shape.rows(); r++) {
-            for (int entry = 0; entry < matrix.offsets().size(); entry++) {
-                Offset far = matrix.offsets().get(entry);
-                double[] coefficients = matrix.row(r)[entry];
-                Offset near = new Offset(Integer.signum(far.x()), Integer.signum(far.y()), Integer.signum(far.z()));
-                int steps = Math.max(Math.abs(far.x()), Math.max(Math.abs(far.y()), Math.abs(far.z())));
-                for (int i = 0; i < shape.nx(); i++) {
-                    if (coefficients[i] != 0) {
-                        int factor = steps <= 1
-                                ? 1
-                                : matrix.fixed().get(near.rowFrom(shape, r) * shape.nx() + shape.wrap(0, i + near.x()))
-                                        ? 0
-                                        : steps;
-                        result.entry(r, near)[i] += factor * coefficients[i];
-                        result.entry(r, Offset.CENTRE)[i] += (1 - factor) * coefficients[i];
-                    }
+        Parallel.range(shape.rows(), shape.nx(), (from, to) -> {
+            for (int r = from; r < to; r++) {
+                for (int entry = 0; entry < matrix.offsets().size(); entry++) {
+                    addCompact(result, matrix, r, entry);
+                }
+            }
+        });
+        return result.build(matrix.fixed());
+    }
+
+    private static void addCompact(StencilBuilder result, Stencil matrix, int r, int entry) {
+        Shape shape = matrix.shape();
+        Offset far = matrix.offsets().get(entry);
+        double[] coefficients = matrix.row(r)[entry];
+        if (far.reach() <= 1) {
+            Vectors.add(result.entry(r, far), 1, coefficients);
+            return;
+        }
+        for (int i = 0; i < shape.nx(); i++) {
+            if (coefficients[i] == 0) {
+                continue;
+            }
+            result.entry(r, Offset.CENTRE)[i] += coefficients[i];
+            for (int taken = 0; taken < far.reach(); taken++) {
+                Offset step = far.step(taken);
+                if (!matrix.fixed().get(step.rowFrom(shape, r) * shape.nx() + shape.wrap(0, i + step.x()))) {
+                    result.entry(r, step)[i] += coefficients[i];
+                    result.entry(r, Offset.CENTRE)[i] -= coefficients[i];
                 }
             }
         }
-        return result.build(matrix.fixed());
     }
 
     /** The matrix with just enough diffusion between each pair of nodes to leave no positive entry off the diagonal. */

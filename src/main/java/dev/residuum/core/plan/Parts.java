@@ -12,6 +12,7 @@ import dev.residuum.core.linear.Stencils;
 import dev.residuum.core.linear.Sweep;
 import dev.residuum.core.linear.multigrid.CoupledMultigrid;
 import dev.residuum.core.linear.multigrid.CycleOptions;
+import dev.residuum.core.linear.multigrid.EdgeRelaxation;
 import dev.residuum.core.linear.multigrid.Hierarchies;
 import dev.residuum.core.linear.multigrid.Multigrid;
 import dev.residuum.core.linear.relaxation.Jacobi;
@@ -89,12 +90,12 @@ public record Parts(
     }
 
     /** An operator that cycles could not converge on, being indefinite or not upwinded, is preconditioned by a neighbour. */
-    private Preconditioner definiteCycle(Stencil given) {
+    private Preconditioner definiteCycle(Stencil stencil) {
         // In a shaped domain only a few rows on the edge reach far.
-        Stencil stencil = given.radius() > 1
-                        && Objects.requireNonNull(ledger.problem().grid()).inside() != null
-                ? Stencils.compact(given)
-                : given;
+        if (stencil.radius() > 1
+                && Objects.requireNonNull(ledger.problem().grid()).inside() != null) {
+            return EdgeRelaxation.around(definiteCycle(Stencils.compact(stencil)), stencil, budget / 4);
+        }
         Stencil stable = traits.symmetric() || stencil.radius() > 1 ? stencil : Stencils.upwinded(stencil);
         if (traits.mayBeIndefinite() && needsSymmetry() && options.method() != MethodName.CG) {
             return geometric(Stencils.madeDefinite(stable)).fromZero();

@@ -16,7 +16,6 @@ import dev.residuum.core.plan.TimeScheme.Stepping;
 import dev.residuum.core.problem.DiscretizationOptions;
 import dev.residuum.core.problem.DiscretizationOptions.Convection;
 import dev.residuum.core.problem.Equation;
-import dev.residuum.core.problem.Equation.Type;
 import dev.residuum.core.problem.Problem;
 import dev.residuum.core.problem.TimeOptions;
 import dev.residuum.core.problem.TimeOptions.Scheme;
@@ -44,7 +43,7 @@ public final class SchemeCatalogue {
     private static final List<TimeScheme> SCHEMES = List.of(
             new TimeScheme(
                     Scheme.TR_BDF2,
-                    Type.DIFFUSION,
+                    Equation.Type.DIFFUSION,
                     "is second order, stable at any step, and does not ring on rough data",
                     Stepping.IMPLICIT,
                     List.of(),
@@ -60,7 +59,7 @@ public final class SchemeCatalogue {
             implicit(Scheme.CRANK_NICOLSON, UNDAMPED),
             new TimeScheme(
                     Scheme.FTCS,
-                    Type.DIFFUSION,
+                    Equation.Type.DIFFUSION,
                     "solves nothing",
                     Stepping.EXPLICIT,
                     List.of(FEEDBACK, SUPG, CONSTRAINTS),
@@ -86,7 +85,7 @@ public final class SchemeCatalogue {
             law(Scheme.GODUNOV, "solves each Riemann problem exactly"),
             new TimeScheme(
                     Scheme.LEAPFROG,
-                    Type.WAVE,
+                    Equation.Type.WAVE,
                     UNDAMPED,
                     Stepping.EXPLICIT,
                     List.of(),
@@ -94,7 +93,7 @@ public final class SchemeCatalogue {
                     (p, solvers) -> new WaveLeapfrog(discretize(p), (Equation.Wave) p.equation())),
             new TimeScheme(
                     Scheme.LAX,
-                    Type.WAVE,
+                    Equation.Type.WAVE,
                     "damps short waves",
                     Stepping.EXPLICIT,
                     List.of(SHAPED_WAVE),
@@ -102,7 +101,7 @@ public final class SchemeCatalogue {
                     (p, solvers) -> new WaveLax(discretize(p), (Equation.Wave) p.equation())),
             new TimeScheme(
                     Scheme.STAGGERED,
-                    Type.SHALLOW_WATER,
+                    Equation.Type.SHALLOW_WATER,
                     UNDAMPED,
                     Stepping.EXPLICIT,
                     List.of(DEEP_WATER, OPEN_COAST),
@@ -111,9 +110,9 @@ public final class SchemeCatalogue {
 
     private SchemeCatalogue() {}
 
-    static Stream<TimeScheme> of(Type equation) {
+    static Stream<TimeScheme> of(Equation.Type equation) {
         return SCHEMES.stream()
-                .filter(scheme -> scheme.equation() == (equation.diffuses() ? Type.DIFFUSION : equation));
+                .filter(scheme -> scheme.equation() == (equation.diffuses() ? Equation.Type.DIFFUSION : equation));
     }
 
     public static TimeScheme of(Problem problem) {
@@ -127,7 +126,7 @@ public final class SchemeCatalogue {
     private static TimeScheme implicit(Scheme name, String merit) {
         return new TimeScheme(
                 name,
-                Type.DIFFUSION,
+                Equation.Type.DIFFUSION,
                 merit,
                 Stepping.IMPLICIT,
                 List.of(),
@@ -139,7 +138,7 @@ public final class SchemeCatalogue {
         boolean exponential = name == Scheme.ETDRK4;
         return new TimeScheme(
                 name,
-                Type.DIFFUSION,
+                Equation.Type.DIFFUSION,
                 merit,
                 stepping,
                 Stream.concat(
@@ -159,7 +158,7 @@ public final class SchemeCatalogue {
     private static TimeScheme alternating(Scheme name, String merit) {
         return new TimeScheme(
                 name,
-                Type.DIFFUSION,
+                Equation.Type.DIFFUSION,
                 merit,
                 Stepping.LINE_IMPLICIT,
                 List.of(FEEDBACK, SUPG, QUADRATIC, CONSTRAINTS, CROSS_DIFFUSION),
@@ -174,7 +173,7 @@ public final class SchemeCatalogue {
     private static TimeScheme split(Scheme name, String merit, BiFunction<Problem, StageSolvers, Stepper> factory) {
         return new TimeScheme(
                 name,
-                Type.DIFFUSION,
+                Equation.Type.DIFFUSION,
                 merit,
                 Stepping.PARTLY_IMPLICIT,
                 List.of(FEEDBACK, SUPG, CONSTRAINTS, CARRIED_FLUX),
@@ -185,7 +184,7 @@ public final class SchemeCatalogue {
     private static TimeScheme law(Scheme name, String merit) {
         return new TimeScheme(
                 name,
-                Type.CONSERVATION_LAW,
+                Equation.Type.CONSERVATION_LAW,
                 merit,
                 Stepping.EXPLICIT,
                 Set.of(Scheme.LAX, Scheme.LAX_WENDROFF, Scheme.LEAPFROG).contains(name)

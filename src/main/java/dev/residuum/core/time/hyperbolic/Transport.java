@@ -138,8 +138,9 @@ final class Transport {
                 (node, before, after, i) -> left[node] = u[i == across.size - 2 && !across.periodic ? after : node]);
         law.atFaces(time, left, flux);
         law.atNodes(time, u, nodal);
+        double nothing = 1e-14 * Vectors.maxAbs(flux);
         across.forEach((node, before, after, i) -> {
-            if ((before == node || after == node) && !isWall(across, node)) {
+            if ((before == node || after == node) && isOpen(across, node, i, nothing)) {
                 double within = within(across, node, before, i);
                 out[node] += (before == node ? scale : -scale)
                         * across.sideGain(node)
@@ -148,6 +149,11 @@ final class Transport {
                         / across.width[i];
             }
         });
+    }
+
+    /** Whether anything passes the side at a node, by the flux that was last taken at the nodes. Nothing does at r = 0. */
+    private boolean isOpen(Faces across, int node, int i, double nothing) {
+        return !isWall(across, node) && across.nodeArea[i] > 0 && Math.abs(nodal[node]) > nothing;
     }
 
     /** What passes the one face of a node on a side; the node's own flux, if the edge's terms have that face. */
@@ -175,9 +181,7 @@ final class Transport {
         }
         double nothing = 1e-14 * Vectors.maxAbs(flux);
         across.forEach((node, before, after, i) -> {
-            if ((before == node || after == node)
-                    && !isWall(across, node)
-                    && Math.abs(across.nodeArea[i] * nodal[node]) > nothing * across.nodeArea[i]) {
+            if ((before == node || after == node) && isOpen(across, node, i, nothing)) {
                 double within = within(across, node, before, i);
                 out[node] += (before == node ? scale : -scale)
                         * across.sideGain(node)
