@@ -1,4 +1,7 @@
 package dev.residuum.core.linear;
+import java.util.function.Supplier;
+import dev.residuum.core.kernel.Parallel;
+import java.util.concurrent.atomic.AtomicBoolean;
 
 import dev.residuum.core.kernel.Checkpoint;
 import java.util.Arrays;
@@ -36,9 +39,8 @@ public final class SparseBuilder {
 
     /** Adds a multiple of another matrix's row. */
     public void addRow(SparseMatrix source, int row, double scale) {
-        for (int e = source.start()[row]; e < source.start()[row + 1]; e++) {
-            add(source.column()[e], scale * source.value()[e]);
-        }
+        int[] columns = source.column(); double[] values = source.value();
+for (int e = source.start()[row], end = source.start()[row + 1]; e < end; e++) { add(columns[e], scale * values[e]); }
     }
 
     public void endRow() {
@@ -60,7 +62,41 @@ public final class SparseBuilder {
         }
     }
 
-    public SparseMatrix build(BitSet fixed) {
+    /** Adds the entries of one row. */
+public interface Rows { void fill(int i, SparseBuilder row); }
+
+/** A matrix whose rows are made on all cores; each thread gets a source of its own. */
+public static SparseMatrix inParallel(int rows, int columns, long expectedEntries, Supplier<Rows> sources) {
+ int pieces = Math.min(Parallel.THREADS, Parallel.pieces(rows, 1 + expectedEntries / Math.max(1, rows)));
+ SparseBuilder[] parts = new SparseBuilder[pieces];
+ AtomicBoolean stopped = new AtomicBoolean();
+ Parallel.each(pieces, piece -> {
+  int from = Parallel.start(piece, pieces, rows);
+  int to = Parallel.start(piece + 1, pieces, rows);
+  SparseBuilder part = new SparseBuilder(to - from, columns, Math.toIntExact(expectedEntries / pieces));
+  Rows source = sources.get();
+  try {
+   for (int i = from; i < to && !stopped.get(); i++) { source.fill(i, part); part.endRow(); }
+  } catch (RuntimeException | Error fault) { stopped.set(true); throw fault; }
+  parts[piece] = part;
+ });
+ return joined(parts, rows, columns);
+}
+
+private static SparseMatrix joined(SparseBuilder[] parts, int rows, int columns) {
+ int[] before = new int[parts.length + 1];
+ for (int p = 0; p < parts.length; p++) { before[p + 1] = Math.addExact(before[p], parts[p].count); }
+ int entries = before[parts.length];
+ SparseMatrix whole = new SparseMatrix(columns, new int[rows + 1], new int[entries], new double[entries], new BitSet());
+ Parallel.each(parts.length, p -> {
+  System.arraycopy(parts[p].column, 0, whole.column(), before[p], parts[p].count);
+  System.arraycopy(parts[p].value, 0, whole.value(), before[p], parts[p].count);
+  for (int i = 1, first = Parallel.start(p, parts.length, rows); i <= parts[p].rows; i++) { whole.start()[first + i] = before[p] + parts[p].start[i]; }
+ });
+ return whole;
+}
+
+public SparseMatrix build(BitSet fixed) {
         return new SparseMatrix(sums.length, start, column, value, fixed);
     }
 }

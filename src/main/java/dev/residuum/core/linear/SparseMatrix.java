@@ -1,4 +1,5 @@
 package dev.residuum.core.linear;
+import dev.residuum.core.kernel.Checkpoint;
 
 import dev.residuum.core.kernel.Parallel;
 import java.util.Arrays;
@@ -38,7 +39,11 @@ public record SparseMatrix(int columns, int[] start, int[] column, double[] valu
     }
 
     @Override
-    public double residualNorm(double[] b, double[] x) {
+public void residual(double[] b, double[] x, double[] residual) {
+ Parallel.range(size(), 1 + entries() / Math.max(1, size()), (from, to) -> { for (int i = from; i < to; i++) { residual[i] = b[i] - product(i, x); } });
+}
+
+@Override public double residualNorm(double[] b, double[] x) {
         return norm(i -> b[i] - product(i, x));
     }
 
@@ -75,9 +80,12 @@ public record SparseMatrix(int columns, int[] start, int[] column, double[] valu
     }
 
     @Override
-    public double[] diagonal() {
-        return IntStream.range(0, size()).mapToDouble(i -> get(i, i)).toArray();
-    }
+
+public double[] diagonal() {
+ double[] diagonal = new double[size()];
+ Parallel.range(size(), 4, (from, to) -> { for (int i = from; i < to; i++) { diagonal[i] = get(i, i); } });
+ return diagonal;
+}
 
     /** The sum of the magnitudes in each row. */
     public double[] rowMagnitudes() {
@@ -135,26 +143,39 @@ public record SparseMatrix(int columns, int[] start, int[] column, double[] valu
         return sorted.build(new BitSet());
     }
 
-    public SparseMatrix transposed() {
-        return of(columns, size(), entries -> forEach((i, j, a) -> entries.accept(j, i, a)));
-    }
 
-    public SparseMatrix times(SparseMatrix right) {
-        SparseBuilder product = new SparseBuilder(size(), right.columns, Math.max(entries(), right.entries()));
-        for (int i = 0; i < size(); i++) {
-            for (int e = start[i]; e < start[i + 1]; e++) {
-                product.addRow(right, column[e], value[e]);
-            }
-            product.endRow();
-        }
-        return product.build(new BitSet());
-    }
+public SparseMatrix transposed() {
+ int[] starts = new int[columns + 1];
+ for (int e = 0; e < entries(); e++) { starts[column[e] + 1]++; }
+ for (int j = 0; j < columns; j++) { starts[j + 1] += starts[j]; }
+ int[] next = starts.clone();
+ int[] rows = new int[entries()];
+ double[] values = new double[entries()];
+ Checkpoint.pass();
+ for (int i = 0; i < size(); i++) {
+  for (int e = start[i]; e < start[i + 1]; e++) { int at = next[column[e]]++; rows[at] = i; values[at] = value[e]; }
+ }
+ return new SparseMatrix(size(), starts, rows, values, new BitSet());
+}
 
-    public boolean isSymmetric() {
-        return IntStream.range(0, size())
-                .allMatch(i -> IntStream.range(start[i], start[i + 1])
-                        .allMatch(e -> Math.abs(value[e] - get(column[e], i)) <= 1e-13 * Math.abs(value[e])));
-    }
+SparseMatrix withFixed(BitSet nodes) { return new SparseMatrix(columns, start, column, value, nodes); }
+
+
+public SparseMatrix times(SparseMatrix right) {
+ return SparseBuilder.inParallel(size(), right.columns, 3L * Math.max(entries(), right.entries()) / 2, () -> (i, row) -> {
+  for (int e = start[i]; e < start[i + 1]; e++) { row.addRow(right, column[e], value[e]); }
+ });
+}
+
+
+public boolean isSymmetric() {
+ return 0 == Parallel.max(size(), 16, (from, to) -> {
+  for (int i = from; i < to; i++) {
+   for (int e = start[i]; e < start[i + 1]; e++) { if (!(Math.abs(value[e] - get(column[e], i)) <= 1e-13 * Math.abs(value[e]))) { return 1; } }
+  }
+  return 0;
+ });
+}
 
     /** Whether all entries lie on the three middle diagonals or in the two far corners. */
     public boolean isTridiagonal() {

@@ -261,18 +261,29 @@ public final class Stencil implements Matrix {
     }
 
     @Override
-    public SparseMatrix sparse() {
-        SparseBuilder matrix =
-                new SparseBuilder(size(), size(), Math.multiplyExact(size(), Math.min(9, offsets.size())));
-        SparseMatrix.Entries collect = (i, j, a) -> {
-            if (i == j || !fixed.get(j)) {
-                matrix.add(j, a);
-            }
-        };
-        for (int node = 0; node < size(); node++) {
-            forEach(node, collect);
-            matrix.endRow();
-        }
-        return matrix.build(fixed);
-    }
+
+public SparseMatrix sparse() {
+ return SparseBuilder.inParallel(size(), size(), (long) size() * Math.min(9, offsets.size()), RowReader::new).withFixed(fixed);
+}
+
+/** Finds the neighbouring grid rows once for all the nodes of a row. */
+private final class RowReader implements SparseBuilder.Rows {
+ private final int[] along = offsets.stream().mapToInt(Offset::x).toArray();
+ private final int[] sources = new int[along.length];
+ private int r = -1;
+
+ @Override
+ public void fill(int node, SparseBuilder row) {
+  if (r < 0 || node >= (r + 1) * shape.nx()) {
+   r = node / shape.nx();
+   Arrays.setAll(sources, entry -> offsets.get(entry).rowFrom(shape, r));
+  }
+  int i = node - r * shape.nx();
+  for (int entry = 0; entry < along.length; entry++) {
+   int column = shape.wrap(0, i + along[entry]);
+   int other = sources[entry] * shape.nx() + column;
+   if (rows[r][entry][i] != 0 && sources[entry] >= 0 && column >= 0 && (other == node || !fixed.get(other))) { row.add(other, rows[r][entry][i]); }
+  }
+ }
+}
 }

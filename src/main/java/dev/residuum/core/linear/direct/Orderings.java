@@ -1,4 +1,5 @@
 package dev.residuum.core.linear.direct;
+import dev.residuum.core.linear.SparseBuilder;
 
 import dev.residuum.core.kernel.Checkpoint;
 import dev.residuum.core.linear.SparseMatrix;
@@ -10,9 +11,9 @@ import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
-/** Orders of the unknowns that keep the factors of a sparse matrix small, from the level sets of its graph. */
+/** Orders of the unknowns that keep the band of a sparse matrix narrow, from the level sets of its graph. */
 public final class Orderings {
-    private static final int SMALLEST_PART = 8;
+    
 
     private final SparseMatrix graph;
     /** The part that each node is in; a search stays within one. */
@@ -23,13 +24,7 @@ public final class Orderings {
     private int parts;
 
     private Orderings(SparseMatrix matrix) {
-        graph = SparseMatrix.of(
-                matrix.size(),
-                matrix.size(),
-                entries -> matrix.forEach((i, j, a) -> {
-                    entries.accept(i, j, 1);
-                    entries.accept(j, i, 1);
-                }));
+        graph = graph(matrix);
         part = new int[matrix.size()];
         level = new int[matrix.size()];
         queue = new int[matrix.size()];
@@ -58,39 +53,15 @@ public final class Orderings {
         return place;
     }
 
-    /** George's nested dissection: a middle level set cuts each part in two, and is eliminated after both. */
-    static int[] nestedDissection(SparseMatrix matrix) {
-        Orderings orderings = new Orderings(matrix);
-        int n = matrix.size();
-        int[] start = orderings.graph.start();
-        // A nearly full row joins everything into two levels, so such rows are taken out and go last.
-        IntPredicate crowded = i -> start[i + 1] - start[i] > 20 + 10 * Math.sqrt(n);
-        IntStream.Builder backwards = IntStream.builder();
-        IntStream.range(0, n).filter(crowded).forEach(backwards);
-        Deque<int[]> pending = new ArrayDeque<>(
-                List.of(IntStream.range(0, n).filter(crowded.negate()).toArray()));
-        while (!pending.isEmpty()) {
-            Checkpoint.pass();
-            for (int[] component : orderings.components(pending.pop())) {
-                int depth = orderings.level[component[component.length - 1]];
-                if (component.length <= SMALLEST_PART || depth < 2) {
-                    Arrays.stream(component).forEach(backwards);
-                    continue;
-                }
-                int middle = Math.max(1, Math.min(depth - 1, orderings.level[component[component.length / 2]]));
-                IntPredicate separates = node -> orderings.level[node] == middle && orderings.leadsOn(node);
-                Arrays.stream(component).filter(separates).forEach(backwards);
-                pending.push(Arrays.stream(component).filter(separates.negate()).toArray());
-            }
-        }
-        int[] reversed = backwards.build().toArray();
-        return IntStream.range(0, n).map(i -> reversed[n - 1 - i]).toArray();
-    }
+    
+/** A matrix with an entry wherever the given one or its transpose has one. */
+static SparseMatrix graph(SparseMatrix matrix) {
+ List<SparseMatrix> both = List.of(matrix, matrix.transposed());
+ return SparseBuilder.inParallel(matrix.size(), matrix.size(), 2L * matrix.entries(), () -> (i, row) -> {
+  for (SparseMatrix each : both) { for (int e = each.start()[i]; e < each.start()[i + 1]; e++) { row.add(each.column()[e], 1); } }
+ });
+}
 
-    private boolean leadsOn(int node) {
-        return Arrays.stream(graph.column(), graph.start()[node], graph.start()[node + 1])
-                .anyMatch(next -> part[next] == part[node] && level[next] > level[node]);
-    }
 
     /** The connected parts of a set of nodes, each in breadth-first order from one of its far ends. */
     private List<int[]> components(int[] nodes) {

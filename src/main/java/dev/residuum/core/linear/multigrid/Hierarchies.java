@@ -1,4 +1,5 @@
 package dev.residuum.core.linear.multigrid;
+import dev.residuum.core.linear.relaxation.StripedGaussSeidel;
 
 import dev.residuum.core.grid.Shape;
 import dev.residuum.core.linear.Halt;
@@ -91,7 +92,7 @@ public final class Hierarchies {
         List<Level> levels = new ArrayList<>();
         SparseMatrix matrix = fine.sparse();
         Function<Matrix, Sweep> smoother =
-                options.smoother() != null ? options.smoother() : level -> new Sor(level, 1, false).symmetric();
+                options.smoother() != null ? options.smoother() : level -> new StripedGaussSeidel(level.sparse()).symmetric();
         while (matrix.size() > SMALL) {
             SparseMatrix interpolation = RugeStueben.interpolation(matrix);
             if (interpolation.columns() == 0 || interpolation.columns() > 0.9 * matrix.size()) {

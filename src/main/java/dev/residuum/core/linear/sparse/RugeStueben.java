@@ -1,164 +1,88 @@
 package dev.residuum.core.linear.sparse;
-
+import dev.residuum.core.linear.SparseMatrix;
 import dev.residuum.core.kernel.Checkpoint;
 import dev.residuum.core.linear.SparseBuilder;
-import dev.residuum.core.linear.SparseMatrix;
-import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
-import java.util.Deque;
-import java.util.List;
-import java.util.function.IntConsumer;
-import java.util.stream.IntStream;
 
-/** Ruge and Stüben's classical coarsening: coarse points and interpolation from the strong entries of a matrix alone. */
+/**
+ * Ruge and Stüben's choice of coarse points from the strong entries of a matrix alone. Their second pass is left out, as in HMIS:
+ * {@link ExtendedInterpolation} does not need it, and the coarse operators stay much sparser.
+ */
 public final class RugeStueben {
-    private static final double STRONG = 0.25;
-    private static final int UNDECIDED = -2;
-    private static final int FINE = -1;
+ private static final int UNDECIDED = -2;
+ private static final int FINE = -1;
+ private static final int NONE = -1;
 
-    private final SparseMatrix matrix;
-    private final double[] diagonal;
-    /** Row i holds the entries of the points on which i strongly depends. */
-    private final SparseMatrix strong;
-    /** A point's number on the coarse level, or a negative state. */
-    private final int[] coarse;
+ private final StrongCouplings couplings;
+ /** A point's number on the coarse level, or a negative state. */
+ private final int[] coarse;
 
-    private int count;
+ /** The undecided points wait in one doubly linked queue for each measure. */
+ private final int[] measure;
+ private final int[] next;
+ private final int[] previous;
+ private final int[] heads;
+ private final int[] tails;
+ private int top;
 
-    private RugeStueben(SparseMatrix matrix) {
-        this.matrix = matrix;
-        diagonal = matrix.diagonal();
-        double[] strongest = new double[matrix.size()];
-        matrix.forEach((i, j, a) -> strongest[i] = Math.max(strongest[i], pull(i, a)));
-        strong = SparseMatrix.of(
-                matrix.size(),
-                matrix.size(),
-                entries -> matrix.forEach((i, j, a) -> {
-                    if (pull(i, a) > STRONG * strongest[i]) {
-                        entries.accept(i, j, a);
-                    }
-                }));
-        coarse = new int[matrix.size()];
-        Arrays.setAll(coarse, i -> strongest[i] > 0 ? UNDECIDED : FINE);
-    }
+ private RugeStueben(StrongCouplings couplings) {
+  this.couplings = couplings;
+  int n = couplings.matrix.size();
+  coarse = new int[n]; measure = new int[n]; next = new int[n]; previous = new int[n];
+  Arrays.setAll(measure, i -> couplings.dependentsStart[i + 1] - couplings.dependentsStart[i]);
+  heads = new int[2 * Arrays.stream(measure).max().orElse(0) + 1];
+  Arrays.fill(heads, NONE);
+  tails = heads.clone();
+  for (int i = 0; i < n; i++) {
+   coarse[i] = couplings.dependsOnAny(i) ? UNDECIDED : FINE;
+   if (coarse[i] == UNDECIDED) { enqueue(i); }
+  }
+ }
 
-    /** The interpolation from the coarse points, of which there may be none. */
-    public static SparseMatrix interpolation(SparseMatrix matrix) {
-        RugeStueben coarsening = new RugeStueben(matrix);
-        coarsening.chooseGreedily();
-        coarsening.joinStrongPairs();
-        return coarsening.weights();
-    }
+ /** The interpolation from the coarse points, of which there may be none. */
+ public static SparseMatrix interpolation(SparseMatrix matrix) {
+  StrongCouplings couplings = new StrongCouplings(matrix);
+  RugeStueben coarsening = new RugeStueben(couplings);
+  coarsening.chooseGreedily();
+  int[] coarse = coarsening.coarse;
+  int count = 0;
+  for (int i = 0; i < coarse.length; i++) { coarse[i] = coarse[i] >= 0 ? count++ : FINE; }
+  return SparseBuilder.inParallel(coarse.length, count, 3L * coarse.length, () -> new ExtendedInterpolation(couplings, coarse));
+ }
 
-    /** The size of an entry whose sign is opposite to its diagonal's; negative for the others. */
-    private double pull(int row, double entry) {
-        return diagonal[row] > 0 ? -entry : entry;
-    }
+ /** Always takes the point that most others depend on, counting those already fine twice. */
+ private void chooseGreedily() {
+  for (int taken = 0; top >= 0; ) {
+   int i = heads[top];
+   if (i == NONE) { top--; continue; }
+   if (++taken % 4096 == 0) { Checkpoint.pass(); }
+   remove(i);
+   coarse[i] = 0;
+   for (int d = couplings.dependentsStart[i]; d < couplings.dependentsStart[i + 1]; d++) {
+    int j = couplings.dependents[d];
+    if (coarse[j] == UNDECIDED) { remove(j); coarse[j] = FINE; raiseInfluences(j); }
+   }
+  }
+ }
 
-    /** Always takes the point that most others depend on, counting those already fine twice. */
-    private void chooseGreedily() {
-        SparseMatrix dependents = strong.transposed();
-        int[] measure = new int[coarse.length];
-        List<Deque<Integer>> buckets = new ArrayList<>();
-        int[] top = {0};
-        IntConsumer file = i -> {
-            while (buckets.size() <= measure[i]) {
-                buckets.add(new ArrayDeque<>());
-            }
-            buckets.get(measure[i]).addLast(i);
-            top[0] = Math.max(top[0], measure[i]);
-        };
-        Arrays.setAll(measure, i -> dependents.start()[i + 1] - dependents.start()[i]);
-        IntStream.range(0, coarse.length).forEach(file);
-        while (top[0] >= 0) {
-            Integer i = buckets.get(top[0]).pollFirst();
-            if (i == null) {
-                top[0]--;
-            } else if (coarse[i] == UNDECIDED && measure[i] == top[0]) {
-                Checkpoint.pass();
-                coarse[i] = count++;
-                columns(dependents, i).filter(j -> coarse[j] == UNDECIDED).forEach(j -> {
-                    coarse[j] = FINE;
-                    columns(strong, j).filter(k -> coarse[k] == UNDECIDED).forEach(k -> {
-                        measure[k]++;
-                        file.accept(k);
-                    });
-                });
-            }
-        }
-    }
+ private void raiseInfluences(int i) {
+  SparseMatrix matrix = couplings.matrix;
+  for (int e = matrix.start()[i]; e < matrix.start()[i + 1]; e++) {
+   int k = matrix.column()[e];
+   if (couplings.strong[e] && coarse[k] == UNDECIDED) { remove(k); measure[k]++; enqueue(k); }
+  }
+ }
 
-    /** Two strongly coupled fine points must share a coarse one; if they do not, the second becomes coarse. */
-    private void joinStrongPairs() {
-        for (int point = 0; point < coarse.length; point++) {
-            int i = point;
-            if (coarse[i] == FINE) {
-                columns(strong, i).forEach(j -> {
-                    if (coarse[j] == FINE
-                            && strong.start()[j + 1] > strong.start()[j]
-                            && columns(strong, j).noneMatch(k -> interpolates(i, k))) {
-                        coarse[j] = count++;
-                    }
-                });
-            }
-        }
-        count = 0;
-        Arrays.setAll(coarse, i -> coarse[i] >= 0 ? count++ : FINE);
-    }
+ private void enqueue(int i) {
+  previous[i] = tails[measure[i]];
+  next[i] = NONE;
+  if (previous[i] == NONE) { heads[measure[i]] = i; } else { next[previous[i]] = i; }
+  tails[measure[i]] = i;
+  top = Math.max(top, measure[i]);
+ }
 
-    private boolean interpolates(int i, int k) {
-        return coarse[k] >= 0 && strong.find(i, k) >= 0;
-    }
-
-    private static IntStream columns(SparseMatrix rows, int i) {
-        return Arrays.stream(rows.column(), rows.start()[i], rows.start()[i + 1]);
-    }
-
-    private SparseMatrix weights() {
-        SparseBuilder result = new SparseBuilder(coarse.length, count, 3 * coarse.length);
-        double[] divisors = new double[coarse.length];
-        for (int i = 0; i < coarse.length; i++) {
-            if (coarse[i] >= 0) {
-                result.add(coarse[i], 1);
-                divisors[i] = 1;
-            }
-            for (int e = matrix.start()[i]; coarse[i] < 0 && e < matrix.start()[i + 1]; e++) {
-                int j = matrix.column()[e];
-                if (interpolates(i, j)) {
-                    result.add(coarse[j], -matrix.value()[e]);
-                } else if (strong.find(i, j) < 0 || !passOn(i, j, matrix.value()[e], result)) {
-                    divisors[i] += matrix.value()[e];
-                }
-            }
-            result.endRow();
-        }
-        SparseMatrix weights = result.build(new BitSet());
-        for (int i = 0; i < coarse.length; i++) {
-            double divisor = coarse[i] >= 0 || divisors[i] / diagonal[i] > 1e-3 ? divisors[i] : diagonal[i];
-            for (int e = weights.start()[i]; e < weights.start()[i + 1]; e++) {
-                weights.value()[e] /= divisor;
-            }
-        }
-        return weights;
-    }
-
-    /** Spreads i's entry for a fine neighbour j over their common coarse points; false if they have none. */
-    private boolean passOn(int i, int j, double entry, SparseBuilder row) {
-        double total = 0;
-        for (int pass = 0; pass < 2; pass++) {
-            for (int e = matrix.start()[j]; e < matrix.start()[j + 1]; e++) {
-                double a = matrix.value()[e];
-                if (pull(j, a) > 0 && interpolates(i, matrix.column()[e])) {
-                    if (pass == 0) {
-                        total += a;
-                    } else {
-                        row.add(coarse[matrix.column()[e]], -entry * a / total);
-                    }
-                }
-            }
-        }
-        return total != 0;
-    }
+ private void remove(int i) {
+  if (previous[i] == NONE) { heads[measure[i]] = next[i]; } else { next[previous[i]] = next[i]; }
+  if (next[i] == NONE) { tails[measure[i]] = previous[i]; } else { previous[next[i]] = previous[i]; }
+ }
 }
