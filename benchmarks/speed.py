@@ -13,18 +13,20 @@ from service import ROOT, Json, Service, box, bump, row
 CORES = str(len(os.sched_getaffinity(0)))
 BUILT = ROOT / "target/peers"
 COMPILERS = {"hypre": "mpicc -O2 -I/usr/include/hypre hypre_poisson.c -lHYPRE -lm",
+             "general": "mpicc -O2 -I/usr/include/hypre -I/usr/include/suitesparse general.c -lHYPRE -lcholmod -lumfpack -lm",
              "fftw": "gcc -O3 -march=native -fopenmp fftw_poisson.c -lfftw3_omp -lfftw3 -lm",
              "marching": "gcc -O3 -march=native -ffast-math -fopenmp marching.c -lm",
              "triad": "gcc -O3 -march=native -fopenmp triad.c"}
-MPI = ["mpirun", "--allow-run-as-root", "--oversubscribe", "--mca", "btl", "self,vader", "--mca", "oob_tcp_if_include", "lo", "-np", CORES]
+MPI = ["mpirun", "--allow-run-as-root", "--oversubscribe", "--mca", "btl", "self,vader", "--mca", "oob_tcp_if_include", "lo", "-np"]
 
 
 def peer(name: str, *arguments: object) -> Json:
     BUILT.mkdir(exist_ok=True)
     if not (BUILT / name).exists():
         subprocess.run([*COMPILERS[name].split(), "-o", str(BUILT / name)], check=True, cwd=ROOT / "benchmarks/peers")
-    command = [*(MPI if name == "hypre" else []), str(BUILT / name), *map(str, arguments)]
-    return json.loads(subprocess.run(command, check=True, capture_output=True).stdout)
+    launcher = {"hypre": [*MPI, CORES], "general": [*MPI, "1", "--bind-to", "none"]}
+    command = [*launcher.get(name, []), str(BUILT / name), *map(str, arguments)]
+    return json.loads(subprocess.run(command, check=True, capture_output=True, env={**os.environ, "OPENBLAS_NUM_THREADS": CORES}).stdout)
 
 
 @cache

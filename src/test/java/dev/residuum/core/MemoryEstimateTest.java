@@ -94,6 +94,14 @@ class MemoryEstimateTest {
                 String.join(",", square, VARIABLE, ZERO, discretized("'method':'finite-element','degree':2")),
                 String.join(",", box(3, 25), VARIABLE, ZERO, solver("'method':'lu'")),
                 String.join(",", box(3, 50), VARIABLE, ZERO, solver("'method':'amg'")),
+                String.join(",", shaped(361, "x^2+y^2<1"), "'equation':'-u_xx - 5*u_yy + u = x'", CLOSED),
+                String.join(
+                        ",",
+                        box(3, 30),
+                        diffusion("'source':1,'velocity':['y','z','x']"),
+                        ZERO,
+                        solver("'method':'lu'")),
+                String.join(",", square, diffusion("'source':1,'diffusivity':'if(random(1)>0.6,300,1)'"), ZERO),
                 String.join(",", square, diffusion("'source':1,'diffusivity':'1+0.99*sin(400*x*y)'"), ZERO),
                 String.join(",", square, VARIABLE, ZERO, "'initial':'x*(1-x)*y*(1-y)'", time("'end':1e-3")));
         return Stream.of(methods, preconditioners, nonlinear, marching, others).flatMap(runs -> runs);

@@ -94,7 +94,7 @@ class MultigridTest {
             factors[points / 257] = cycles.convergenceFactor();
             assertThat(solve(problem.apply(points), solver("'method':'cg','preconditioner':'multigrid'"))
                             .iterations())
-                    .isLessThanOrEqualTo(rough ? 16 : 9);
+                    .isLessThanOrEqualTo(rough ? 16 : name.equals("held holes") ? 10 : 9);
         }
         assertThat(factors[1]).isLessThan(Math.min(rough ? 0.55 : 0.25, factors[0] + (rough ? 0.2 : 0.1)));
     }

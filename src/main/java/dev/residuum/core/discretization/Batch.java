@@ -103,7 +103,7 @@ final class Batch {
         scale = sites.scale(r);
         weights = sites.weights(r);
         AxisQuadrature along = sites.rules[0];
-        for (from = along.from; scale != 0 && from < along.to; from += n) {
+        for (from = along.from; !sites.isEmpty(r) && from < along.to; from += n) {
             n = Math.min(evaluator.capacity(), along.to - from);
             for (int d = 1; d < 3; d++) {
                 int index = d == 1 ? r % shape.ny() : r / shape.ny();

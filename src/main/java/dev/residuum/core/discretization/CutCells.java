@@ -7,12 +7,14 @@ import dev.residuum.core.grid.Grid;
 import dev.residuum.core.grid.Moment;
 import dev.residuum.core.grid.Region;
 import dev.residuum.core.grid.Shape;
+import dev.residuum.core.kernel.Parallel;
 import dev.residuum.core.kernel.Vectors;
 import dev.residuum.core.problem.Boundary.Piece;
 import dev.residuum.core.problem.Field;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -96,10 +98,17 @@ public final class CutCells {
         }
         owned.stream().filter(share -> cut.get(share.owner)).forEach(this::openSides);
         ownership.links.forEach(this::open);
-        owned.stream()
+        List<List<Ownership.Share>> byOwner = List.copyOf(owned.stream()
                 .filter(share -> cut.get(share.owner))
                 .collect(Collectors.groupingBy(share -> share.owner, TreeMap::new, Collectors.toList()))
-                .forEach(this::enclose);
+                .values());
+        List<List<Surface>> enclosing = new ArrayList<>(Collections.nCopies(byOwner.size(), List.of()));
+        Parallel.range(byOwner.size(), 500, (from, to) -> {
+            for (int at = from; at < to; at++) {
+                enclosing.set(at, enclose(byOwner.get(at).get(0).owner, byOwner.get(at)));
+            }
+        });
+        enclosing.forEach(surfaces::addAll);
         cut.stream().forEach(node -> volumes.put(node, trueVolume(node)));
         cut.stream().forEach(this::fill);
     }
@@ -156,7 +165,7 @@ public final class CutCells {
         }
     }
 
-    private void enclose(int node, List<Ownership.Share> shares) {
+    private List<Surface> enclose(int node, List<Ownership.Share> shares) {
         List<Surface> own = new ArrayList<>();
         boolean closed = true;
         for (Ownership.Share share : shares) {
@@ -198,12 +207,12 @@ public final class CutCells {
                             .sum();
             own.forEach(surface -> surface.vector[axis] -= Double.isFinite(change) ? change : 0);
         }
-        surfaces.addAll(own);
+        return own;
     }
 
     /** A small cell borrows from the neighbours that it is open to. The total stays, and moving volume by a cell costs only second order. */
     private void fill(int node) {
-        double lack = needs(node) - volume(node);
+        double lack = volume(node) >= LEAST_FILL * wholeVolume(node) ? 0 : needs(node) - volume(node);
         double[] offers = new double[2 * grid.dimensions()];
         double[] spare = new double[offers.length];
         for (int way = 0; lack > 0 && way < offers.length; way++) {

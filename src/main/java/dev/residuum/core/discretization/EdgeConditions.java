@@ -32,10 +32,10 @@ final class EdgeConditions {
     private final Boundary boundary;
     private final List<Value> diffusivity;
     private final Map<Integer, List<Map.Entry<Piece, Region>>> byOutline = new HashMap<>();
-    private final Map<Piece, List<Domain.Cut>> cuts = new HashMap<>();
+    private final IdentityHashMap<Piece, List<Domain.Cut>> cuts = new IdentityHashMap<>();
 
     /** For each piece that pins the field: the value that it pins it to. */
-    private final Map<Piece, Value> pinning = new HashMap<>();
+    private final IdentityHashMap<Piece, Value> pinning = new IdentityHashMap<>();
 
     EdgeConditions(Domain domain, Field field) {
         this(domain, field.boundary(), field.coupling().isEmpty() ? field.diffusivity() : List.of());
@@ -131,7 +131,7 @@ final class EdgeConditions {
     }
 
     boolean pinsAll() {
-        return pieces.stream().allMatch(this::pins);
+        return pinning.size() == pieces.size();
     }
 
     List<Domain.Cut> cuts(Piece piece) {

@@ -42,17 +42,19 @@ final class Junctions {
     }
 
     static List<Line> lines(CutCells cells) {
+        List<Piece> pinning =
+                cells.conditions.pieces.stream().filter(cells.conditions::pins).toList();
+        List<Line> plain = pinning.stream()
+                .flatMap(piece -> cells.conditions.cuts(piece).stream().map(cut -> new Line(piece, cut, 1)))
+                .toList();
+        if (cells.cut().isEmpty() || plain.isEmpty()) {
+            return plain;
+        }
         Junctions junctions = new Junctions(cells);
         Map<Integer, List<Line>> byNode = junctions.byNode;
-        cells.conditions.pieces.stream()
-                .filter(cells.conditions::pins)
-                .forEach(piece -> cells.conditions
-                        .cuts(piece)
-                        .forEach(cut -> byNode.computeIfAbsent(cut.node(), node -> new ArrayList<>())
-                                .add(new Line(piece, cut, 1))));
-        if (!cells.cut().isEmpty() && !byNode.isEmpty()) {
-            junctions.mend();
-        }
+        plain.forEach(line -> byNode.computeIfAbsent(line.cut.node(), node -> new ArrayList<>())
+                .add(line));
+        junctions.mend();
         return byNode.values().stream().flatMap(List::stream).toList();
     }
 

@@ -29,14 +29,7 @@ final class Neighbourhood {
     private static final double[] RIDGE = {0, 1e-13, 1e-9};
 
     /** The weights of the nodes at some offsets from the point's own. */
-    record Taps(List<Offset> offsets, double[] weights) {
-        int reach() {
-            return offsets.stream()
-                    .mapToInt(o -> Math.max(Math.abs(o.x()), Math.max(Math.abs(o.y()), Math.abs(o.z()))))
-                    .max()
-                    .orElse(0);
-        }
-    }
+    record Taps(List<Offset> offsets, double[] weights) {}
 
     static final Taps OWN = new Taps(List.of(Offset.CENTRE), new double[] {1});
 
@@ -82,17 +75,11 @@ final class Neighbourhood {
 
     /** How far apart a node that is read and one that is fed may be. */
     int reach(int of, int axis) {
-        Taps read = taps(of, axis);
-        return across < 0
-                ? read.reach()
-                : Math.max(
-                        read.reach(),
-                        new Taps(
-                                        read.offsets.stream()
-                                                .map(offset -> offset.with(across, offset.steps(across) - 1))
-                                                .toList(),
-                                        read.weights)
-                                .reach());
+        int most = 0;
+        for (Offset offset : taps(of, axis).offsets) {
+            most = Math.max(most, Math.max(offset.reach(), across < 0 ? 0 : Math.abs(offset.steps(across) - 1)));
+        }
+        return most;
     }
 
     private Taps[] fit(CutCells theirs) {

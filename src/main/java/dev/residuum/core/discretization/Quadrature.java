@@ -23,7 +23,7 @@ final class Quadrature {
     private final int degree;
     private final AxisQuadrature[] nodeRules = new AxisQuadrature[3];
 
-    /** The nodes whose points may be changed by the edge. */
+    /** The nodes within whose points may be changed by the edge. */
     private final BitSet near;
 
     /** The cells are those of every field. The degree is 0 for differences. */
@@ -41,12 +41,12 @@ final class Quadrature {
         domain.cuts().forEach(cut -> touched.set(cut.node()));
         cells.changed().forEach(touched::set);
         near = shape.widened(touched);
-        near.or(domain.outside());
+        near.andNot(domain.outside());
     }
 
     /** The nodes within. */
     QuadraturePoints nodes() {
-        return new QuadraturePoints(nodeRules).trim(near, node -> share(node, -1));
+        return new QuadraturePoints(nodeRules).without(domain.outside()).trim(near, node -> share(node, -1));
     }
 
     /** The cells of the ghosts. */
@@ -100,7 +100,9 @@ final class Quadrature {
 
     /** The faces across an axis between two nodes within. */
     QuadraturePoints faces(int axis) {
-        return new QuadraturePoints(with(axis, AxisQuadrature.faces(grid, axis))).trim(near, node -> share(node, axis));
+        return new QuadraturePoints(with(axis, AxisQuadrature.faces(grid, axis)))
+                .without(domain.outside())
+                .trim(near, node -> share(node, axis));
     }
 
     /** The faces with two nodes of the domain on either side, or a side of the box. */
@@ -112,8 +114,9 @@ final class Quadrature {
                 .filter(node -> node >= 0)
                 .forEach(blind::set);
         return new QuadraturePoints(with(axis, AxisQuadrature.facesWithNeighbours(grid, axis, held)))
+                .without(domain.outside())
                 .trim(near, node -> share(node, axis))
-                .trim(blind, node -> 0);
+                .without(blind);
     }
 
     /** The nodes or faces, for only the part of the domain that whole elements do not cover. */
@@ -131,14 +134,17 @@ final class Quadrature {
     /** The Gauss points of the elements that lie wholly within the domain. */
     List<QuadraturePoints> elements() {
         return gauss(nodeRules, -1)
-                .map(rules -> new QuadraturePoints(rules).trim(near, node -> isWholeCell(node, 0) ? 1 : 0))
+                .map(rules -> new QuadraturePoints(rules)
+                        .without(domain.outside())
+                        .trim(near, node -> isWholeCell(node, 0) ? 1 : 0))
                 .toList();
     }
 
     /** The nodes of a side of the box that are within. */
     QuadraturePoints sideNodes(Side side) {
         return new QuadraturePoints(with(side.axis(), AxisQuadrature.end(grid, side)))
-                .trim(near, node -> domain.outside().get(node) ? 0 : cells.aperture(node, side.axis(), side.outward()));
+                .without(domain.outside())
+                .trim(near, node -> cells.aperture(node, side.axis(), side.outward()));
     }
 
     /** The sites of a side. Ghosts, and the cells in which a condition ends, are listed with their true areas. */
@@ -151,7 +157,7 @@ final class Quadrature {
         }
         BitSet replaced = new BitSet();
         listed.forEach(point -> replaced.set(point.node()));
-        return List.of(sideNodes(side).trim(replaced, node -> 0), points(listed));
+        return List.of(sideNodes(side).without(replaced), points(listed));
     }
 
     /** Nodes at which a condition itself must hold. */

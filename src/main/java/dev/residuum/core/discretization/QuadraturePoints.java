@@ -2,13 +2,14 @@ package dev.residuum.core.discretization;
 
 import dev.residuum.core.formula.Slots;
 import dev.residuum.core.grid.Shape;
+import dev.residuum.core.kernel.Parallel;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.BiConsumer;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -46,7 +47,9 @@ final class QuadraturePoints {
 
     final AxisQuadrature[] rules;
     /** For each grid row whose cells the domain's edge changes: the weights along x, in place of the rule's. */
-    final Map<Integer, double[]> trimmed = new HashMap<>();
+    private double[] @Nullable [] trimmed = {};
+
+    private final double[] none;
     /** If present, by grid row: the only points there are. */
     final @Nullable Map<Integer, List<Point>> points;
 
@@ -54,11 +57,13 @@ final class QuadraturePoints {
         this.rules = rules.clone();
         this.points = null;
         outline = 0;
+        none = new double[rules[0].place.length];
     }
 
     QuadraturePoints(AxisQuadrature[] nodeRules, List<Point> points, int outline) {
         this.outline = outline;
         this.rules = nodeRules.clone();
+        none = new double[0];
         this.points = points.stream().collect(Collectors.groupingBy(point -> point.node / nodeRules[0].place.length));
     }
 
@@ -69,20 +74,59 @@ final class QuadraturePoints {
     }
 
     double[] weights(int row) {
-        return trimmed.isEmpty() ? rules[0].weight : trimmed.getOrDefault(row, rules[0].weight);
+        return trimmed.length == 0 || trimmed[row] == null ? rules[0].weight : trimmed[row];
     }
 
     /** Multiplies the measure of the points at the given nodes. */
     QuadraturePoints trim(BitSet nodes, IntToDoubleFunction factor) {
-        int nx = rules[0].place.length;
-        for (int node = nodes.nextSetBit(0); node >= 0; ) {
-            int first = node - node % nx;
-            double[] weights = trimmed.computeIfAbsent(node / nx, row -> rules[0].weight.clone());
-            for (; node >= 0 && node < first + nx; node = nodes.nextSetBit(node + 1)) {
-                weights[node - first] *= factor.applyAsDouble(node);
+        forRows(nodes, (r, marked) -> {
+            for (int i = marked.nextSetBit(rules[0].from); i >= 0 && i < rules[0].to; i = marked.nextSetBit(i + 1)) {
+                double share = weights(r)[i] == 0 ? 1 : factor.applyAsDouble(r * none.length + i);
+                if (share != 1) {
+                    own(r)[i] *= share;
+                }
             }
-        }
+        });
         return this;
+    }
+
+    /** Leaves out the points at the given nodes. */
+    QuadraturePoints without(BitSet nodes) {
+        forRows(nodes, (r, marked) -> {
+            if (marked.nextClearBit(rules[0].from) >= rules[0].to) {
+                trimmed[r] = none;
+                return;
+            }
+            for (int from = marked.nextSetBit(0), to; from >= 0; from = marked.nextSetBit(to)) {
+                to = marked.nextClearBit(from);
+                Arrays.fill(own(r), from, to, 0);
+            }
+        });
+        return this;
+    }
+
+    private void forRows(BitSet nodes, BiConsumer<Integer, BitSet> work) {
+        int nx = none.length;
+        int rows = rules[1].place.length * rules[2].place.length;
+        trimmed = nodes.isEmpty() || trimmed.length > 0 ? trimmed : new double[rows][];
+        Parallel.range(nodes.isEmpty() ? 0 : rows, nx, (from, to) -> {
+            for (int r = from; r < to; r++) {
+                if (!isEmpty(r)) {
+                    work.accept(r, nodes.get(r * nx, (r + 1) * nx));
+                }
+            }
+        });
+    }
+
+    private double[] own(int row) {
+        double[] weights = trimmed[row] == null ? rules[0].weight.clone() : trimmed[row];
+        trimmed[row] = weights;
+        return weights;
+    }
+
+    /** Whether a grid row is known to have no point that weighs anything. */
+    boolean isEmpty(int row) {
+        return scale(row) == 0 || weights(row) == none;
     }
 
     /** Whether the points are listed or those of a side, and not spread over the grid. */

@@ -9,7 +9,7 @@ import dev.residuum.core.problem.Boundary.Piece;
 import dev.residuum.core.problem.Value;
 import java.util.BitSet;
 import java.util.Collection;
-import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
@@ -28,7 +28,7 @@ final class Unseen {
         Domain domain = cells.domain();
         Grid grid = domain.grid();
         Map<String, String> found = new LinkedHashMap<>();
-        Map<Piece, BitSet> reached = new HashMap<>();
+        IdentityHashMap<Piece, BitSet> reached = new IdentityHashMap<>();
         BitSet met = new BitSet();
         domain.cuts().forEach(cut -> met.set(cut.outline()));
         for (Ownership.Share share : cells.shares()) {

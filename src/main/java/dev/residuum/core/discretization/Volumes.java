@@ -98,13 +98,13 @@ public final class Volumes {
         return Parallel.sum(shape.rows(), nx, (from, to) -> {
             double total = 0;
             for (int r = from; r < to; r++) {
-                double plain = outside.isEmpty() && marked.isEmpty()
-                        ? widths[1][r % shape.ny()] * widths[2][r / shape.ny()]
-                        : 0;
+                double across = widths[1][r % shape.ny()] * widths[2][r / shape.ny()];
                 double sum = 0;
                 for (int i = 0; i < nx; i++) {
                     double value = u[at + r * nx + i];
-                    sum += Double.isNaN(value) ? 0 : value * (plain > 0 ? plain * widths[0][i] : of(r * nx + i));
+                    sum += Double.isNaN(value) || outside.get(r * nx + i)
+                            ? 0
+                            : value * (marked.get(r * nx + i) ? of(r * nx + i) : across * widths[0][i]);
                 }
                 total += sum;
             }

@@ -7,14 +7,16 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.TreeMap;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.function.BiFunction;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
 /** Which nodes of a grid lie within {@code inside}, and where its edge passes between them. */
@@ -57,17 +59,20 @@ public final class Domain {
         if (formula == null) {
             return;
         }
-        Sampler.sample(grid, formula, 0, (node, values, n) -> {
-            synchronized (outside) {
-                for (int i = 0; i < n; i++) {
-                    outside.set(node + i, values[i] == 0 || Double.isNaN(values[i]));
-                }
-            }
-        });
-        Edge edge = new Edge(grid);
-        findDoubtful(edge, new int[3], new int[] {shape.nx(), shape.ny(), shape.nz()});
+        Sampler.sample(grid, formula, 0, this::markOutside);
+        int last = grid.dimensions() - 1;
+        Parallel.range(
+                shape.size(last),
+                shape.stride(last) / 8,
+                (from, to) -> withEdge(edge -> {
+                    int[] low = new int[3];
+                    int[] high = {shape.nx(), shape.ny(), shape.nz()};
+                    low[last] = from;
+                    high[last] = to;
+                    findDoubtful(edge, low, high);
+                }));
         IntStream.range(0, shape.rows()).forEach(this::markChanges);
-        if (!edge.bounded) {
+        if (formula.hasTable()) {
             doubtful.or(shape.widened(doubtful));
         }
         BitSet starts = shape.widened(doubtful);
@@ -77,6 +82,20 @@ public final class Domain {
             int other = shape.neighbour(cut.node, cut.axis, cut.outward);
             if (!outside.get(other)) {
                 blocked[cut.axis].set(cut.outward > 0 ? cut.node : other);
+            }
+        }
+    }
+
+    private void markOutside(int node, double[] values, int n) {
+        for (int from = 0, to = 0; from < n; from = to + 1) {
+            to = from;
+            while (to < n && !(Math.abs(values[to]) > 0)) {
+                to++;
+            }
+            if (to > from) {
+                synchronized (outside) {
+                    outside.set(node + from, node + to);
+                }
             }
         }
     }
@@ -96,7 +115,11 @@ public final class Domain {
             return;
         }
         if (to[longest] - from[longest] == 1) {
-            doubtful.set(first, !edge.domain.isUndefinedAt(grid.point(first)));
+            if (!edge.domain.isUndefinedAt(grid.point(first))) {
+                synchronized (doubtful) {
+                    doubtful.set(first);
+                }
+            }
             return;
         }
         Checkpoint.pass();
@@ -148,21 +171,29 @@ public final class Domain {
     /** What some work on all cores finds at each node, where that is anything. */
     private <T> Map<Integer, List<T>> collect(BitSet marked, BiFunction<Edge, Integer, List<T>> work) {
         int[] nodes = marked.stream().toArray();
-        Map<Integer, List<T>> found = new TreeMap<>();
-        Parallel.range(nodes.length, SEARCH_COST, (from, to) -> {
-            Edge edge = Objects.requireNonNullElseGet(idle.poll(), () -> new Edge(grid));
-            for (int at = from; at < to; at++) {
-                Checkpoint.pass();
-                List<T> own = work.apply(edge, nodes[at]);
-                if (!own.isEmpty()) {
-                    synchronized (found) {
-                        found.put(nodes[at], own);
+        List<List<T>> results = new ArrayList<>(Collections.nCopies(nodes.length, List.of()));
+        Parallel.range(
+                nodes.length,
+                SEARCH_COST,
+                (from, to) -> withEdge(edge -> {
+                    for (int at = from; at < to; at++) {
+                        Checkpoint.pass();
+                        results.set(at, work.apply(edge, nodes[at]));
                     }
-                }
+                }));
+        Map<Integer, List<T>> found = new LinkedHashMap<>();
+        for (int at = 0; at < nodes.length; at++) {
+            if (!results.get(at).isEmpty()) {
+                found.put(nodes[at], results.get(at));
             }
-            idle.push(edge);
-        });
+        }
         return found;
+    }
+
+    private void withEdge(Consumer<Edge> work) {
+        Edge edge = Objects.requireNonNullElseGet(idle.poll(), () -> new Edge(grid));
+        work.accept(edge);
+        idle.push(edge);
     }
 
     /**
@@ -181,10 +212,15 @@ public final class Domain {
             BitSet nearSeen = shape.widened(seen);
             ThreadLocal<List<Region>> regions = ThreadLocal.withInitial(
                     () -> marks.stream().map(mark -> new Region(grid, mark)).toList());
-            return collect(
-                    doubtful,
-                    (edge, node) -> new CellCutter(grid, edge, node, fine || !nearSeen.get(node), nearThin.get(node))
-                            .cut(regions.get()));
+            return collect(doubtful, (edge, node) -> {
+                List<CellPart> flat = grid.dimensions() == 3 && nearSeen.get(node) && !nearThin.get(node)
+                        ? FlatCell.cut(grid, edge, node, regions.get())
+                        : null;
+                return flat != null
+                        ? flat
+                        : new CellCutter(grid, edge, node, fine || !nearSeen.get(node), nearThin.get(node))
+                                .cut(regions.get());
+            });
         });
     }
 

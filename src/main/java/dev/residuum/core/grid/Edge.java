@@ -13,6 +13,9 @@ final class Edge {
     /** The normal comes from where the edge crosses lines this fraction of a cell to either side. */
     private static final double PROBE = 1e-4;
 
+    /** Between those probes, the second differences of a smooth formula are less than this part of the first. */
+    private static final double SMOOTH = 1e-3;
+
     /** A line is searched for gaps down to this part of its length, and with so many bounds. */
     private static final double THINNEST = 1.0 / 1024;
 
@@ -105,7 +108,27 @@ final class Edge {
         return first.length > 0 ? first : search(start, end, middle, to, endsWithin);
     }
 
+    /** Against the gradient of the formula's depth where that is smooth, as it is but at corners and for masks. */
     private double[] normal(int node, int axis, int outward, double spacing, double[] point) {
+        double[] normal = new double[3];
+        double here = domain.depth(point);
+        double bend = Math.abs(here);
+        double rise = 0;
+        for (int d = 0; d < grid.dimensions(); d++) {
+            double shift = PROBE * grid.axis(d).width(shape.index(node, d));
+            double before = domain.depth(Region.with(point, d, point[d] - shift));
+            double after = domain.depth(Region.with(point, d, point[d] + shift));
+            normal[d] = (before - after) / shift;
+            bend += Math.abs(before + after - 2 * here);
+            rise += Math.abs(before - after);
+        }
+        double length = Simplex.length(normal);
+        return bend < SMOOTH * rise && normal[axis] * outward > 0 && length > 0 && Double.isFinite(length)
+                ? new double[] {normal[0] / length, normal[1] / length, normal[2] / length}
+                : normalByCrossings(node, axis, outward, spacing, point);
+    }
+
+    private double[] normalByCrossings(int node, int axis, int outward, double spacing, double[] point) {
         double[] normal = new double[3];
         normal[axis] = outward;
         for (int across = 0; across < grid.dimensions(); across++) {

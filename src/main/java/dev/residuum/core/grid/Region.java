@@ -3,7 +3,7 @@ package dev.residuum.core.grid;
 import dev.residuum.core.formula.Enclosure;
 import dev.residuum.core.formula.Expr;
 import dev.residuum.core.formula.Margin;
-import dev.residuum.core.formula.Program;
+import dev.residuum.core.formula.PointProgram;
 import java.util.List;
 
 /** Where a condition on the place holds, probed at points, along lines and over boxes. For one thread. */
@@ -21,7 +21,7 @@ public final class Region {
     private static final int MOST_PROBES = 100;
 
     private final Grid grid;
-    private final Program.Evaluator evaluator;
+    private final PointProgram evaluator;
     private final Enclosure bounds;
     private final boolean wraps;
 
@@ -30,18 +30,16 @@ public final class Region {
 
     public Region(Grid grid, Expr condition) {
         this.grid = grid;
-        evaluator = new Program(List.of(condition, Margin.of(condition)), slot -> false).evaluator(1);
+        evaluator = new PointProgram(List.of(condition, Margin.of(condition)));
         bounds = new Enclosure(List.of(condition), 0);
         wraps = grid.shape().anyPeriodic();
     }
 
     public boolean holds(double[] point) {
-        for (int d = 0; d < 3; d++) {
-            evaluator.set(d, wraps ? grid.axis(d).confine(point[d]) : point[d]);
-        }
-        evaluator.run(1);
-        margin = Math.abs(evaluator.output(1)[0]);
-        double value = evaluator.output(0)[0];
+        double[] place = wraps ? grid.confine(point) : point;
+        evaluator.run(place[0], place[1], place[2]);
+        margin = Math.abs(evaluator.output(1));
+        double value = evaluator.output(0);
         return value != 0 && !Double.isNaN(value);
     }
 
@@ -49,6 +47,11 @@ public final class Region {
     double margin(double[] point) {
         holds(point);
         return margin;
+    }
+
+    /** The margin, positive where the condition holds and negative elsewhere. */
+    double depth(double[] point) {
+        return holds(point) ? margin : -margin;
     }
 
     /** Whether the condition is false only because one of its sides has no value. */

@@ -92,11 +92,14 @@ public record Shape(int nx, int ny, int nz, boolean periodicX, boolean periodicY
     public BitSet widened(BitSet nodes) {
         BitSet all = (BitSet) nodes.clone();
         for (int axis = 0; axis < dimensions(); axis++) {
-            for (int node : all.stream().toArray()) {
-                for (int steps = -1; steps <= 1; steps += 2) {
-                    int other = neighbour(node, axis, steps);
-                    all.set(other < 0 ? node : other);
-                }
+            BitSet before = (BitSet) all.clone();
+            int stride = stride(axis);
+            int last = size(axis) - 1;
+            int wrap = periodic(axis) ? last * stride : 0;
+            for (int node = before.nextSetBit(0); node >= 0; node = before.nextSetBit(node + 1)) {
+                int index = index(node, axis);
+                all.set(index > 0 ? node - stride : node + wrap);
+                all.set(index < last ? node + stride : node - wrap);
             }
         }
         return all;

@@ -22,12 +22,19 @@ public final class Vectors {
     }
 
     public static double dot(double[] a, double[] b) {
+        if (a.length == 3) {
+            return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+        }
         return Parallel.sum(a.length, 1, (from, to) -> Kernels.BEST.dot(a, b, from, to));
     }
 
     /** The Euclidean norm, also where the squares would overflow or underflow. */
     public static double norm(double[] a) {
-        double squares = dot(a, a);
+        return norm(a, dot(a, a));
+    }
+
+    /** The same, where the plain sum of squares is known. */
+    public static double norm(double[] a, double squares) {
         if (squares > 1e-280 && squares < 1e280) {
             return Math.sqrt(squares);
         }
@@ -145,8 +152,9 @@ public final class Vectors {
 
     /** Zeroes the marked places. */
     public static void clear(double[] out, BitSet places) {
-        for (int p = places.nextSetBit(0); p >= 0; p = places.nextSetBit(p + 1)) {
-            out[p] = 0;
+        for (int from = places.nextSetBit(0), to; from >= 0; from = places.nextSetBit(to)) {
+            to = places.nextClearBit(from);
+            Arrays.fill(out, from, to, 0);
         }
     }
 }

@@ -1,7 +1,9 @@
 package dev.residuum.core.linear;
 
 import dev.residuum.core.grid.Shape;
+import dev.residuum.core.kernel.Kernels;
 import dev.residuum.core.kernel.Parallel;
+import dev.residuum.core.kernel.Scratch;
 import dev.residuum.core.kernel.Vectors;
 import java.util.Arrays;
 import java.util.concurrent.atomic.LongAccumulator;
@@ -79,12 +81,26 @@ public final class Judge {
 
     /** The sum of the magnitudes in each row, within its own field. */
     public double[] sizes() {
-        if (sizes.length == 0) {
+        if (sizes.length == 0 && matrix instanceof Stencil stencil) {
+            sizes = rowSizes(stencil);
+        } else if (sizes.length == 0) {
             double[] ones = new double[matrix.size()];
             Arrays.fill(ones, 1);
             sizes = magnitudes(ones, true);
         }
         return sizes;
+    }
+
+    private static double[] rowSizes(Stencil stencil) {
+        double[] sums = new double[stencil.size()];
+        int nx = stencil.shape().nx();
+        Parallel.range(stencil.shape().rows(), nx, (from, to) -> {
+            double[] row = Scratch.row(0, nx);
+            for (int r = from; r < to; r++) {
+                System.arraycopy(stencil.sizes(r, row), 0, sums, r * nx, nx);
+            }
+        });
+        return sums;
     }
 
     /** For each row, the residual that rounding explains where the unknowns are x. */
@@ -106,7 +122,11 @@ public final class Judge {
             return sums;
         }
         double[] absolute = new double[x.length];
-        Arrays.setAll(absolute, i -> Math.abs(x[i]));
+        Parallel.range(x.length, 1, (from, to) -> {
+            for (int i = from; i < to; i++) {
+                absolute[i] = Math.abs(x[i]);
+            }
+        });
         for (BlockMatrix.Block block : BlockMatrix.blocks(matrix)) {
             if (!ownField || block.row() == block.column()) {
                 addMagnitudes(block, absolute, sums);
@@ -146,7 +166,11 @@ public final class Judge {
     /** What is left of a residual once each row is excused its rounding. */
     public static double[] unexplained(double[] r, double[] rounding) {
         double[] rest = new double[r.length];
-        Arrays.setAll(rest, i -> Math.abs(r[i]) <= rounding[i] ? 0 : r[i]);
+        Parallel.range(r.length, 1, (from, to) -> {
+            for (int i = from; i < to; i++) {
+                rest[i] = Math.abs(r[i]) <= rounding[i] ? 0 : r[i];
+            }
+        });
         return rest;
     }
 
@@ -169,7 +193,40 @@ public final class Judge {
     /** The size of a residual beside some terms, in the field where that is worst. It is to be held against a tolerance. */
     public double relative(double[] r, double[] terms) {
         double worst = worstRatio(r, terms);
-        return isPlain() ? worst : Math.max(worst, worstRatio(equilibrated(r), equilibrated(terms)) / SLACK);
+        return isPlain() ? worst : Math.max(worst, worstEquilibratedRatio(r, terms) / SLACK);
+    }
+
+    private double worstEquilibratedRatio(double[] r, double[] terms) {
+        if (matrix instanceof Stencil stencil) {
+            double[] squares = equilibratedSquares(stencil, r, terms);
+            if (Arrays.stream(squares).allMatch(sum -> sum > 1e-280 && sum < 1e280)) {
+                return Math.sqrt(squares[0] / squares[1]);
+            }
+        }
+        return worstRatio(equilibrated(r), equilibrated(terms));
+    }
+
+    /** The squared norms of some vectors with each row over its size, in one pass and without storing anything. */
+    private static double[] equilibratedSquares(Stencil stencil, double[]... vectors) {
+        int nx = stencil.shape().nx();
+        double[][] byRow = new double[vectors.length][stencil.shape().rows()];
+        Parallel.range(stencil.shape().rows(), nx, (from, to) -> {
+            double[] inverse = Scratch.row(0, nx);
+            double[] scaled = Scratch.row(1, nx);
+            for (int r = from; r < to; r++) {
+                stencil.sizes(r, inverse);
+                for (int i = 0; i < nx; i++) {
+                    inverse[i] = 1 / inverse[i];
+                }
+                for (int v = 0; v < vectors.length; v++) {
+                    Kernels.BEST.multiply(scaled, 0, inverse, 0, vectors[v], r * nx, nx);
+                    byRow[v][r] = Kernels.BEST.dot(scaled, scaled, 0, nx);
+                }
+            }
+        });
+        return Arrays.stream(byRow)
+                .mapToDouble(sums -> Arrays.stream(sums).sum())
+                .toArray();
     }
 
     private double worstRatio(double[] r, double[] terms) {
@@ -186,7 +243,11 @@ public final class Judge {
     public double[] equilibrated(double[] values) {
         double[] rows = sizes();
         double[] scaled = new double[values.length];
-        Arrays.setAll(scaled, i -> rows[i] > 0 ? values[i] / rows[i] : 0);
+        Parallel.range(scaled.length, 1, (from, to) -> {
+            for (int i = from; i < to; i++) {
+                scaled[i] = rows[i] > 0 ? values[i] / rows[i] : 0;
+            }
+        });
         return scaled;
     }
 }

@@ -9,6 +9,12 @@ public interface LinearOperator {
     /** y = A x. */
     void apply(double[] x, double[] y);
 
+    /** y = A x for a solver's vector, and returns x · y. */
+    default double applyAndDot(double[] x, double[] y) {
+        apply(x, y);
+        return Vectors.dot(x, y);
+    }
+
     /** r = b − A x; r may not be x. */
     default void residual(double[] b, double[] x, double[] r) {
         apply(x, r);

@@ -1,13 +1,8 @@
 package dev.residuum.core.linear;
 
-import dev.residuum.core.kernel.Checkpoint;
 import dev.residuum.core.kernel.Vectors;
-import java.util.BitSet;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
 
 /** The pieces of a domain on which a matrix fixes the solution only up to a constant. */
 public record NullSpace(List<int[]> pieces) {
@@ -15,49 +10,7 @@ public record NullSpace(List<int[]> pieces) {
 
     /** Finds the connected pieces whose rows all sum to zero and touch no fixed node. */
     public static NullSpace of(Stencil matrix) {
-        int nx = matrix.shape().nx();
-        BitSet anchored = new BitSet();
-        for (int r = 0; r < matrix.shape().rows(); r++) {
-            double[] excess = matrix.excess(r);
-            for (int i = 0; i < nx; i++) {
-                if (excess[i] != 0) {
-                    anchored.set(r * nx + i);
-                }
-            }
-        }
-        int[] root = IntStream.range(0, matrix.size()).toArray();
-        SparseMatrix.Entries join = (i, j, a) -> {
-            if (matrix.fixed().get(j)) {
-                anchored.set(i);
-            } else {
-                root[find(root, i)] = find(root, j);
-            }
-        };
-        for (int node = 0; node < root.length; node++) {
-            if (node % nx == 0) {
-                Checkpoint.pass();
-            }
-            matrix.forEach(node, join);
-        }
-        BitSet anchoredRoots = new BitSet();
-        anchored.stream().forEach(node -> anchoredRoots.set(find(root, node)));
-        Map<Integer, IntStream.Builder> floating = new LinkedHashMap<>();
-        for (int node = 0; node < root.length; node++) {
-            if (!anchoredRoots.get(find(root, node))) {
-                floating.computeIfAbsent(find(root, node), key -> IntStream.builder())
-                        .add(node);
-            }
-        }
-        return new NullSpace(
-                floating.values().stream().map(piece -> piece.build().toArray()).toList());
-    }
-
-    private static int find(int[] root, int node) {
-        while (root[node] != node) {
-            root[node] = root[root[node]];
-            node = root[node];
-        }
-        return node;
+        return new NullSpace(new FloatingPieces(matrix).find());
     }
 
     public boolean isEmpty() {

@@ -8,4 +8,10 @@ public interface Preconditioner {
 
     /** z = M⁻¹ r; z may not be r. */
     void apply(double[] r, double[] z);
+
+    /** As {@link #apply}, for an r whose norm is known; returns r · z. */
+    default double applyAndDot(double[] r, double norm, double[] z) {
+        apply(r, z);
+        return Vectors.dot(r, z);
+    }
 }

@@ -1,6 +1,6 @@
 package dev.residuum.core.linear;
-import dev.residuum.core.kernel.Checkpoint;
 
+import dev.residuum.core.kernel.Checkpoint;
 import dev.residuum.core.kernel.Parallel;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -22,11 +22,15 @@ public record SparseMatrix(int columns, int[] start, int[] column, double[] valu
 
     /** Row i of A x. */
     public double product(int i, double[] x) {
-        double sum = 0;
-        for (int e = start[i]; e < start[i + 1]; e++) {
-            sum += value[e] * x[column[e]];
+        double even = 0;
+        double odd = 0;
+        int e = start[i];
+        // With a long index the compiler does not unroll the loop, which costs more than it saves on rows this short.
+        for (long pairs = ((long) start[i + 1] - e) >> 1; pairs > 0; pairs--, e += 2) {
+            even += value[e] * x[column[e]];
+            odd += value[e + 1] * x[column[e + 1]];
         }
-        return sum;
+        return e < start[i + 1] ? even + odd + value[e] * x[column[e]] : even + odd;
     }
 
     @Override
@@ -39,11 +43,16 @@ public record SparseMatrix(int columns, int[] start, int[] column, double[] valu
     }
 
     @Override
-public void residual(double[] b, double[] x, double[] residual) {
- Parallel.range(size(), 1 + entries() / Math.max(1, size()), (from, to) -> { for (int i = from; i < to; i++) { residual[i] = b[i] - product(i, x); } });
-}
+    public void residual(double[] b, double[] x, double[] residual) {
+        Parallel.range(size(), 1 + entries() / Math.max(1, size()), (from, to) -> {
+            for (int i = from; i < to; i++) {
+                residual[i] = b[i] - product(i, x);
+            }
+        });
+    }
 
-@Override public double residualNorm(double[] b, double[] x) {
+    @Override
+    public double residualNorm(double[] b, double[] x) {
         return norm(i -> b[i] - product(i, x));
     }
 
@@ -80,12 +89,15 @@ public void residual(double[] b, double[] x, double[] residual) {
     }
 
     @Override
-
-public double[] diagonal() {
- double[] diagonal = new double[size()];
- Parallel.range(size(), 4, (from, to) -> { for (int i = from; i < to; i++) { diagonal[i] = get(i, i); } });
- return diagonal;
-}
+    public double[] diagonal() {
+        double[] diagonal = new double[size()];
+        Parallel.range(size(), 4, (from, to) -> {
+            for (int i = from; i < to; i++) {
+                diagonal[i] = get(i, i);
+            }
+        });
+        return diagonal;
+    }
 
     /** The sum of the magnitudes in each row. */
     public double[] rowMagnitudes() {
@@ -143,39 +155,67 @@ public double[] diagonal() {
         return sorted.build(new BitSet());
     }
 
+    public SparseMatrix transposed() {
+        int[] starts = new int[columns + 1];
+        for (int e = 0; e < entries(); e++) {
+            starts[column[e] + 1]++;
+        }
+        for (int j = 0; j < columns; j++) {
+            starts[j + 1] += starts[j];
+        }
+        int[] next = starts.clone();
+        int[] rows = new int[entries()];
+        double[] values = new double[entries()];
+        Checkpoint.pass();
+        for (int i = 0; i < size(); i++) {
+            for (int e = start[i]; e < start[i + 1]; e++) {
+                int at = next[column[e]]++;
+                rows[at] = i;
+                values[at] = value[e];
+            }
+        }
+        return new SparseMatrix(size(), starts, rows, values, new BitSet());
+    }
 
-public SparseMatrix transposed() {
- int[] starts = new int[columns + 1];
- for (int e = 0; e < entries(); e++) { starts[column[e] + 1]++; }
- for (int j = 0; j < columns; j++) { starts[j + 1] += starts[j]; }
- int[] next = starts.clone();
- int[] rows = new int[entries()];
- double[] values = new double[entries()];
- Checkpoint.pass();
- for (int i = 0; i < size(); i++) {
-  for (int e = start[i]; e < start[i + 1]; e++) { int at = next[column[e]]++; rows[at] = i; values[at] = value[e]; }
- }
- return new SparseMatrix(size(), starts, rows, values, new BitSet());
-}
+    SparseMatrix withFixed(BitSet nodes) {
+        return new SparseMatrix(columns, start, column, value, nodes);
+    }
 
-SparseMatrix withFixed(BitSet nodes) { return new SparseMatrix(columns, start, column, value, nodes); }
+    public SparseMatrix times(SparseMatrix right) {
+        return SparseBuilder.inParallel(
+                size(), right.columns, 3L * Math.max(entries(), right.entries()) / 2, () -> (i, row) -> {
+                    for (int e = start[i]; e < start[i + 1]; e++) {
+                        row.addRow(right, column[e], value[e]);
+                    }
+                });
+    }
 
+    /** This times two more matrices, without storing the product of the first two. */
+    public SparseMatrix times(SparseMatrix middle, SparseMatrix right) {
+        return SparseBuilder.inParallel(size(), right.columns, 3L * middle.entries() / 2, () -> {
+            SparseBuilder partial = new SparseBuilder(1, middle.columns, 0);
+            return (i, row) -> {
+                for (int e = start[i]; e < start[i + 1]; e++) {
+                    partial.addRow(middle, column[e], value[e]);
+                }
+                partial.moveTimes(right, row);
+            };
+        });
+    }
 
-public SparseMatrix times(SparseMatrix right) {
- return SparseBuilder.inParallel(size(), right.columns, 3L * Math.max(entries(), right.entries()) / 2, () -> (i, row) -> {
-  for (int e = start[i]; e < start[i + 1]; e++) { row.addRow(right, column[e], value[e]); }
- });
-}
-
-
-public boolean isSymmetric() {
- return 0 == Parallel.max(size(), 16, (from, to) -> {
-  for (int i = from; i < to; i++) {
-   for (int e = start[i]; e < start[i + 1]; e++) { if (!(Math.abs(value[e] - get(column[e], i)) <= 1e-13 * Math.abs(value[e]))) { return 1; } }
-  }
-  return 0;
- });
-}
+    public boolean isSymmetric() {
+        return 0
+                == Parallel.max(size(), 16, (from, to) -> {
+                    for (int i = from; i < to; i++) {
+                        for (int e = start[i]; e < start[i + 1]; e++) {
+                            if (!(Math.abs(value[e] - get(column[e], i)) <= 1e-13 * Math.abs(value[e]))) {
+                                return 1;
+                            }
+                        }
+                    }
+                    return 0;
+                });
+    }
 
     /** Whether all entries lie on the three middle diagonals or in the two far corners. */
     public boolean isTridiagonal() {

@@ -145,6 +145,48 @@ public final class Stencil implements Matrix {
         });
     }
 
+    @Override
+    public double applyAndDot(double[] x, double[] y) {
+        return Parallel.sum(rows.length, shape.nx(), (from, to) -> {
+            double sum = 0;
+            for (int r = from; r < to; r++) {
+                sum += applyWhereFree(r, x, y);
+            }
+            return sum;
+        });
+    }
+
+    /** A solver's vector is zero at the fixed nodes, so those at the ends of a grid row, as around a shape, need no product. */
+    private double applyWhereFree(int r, double[] x, double[] y) {
+        int nx = shape.nx();
+        int at = r * nx;
+        BitSet held = fixed.get(at, at + nx);
+        int first = Math.min(nx, held.nextClearBit(0));
+        int end = Math.max(first, held.previousClearBit(nx - 1) + 1);
+        if (!isStar() || first == 0 || (end == nx && first < nx)) {
+            applyOnto(r, x, 0, y);
+            return Kernels.BEST.dot(x, y, at, at + nx);
+        }
+        Arrays.fill(y, at, at + first, 0);
+        Arrays.fill(y, at + end, at + nx, 0);
+        if (first < end) {
+            StarRun inner = stars[r][1];
+            // Whole vectors are quicker than a remainder.
+            int to = Math.min(nx - 1, first + (end - first + Kernels.BATCH - 1) / Kernels.BATCH * Kernels.BATCH);
+            Kernels.BEST.combine(
+                    new StarRun(inner.weights(), inner.reach(), first, to, inner.uniform(), inner.solid()),
+                    x,
+                    at,
+                    1,
+                    0,
+                    zeros,
+                    0,
+                    y,
+                    at);
+        }
+        return Kernels.BEST.dot(x, y, at + first, at + end);
+    }
+
     /** y = A x + keep y, on one grid row. */
     public void applyOnto(int r, double[] x, double keep, double[] y) {
         int at = r * shape.nx();
@@ -179,16 +221,22 @@ public final class Stencil implements Matrix {
     @Override
     public double magnitude(double[] x) {
         return norm((out, r) -> {
-            Arrays.fill(out, 0);
-            for (double[] coefficients : rows[r]) {
-                for (int i = 0; i < out.length; i++) {
-                    out[i] += Math.abs(coefficients[i]);
-                }
-            }
+            sizes(r, out);
             for (int i = 0; i < out.length; i++) {
                 out[i] *= x[r * out.length + i];
             }
         });
+    }
+
+    /** The sum of the magnitudes in each row of a grid row, into a given row. */
+    double[] sizes(int r, double[] sums) {
+        Arrays.fill(sums, 0);
+        for (double[] coefficients : rows[r]) {
+            for (int i = 0; i < sums.length; i++) {
+                sums[i] += Math.abs(coefficients[i]);
+            }
+        }
+        return sums;
     }
 
     private double norm(ObjIntConsumer<double[]> row) {
@@ -261,29 +309,34 @@ public final class Stencil implements Matrix {
     }
 
     @Override
+    public SparseMatrix sparse() {
+        return SparseBuilder.inParallel(size(), size(), (long) size() * Math.min(9, offsets.size()), RowReader::new)
+                .withFixed(fixed);
+    }
 
-public SparseMatrix sparse() {
- return SparseBuilder.inParallel(size(), size(), (long) size() * Math.min(9, offsets.size()), RowReader::new).withFixed(fixed);
-}
+    /** Finds the neighbouring grid rows once for all the nodes of a row. */
+    private final class RowReader implements SparseBuilder.Rows {
+        private final int[] along = offsets.stream().mapToInt(Offset::x).toArray();
+        private final int[] sources = new int[along.length];
+        private int r = -1;
 
-/** Finds the neighbouring grid rows once for all the nodes of a row. */
-private final class RowReader implements SparseBuilder.Rows {
- private final int[] along = offsets.stream().mapToInt(Offset::x).toArray();
- private final int[] sources = new int[along.length];
- private int r = -1;
-
- @Override
- public void fill(int node, SparseBuilder row) {
-  if (r < 0 || node >= (r + 1) * shape.nx()) {
-   r = node / shape.nx();
-   Arrays.setAll(sources, entry -> offsets.get(entry).rowFrom(shape, r));
-  }
-  int i = node - r * shape.nx();
-  for (int entry = 0; entry < along.length; entry++) {
-   int column = shape.wrap(0, i + along[entry]);
-   int other = sources[entry] * shape.nx() + column;
-   if (rows[r][entry][i] != 0 && sources[entry] >= 0 && column >= 0 && (other == node || !fixed.get(other))) { row.add(other, rows[r][entry][i]); }
-  }
- }
-}
+        @Override
+        public void fill(int node, SparseBuilder row) {
+            if (r < 0 || node >= (r + 1) * shape.nx()) {
+                r = node / shape.nx();
+                Arrays.setAll(sources, entry -> offsets.get(entry).rowFrom(shape, r));
+            }
+            int i = node - r * shape.nx();
+            for (int entry = 0; entry < along.length; entry++) {
+                int column = shape.wrap(0, i + along[entry]);
+                int other = sources[entry] * shape.nx() + column;
+                if (rows[r][entry][i] != 0
+                        && sources[entry] >= 0
+                        && column >= 0
+                        && (other == node || !fixed.get(other))) {
+                    row.add(other, rows[r][entry][i]);
+                }
+            }
+        }
+    }
 }

@@ -1,7 +1,7 @@
 package dev.residuum.core.linear;
 
 import dev.residuum.core.grid.Shape;
-import dev.residuum.core.kernel.Checkpoint;
+import dev.residuum.core.kernel.Parallel;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -107,36 +107,71 @@ public final class StencilBuilder {
         double[] zeros = new double[shape.nx()];
         double[][][] result = new double[rows.length][][];
         IdentityHashMap<double[][], Integer> firstUse = new IdentityHashMap<>();
+        int[] originals = new int[rows.length];
         for (int r = 0; r < rows.length; r++) {
             Integer original = firstUse.putIfAbsent(row(r), r);
-            BitSet held = fixed.get(r * shape.nx(), (r + 1) * shape.nx());
-            if (original != null && held.equals(fixed.get(original * shape.nx(), (original + 1) * shape.nx()))) {
-                result[r] = result[original];
-                continue;
-            }
-            if (original != null && owned) {
+            boolean repeated = original != null && inRow(fixed, r).equals(inRow(fixed, original));
+            if (original != null && !repeated && owned) {
                 throw new IllegalStateException("a repeated row has other fixed nodes");
             }
-            Checkpoint.pass();
-            result[r] = new double[used.length][];
-            for (int entry = 0; entry < used.length; entry++) {
-                double[] given = row(r)[used[entry]];
-                double[] coefficients = hold(
-                        given == null ? zeros : given, held, entry == 0 ? fixedDiagonal : 0, owned && given != null);
-                int mirror = opposite[entry] < 0 ? -1 : offsets.get(entry).rowFrom(shape, r);
-                if (r > 0 && Arrays.equals(coefficients, result[r - 1][entry])) {
-                    coefficients = result[r - 1][entry];
-                } else if (mirror >= 0 && mirror < r && Arrays.equals(coefficients, result[mirror][opposite[entry]])) {
-                    coefficients = result[mirror][opposite[entry]];
-                }
-                result[r][entry] = coefficients;
-                row(r)[used[entry]] = owned ? coefficients : given;
-            }
-            if (r > 0 && Arrays.equals(result[r], result[r - 1], (a, b) -> a == b ? 0 : 1)) {
-                result[r] = result[r - 1];
-            }
+            originals[r] = original != null && repeated ? original : r;
         }
+        Parallel.range(rows.length, (long) used.length * shape.nx(), (from, to) -> {
+            for (int r = from; r < to; r++) {
+                if (originals[r] == r) {
+                    BitSet held = inRow(fixed, r);
+                    result[r] = new double[used.length][];
+                    for (int entry = 0; entry < used.length; entry++) {
+                        double[] given = row(r)[used[entry]];
+                        result[r][entry] = hold(
+                                given == null ? zeros : given,
+                                held,
+                                entry == 0 ? fixedDiagonal : 0,
+                                owned && given != null);
+                    }
+                }
+            }
+        });
+        Arrays.setAll(result, r -> result[originals[r]]);
+        shareEqualRows(result, originals, offsets, opposite);
         return new Stencil(shape, offsets, result, fixed);
+    }
+
+    private BitSet inRow(BitSet nodes, int r) {
+        return nodes.get(r * shape.nx(), (r + 1) * shape.nx());
+    }
+
+    /** Makes one array of coefficients that equal those of the row before, or the opposite ones of the row that they lead to. */
+    private void shareEqualRows(double[][][] result, int[] originals, List<Offset> offsets, int[] opposite) {
+        int entries = offsets.size();
+        // For each entry of each row: the place of an earlier one that is equal, or −1.
+        int[] equal = new int[Math.multiplyExact(rows.length, entries)];
+        Arrays.fill(equal, -1);
+        Parallel.range(rows.length, (long) entries * shape.nx(), (from, to) -> {
+            for (int r = from; r < to; r++) {
+                for (int entry = 0; originals[r] == r && entry < entries; entry++) {
+                    int mirror = opposite[entry] < 0 ? -1 : offsets.get(entry).rowFrom(shape, r);
+                    if (r > 0 && Arrays.equals(result[r][entry], result[r - 1][entry])) {
+                        equal[r * entries + entry] = (r - 1) * entries + entry;
+                    } else if (mirror >= 0
+                            && mirror < r
+                            && Arrays.equals(result[r][entry], result[mirror][opposite[entry]])) {
+                        equal[r * entries + entry] = mirror * entries + opposite[entry];
+                    }
+                }
+            }
+        });
+        for (int r = 0; r < rows.length; r++) {
+            for (int entry = 0; entry < entries; entry++) {
+                int place = equal[r * entries + entry];
+                result[r][entry] = place < 0 ? result[r][entry] : result[place / entries][place % entries];
+            }
+            result[r] = originals[r] < r
+                    ? result[originals[r]]
+                    : r > 0 && Arrays.equals(result[r], result[r - 1], (a, b) -> a == b ? 0 : 1)
+                            ? result[r - 1]
+                            : result[r];
+        }
     }
 
     private int[] usedPlaces() {
@@ -156,10 +191,15 @@ public final class StencilBuilder {
 
     private static double[] hold(double[] coefficients, BitSet held, double value, boolean writable) {
         double[] result = coefficients;
-        for (int i = held.nextSetBit(0); i >= 0; i = held.nextSetBit(i + 1)) {
-            if (Double.compare(result[i], value) != 0) {
+        for (int from = held.nextSetBit(0), to; from >= 0; from = held.nextSetBit(to)) {
+            to = held.nextClearBit(from);
+            int i = from;
+            while (!writable && i < to && Double.compare(result[i], value) == 0) {
+                i++;
+            }
+            if (i < to) {
                 result = writable || result != coefficients ? result : coefficients.clone();
-                result[i] = value;
+                Arrays.fill(result, i, to, value);
             }
         }
         return result;

@@ -108,7 +108,7 @@ final class Integrators {
                         time.step() == null
                                 && solver.rule().equals(SolverOptions.DEFAULT.rule())
                                 && solver.nonlinear().equals(NonlinearOptions.DEFAULT),
-                        rightSide != null && Traits.of(problem).smooth(),
+                        rightSide != null && hasTunedLevels(),
                         rightSide == null ? 0 : rightSide.additions()));
         boolean exponential = rightSide != null
                 && triesExponential()
@@ -122,6 +122,11 @@ final class Integrators {
                 Stream.concat(others, Stream.of(implicit)).toList(),
                 rightSide,
                 u -> implicit.settle(u, time.end()));
+    }
+
+    private boolean hasTunedLevels() {
+        Traits traits = Traits.of(problem);
+        return traits.smooth() || traits.suitAggregation(problem);
     }
 
     private static RightSide rightSide(Discretization discretization) {

@@ -10,6 +10,7 @@ import dev.residuum.core.linear.Preconditioner;
 import dev.residuum.core.linear.Stencil;
 import dev.residuum.core.linear.Stencils;
 import dev.residuum.core.linear.Sweep;
+import dev.residuum.core.linear.multigrid.Aggregation;
 import dev.residuum.core.linear.multigrid.CoupledMultigrid;
 import dev.residuum.core.linear.multigrid.CycleOptions;
 import dev.residuum.core.linear.multigrid.EdgeRelaxation;
@@ -94,7 +95,16 @@ public record Parts(
         // In a shaped domain only a few rows on the edge reach far.
         if (stencil.radius() > 1
                 && Objects.requireNonNull(ledger.problem().grid()).inside() != null) {
-            return EdgeRelaxation.around(definiteCycle(Stencils.compact(stencil)), stencil, budget / 4);
+            return EdgeRelaxation.around(() -> compactCycle(stencil), stencil, budget / 4);
+        }
+        // In a run in time the set-up is repeated, and then aggregation is the cheaper for a smooth coefficient too.
+        boolean rediscretizes =
+                traits.smooth() && (traits.constant() || ledger.problem().time() == null);
+        Preconditioner aggregation =
+                traits.symmetric() && !rediscretizes && hasUsualCycle() ? Aggregation.ifSound(stencil) : null;
+        if (aggregation != null) {
+            ledger.note("Multigrid used red-black sweeps on aggregated cells, in single precision.");
+            return aggregation;
         }
         Stencil stable = traits.symmetric() || stencil.radius() > 1 ? stencil : Stencils.upwinded(stencil);
         if (traits.mayBeIndefinite() && needsSymmetry() && options.method() != MethodName.CG) {
@@ -108,6 +118,17 @@ public record Parts(
             }
             return geometric(Stencils.madeDefinite(stable)).fromZero();
         }
+    }
+
+    /** Semicoarsening slows down on finer grids where a condition carries values along a curved edge, and algebraic coarsening does not. */
+    private Preconditioner compactCycle(Stencil stencil) {
+        ledger.note("Multigrid used algebraic coarsening, with exact solves along the edge.");
+        return Hierarchies.algebraic(Stencils.madeDefinite(Stencils.upwinded(Stencils.compact(stencil))), cycle())
+                .fromZero();
+    }
+
+    private boolean hasUsualCycle() {
+        return options.ordering() == null && options.multigrid().equals(SolverOptions.DEFAULT.multigrid());
     }
 
     Multigrid geometric() {
@@ -146,8 +167,7 @@ public record Parts(
         }
         if (!ledger.mayChangeMethod()
                 || options.method() == MethodName.AMG
-                || options.ordering() != null
-                || !options.multigrid().equals(SolverOptions.DEFAULT.multigrid())
+                || !hasUsualCycle()
                 || !traits.symmetric()
                 || traits.size() * Memory.algebraic(traits) > budget / 2.0) {
             return Optional.empty();

@@ -18,6 +18,7 @@ import dev.residuum.core.problem.Field;
 import dev.residuum.core.problem.Problem;
 import dev.residuum.core.problem.Value;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -155,6 +156,23 @@ public record Traits(
                 separable && positive && varying.length == 0,
                 separable && positive ? (varying.length == 0 ? 0 : varying[0]) : -1,
                 smooth);
+    }
+
+    /** Whether nothing suggests that multigrid by aggregation will not do. */
+    boolean suitAggregation(Problem problem) {
+        Grid grid = problem.grid();
+        DoubleSummaryStatistics spacings =
+                grid.axes().stream().mapToDouble(Axis::smallestSpacing).summaryStatistics();
+        return symmetric
+                && star
+                && grid.isUniform()
+                && !grid.shape().anyPeriodic()
+                && spacings.getMax() < 1.8 * spacings.getMin()
+                && problem.equation().fields().get(0).diffusivity().stream()
+                                .map(Value::expr)
+                                .distinct()
+                                .count()
+                        == 1;
     }
 
     /** Whether a condition on the edge takes slopes from the solution: a Neumann one with a diffusivity by axis, or any flux in a system. */

@@ -1,19 +1,14 @@
 package dev.residuum.core.linear.direct;
-import dev.residuum.core.linear.SparseBuilder;
 
-import dev.residuum.core.kernel.Checkpoint;
+import dev.residuum.core.linear.SparseBuilder;
 import dev.residuum.core.linear.SparseMatrix;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Deque;
 import java.util.List;
-import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /** Orders of the unknowns that keep the band of a sparse matrix narrow, from the level sets of its graph. */
 public final class Orderings {
-    
 
     private final SparseMatrix graph;
     /** The part that each node is in; a search stays within one. */
@@ -53,15 +48,17 @@ public final class Orderings {
         return place;
     }
 
-    
-/** A matrix with an entry wherever the given one or its transpose has one. */
-static SparseMatrix graph(SparseMatrix matrix) {
- List<SparseMatrix> both = List.of(matrix, matrix.transposed());
- return SparseBuilder.inParallel(matrix.size(), matrix.size(), 2L * matrix.entries(), () -> (i, row) -> {
-  for (SparseMatrix each : both) { for (int e = each.start()[i]; e < each.start()[i + 1]; e++) { row.add(each.column()[e], 1); } }
- });
-}
-
+    /** A matrix with an entry wherever the given one or its transpose has one. */
+    static SparseMatrix graph(SparseMatrix matrix) {
+        List<SparseMatrix> both = List.of(matrix, matrix.transposed());
+        return SparseBuilder.inParallel(matrix.size(), matrix.size(), 2L * matrix.entries(), () -> (i, row) -> {
+            for (SparseMatrix each : both) {
+                for (int e = each.start()[i]; e < each.start()[i + 1]; e++) {
+                    row.add(each.column()[e], 1);
+                }
+            }
+        });
+    }
 
     /** The connected parts of a set of nodes, each in breadth-first order from one of its far ends. */
     private List<int[]> components(int[] nodes) {

@@ -33,18 +33,24 @@ public final class SparseLu implements Preconditioner {
 
     private final double[] work;
 
-    
-/**
- * Dense elimination for a matrix that is mostly filled; else {@link Multifrontal} factors, or these if rows must be exchanged. The
- * factors may take so many bytes.
- */
-public static Preconditioner of(SparseMatrix matrix, long bytes) {
- if (matrix.entries() > 0.2 * matrix.size() * matrix.size()) { return new BandedLu(matrix); }
- Preconditioner factors = Multifrontal.ifStable(matrix, bytes);
- return factors != null ? factors : new SparseLu(matrix, bytes);
-}
+    /**
+     * Dense elimination for a matrix that is mostly filled; else {@link Multifrontal} factors, or these if rows must be exchanged. The
+     * factors may take so many bytes.
+     */
+    public static Preconditioner of(SparseMatrix matrix, long bytes) {
+        if (matrix.entries() > 0.2 * matrix.size() * matrix.size()) {
+            return new BandedLu(matrix);
+        }
+        Preconditioner factors = Multifrontal.ifStable(matrix, bytes);
+        return factors != null ? factors : new SparseLu(matrix, bytes);
+    }
 
-static Halt outgrew(long bytes) { return new Halt(Reason.BREAKDOWN, "The LU factors outgrew " + bytes / 1_000_000 + " MB. Use an iterative method, such as 'gmres' with 'ilu'."); }
+    static Halt outgrew(long bytes) {
+        return new Halt(
+                Reason.BREAKDOWN,
+                "The LU factors outgrew " + bytes / 1_000_000
+                        + " MB. Use an iterative method, such as 'gmres' with 'ilu'.");
+    }
 
     private SparseLu(SparseMatrix matrix, long bytes) {
         n = matrix.size();
@@ -81,7 +87,8 @@ static Halt outgrew(long bytes) { return new Halt(Reason.BREAKDOWN, "The LU fact
             }
             store(k, search.found, search.size);
             left -= 12L * search.size;
-            if (left < 0) { throw outgrew(bytes);
+            if (left < 0) {
+                throw outgrew(bytes);
             }
         }
     }

@@ -53,14 +53,16 @@ public final class ConjugateGradient implements LinearSolver {
         double[] r = work[0];
         double[] p = work[1];
         double[] q = work[2];
-        matrix.residual(b, x, r);
-        inverse.apply(r, p);
-        double rho = Vectors.dot(r, p);
+        if (monitor.isAtZero()) {
+            Vectors.copy(r, b);
+        } else {
+            matrix.residual(b, x, r);
+        }
+        double rho = inverse.applyAndDot(r, Vectors.norm(r), p);
         double beta = 0;
         double lastAlpha = 0;
         while (true) {
-            matrix.apply(p, q);
-            double curvature = Vectors.dot(p, q);
+            double curvature = matrix.applyAndDot(p, q);
             if (monitor.breaksDown(curvature) || monitor.breaksDown(rho)) {
                 return;
             }
@@ -74,12 +76,11 @@ public final class ConjugateGradient implements LinearSolver {
             lastAlpha = alpha;
             ritz.add(Math.abs(alpha), beta);
             Vectors.add(x, alpha, p);
-            Vectors.add(r, -alpha, q);
-            if (!monitor.nextEstimated(Vectors.norm(r))) {
+            double norm = Vectors.norm(r, Vectors.addAndDot(r, -alpha, q, r));
+            if (!monitor.nextEstimated(norm)) {
                 return;
             }
-            inverse.apply(r, q);
-            double next = Vectors.dot(r, q);
+            double next = inverse.applyAndDot(r, norm, q);
             beta = next / rho;
             rho = next;
             Vectors.combine(p, 1, q, beta, p);

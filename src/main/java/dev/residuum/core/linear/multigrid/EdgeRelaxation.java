@@ -10,12 +10,15 @@ import dev.residuum.core.linear.Stencil;
 import dev.residuum.core.linear.direct.SparseLu;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.function.Supplier;
 
 /**
  * Solves exactly for the strip along the edge whose rows reach beyond their nearest neighbours, before and after a cycle that
  * knows only a compact neighbour of those rows. The strip has one dimension less than the grid, so its factors are cheap.
  */
 public final class EdgeRelaxation implements Preconditioner {
+    private static final int SMALL = 5000;
+
     private final Stencil matrix;
     private final Preconditioner cycle;
     private final int[] strip;
@@ -46,19 +49,22 @@ public final class EdgeRelaxation implements Preconditioner {
         stripChange = new double[strip.length];
     }
 
-    /** The cycle by itself, if the strip is empty, singular, or too large for so many bytes. */
-    public static Preconditioner around(Preconditioner cycle, Stencil matrix, long bytes) {
+    /** The cycle by itself, if the strip is empty, singular, or too large for so many bytes. On a small grid the strip is all there is. */
+    public static Preconditioner around(Supplier<Preconditioner> cycle, Stencil matrix, long bytes) {
         BitSet strip = matrix.shape().widened(farRows(matrix));
         strip.andNot(matrix.fixed());
         try {
             return strip.isEmpty()
-                    ? cycle
-                    : new EdgeRelaxation(matrix, cycle, strip.stream().toArray(), bytes);
+                    ? cycle.get()
+                    : matrix.size() <= SMALL
+                            ? SparseLu.of(matrix.sparse(), bytes)
+                            : new EdgeRelaxation(
+                                    matrix, cycle.get(), strip.stream().toArray(), bytes);
         } catch (Halt halt) {
             if (halt.isInterruption()) {
                 throw halt;
             }
-            return cycle;
+            return cycle.get();
         }
     }
 

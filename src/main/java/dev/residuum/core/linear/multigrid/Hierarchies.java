@@ -1,5 +1,4 @@
 package dev.residuum.core.linear.multigrid;
-import dev.residuum.core.linear.relaxation.StripedGaussSeidel;
 
 import dev.residuum.core.grid.Shape;
 import dev.residuum.core.linear.Halt;
@@ -14,6 +13,7 @@ import dev.residuum.core.linear.direct.BandedLu;
 import dev.residuum.core.linear.direct.SparseLu;
 import dev.residuum.core.linear.direct.Tridiagonal;
 import dev.residuum.core.linear.relaxation.Sor;
+import dev.residuum.core.linear.relaxation.StripedGaussSeidel;
 import dev.residuum.core.linear.sparse.RugeStueben;
 import java.util.ArrayList;
 import java.util.List;
@@ -87,19 +87,22 @@ public final class Hierarchies {
                 "The operator is indefinite, so multigrid alone cannot converge. Use 'auto', or 'minres' with the preconditioner 'multigrid'.");
     }
 
-    /** Classical algebraic multigrid, with symmetric Gauss–Seidel smoothing unless told otherwise. */
+    /** Classical algebraic multigrid, with symmetric Gauss–Seidel smoothing unless told otherwise. A symmetric cycle sweeps forward on its way down and backward on its way up. */
     public static Multigrid algebraic(Matrix fine, CycleOptions options) {
         List<Level> levels = new ArrayList<>();
         SparseMatrix matrix = fine.sparse();
-        Function<Matrix, Sweep> smoother =
-                options.smoother() != null ? options.smoother() : level -> new StripedGaussSeidel(level.sparse()).symmetric();
+        Function<Matrix, Sweep> smoother = options.smoother() != null
+                ? options.smoother()
+                : level -> options.symmetric()
+                        ? new StripedGaussSeidel(level.sparse())
+                        : new StripedGaussSeidel(level.sparse()).symmetric();
         while (matrix.size() > SMALL) {
             SparseMatrix interpolation = RugeStueben.interpolation(matrix);
             if (interpolation.columns() == 0 || interpolation.columns() > 0.9 * matrix.size()) {
                 break;
             }
             SparseMatrix restriction = interpolation.transposed();
-            SparseMatrix coarse = restriction.times(matrix.times(interpolation));
+            SparseMatrix coarse = restriction.times(matrix, interpolation);
             levels.add(new SparseLevel(
                     matrix,
                     smoother.apply(matrix),

@@ -1,7 +1,7 @@
 package dev.residuum.core.linear.sparse;
-import dev.residuum.core.linear.SparseMatrix;
+
 import dev.residuum.core.kernel.Checkpoint;
-import dev.residuum.core.linear.SparseBuilder;
+import dev.residuum.core.linear.SparseMatrix;
 import java.util.Arrays;
 
 /**
@@ -9,80 +9,120 @@ import java.util.Arrays;
  * {@link ExtendedInterpolation} does not need it, and the coarse operators stay much sparser.
  */
 public final class RugeStueben {
- private static final int UNDECIDED = -2;
- private static final int FINE = -1;
- private static final int NONE = -1;
+    private static final int UNDECIDED = -2;
+    private static final int FINE = -1;
+    private static final int COARSE = 0;
+    private static final int NONE = -1;
 
- private final StrongCouplings couplings;
- /** A point's number on the coarse level, or a negative state. */
- private final int[] coarse;
+    private static final int STATE = 0;
+    private static final int MEASURE = 1;
+    private static final int NEXT = 2;
+    private static final int PREVIOUS = 3;
 
- /** The undecided points wait in one doubly linked queue for each measure. */
- private final int[] measure;
- private final int[] next;
- private final int[] previous;
- private final int[] heads;
- private final int[] tails;
- private int top;
+    private final StrongCouplings couplings;
 
- private RugeStueben(StrongCouplings couplings) {
-  this.couplings = couplings;
-  int n = couplings.matrix.size();
-  coarse = new int[n]; measure = new int[n]; next = new int[n]; previous = new int[n];
-  Arrays.setAll(measure, i -> couplings.dependentsStart[i + 1] - couplings.dependentsStart[i]);
-  heads = new int[2 * Arrays.stream(measure).max().orElse(0) + 1];
-  Arrays.fill(heads, NONE);
-  tails = heads.clone();
-  for (int i = 0; i < n; i++) {
-   coarse[i] = couplings.dependsOnAny(i) ? UNDECIDED : FINE;
-   if (coarse[i] == UNDECIDED) { enqueue(i); }
-  }
- }
+    /** The undecided points wait in one doubly linked queue for each measure. A point's state, measure and links share a cache line. */
+    private final int[] points;
 
- /** The interpolation from the coarse points, of which there may be none. */
- public static SparseMatrix interpolation(SparseMatrix matrix) {
-  StrongCouplings couplings = new StrongCouplings(matrix);
-  RugeStueben coarsening = new RugeStueben(couplings);
-  coarsening.chooseGreedily();
-  int[] coarse = coarsening.coarse;
-  int count = 0;
-  for (int i = 0; i < coarse.length; i++) { coarse[i] = coarse[i] >= 0 ? count++ : FINE; }
-  return SparseBuilder.inParallel(coarse.length, count, 3L * coarse.length, () -> new ExtendedInterpolation(couplings, coarse));
- }
+    private final int[] heads;
+    private final int[] tails;
+    private int top;
 
- /** Always takes the point that most others depend on, counting those already fine twice. */
- private void chooseGreedily() {
-  for (int taken = 0; top >= 0; ) {
-   int i = heads[top];
-   if (i == NONE) { top--; continue; }
-   if (++taken % 4096 == 0) { Checkpoint.pass(); }
-   remove(i);
-   coarse[i] = 0;
-   for (int d = couplings.dependentsStart[i]; d < couplings.dependentsStart[i + 1]; d++) {
-    int j = couplings.dependents[d];
-    if (coarse[j] == UNDECIDED) { remove(j); coarse[j] = FINE; raiseInfluences(j); }
-   }
-  }
- }
+    private RugeStueben(StrongCouplings couplings) {
+        this.couplings = couplings;
+        int n = couplings.matrix.size();
+        points = new int[Math.multiplyExact(4, n)];
+        int most = 0;
+        for (int i = 0; i < n; i++) {
+            points[4 * i + MEASURE] = couplings.dependentsStart[i + 1] - couplings.dependentsStart[i];
+            most = Math.max(most, points[4 * i + MEASURE]);
+        }
+        heads = new int[2 * most + 1];
+        Arrays.fill(heads, NONE);
+        tails = heads.clone();
+        for (int i = 0; i < n; i++) {
+            points[4 * i + STATE] = couplings.dependsOnAny(i) ? UNDECIDED : FINE;
+            if (points[4 * i + STATE] == UNDECIDED) {
+                enqueue(i);
+            }
+        }
+    }
 
- private void raiseInfluences(int i) {
-  SparseMatrix matrix = couplings.matrix;
-  for (int e = matrix.start()[i]; e < matrix.start()[i + 1]; e++) {
-   int k = matrix.column()[e];
-   if (couplings.strong[e] && coarse[k] == UNDECIDED) { remove(k); measure[k]++; enqueue(k); }
-  }
- }
+    /** The interpolation from the coarse points, of which there may be none. */
+    public static SparseMatrix interpolation(SparseMatrix matrix) {
+        StrongCouplings couplings = new StrongCouplings(matrix);
+        RugeStueben coarsening = new RugeStueben(couplings);
+        coarsening.chooseGreedily();
+        int[] numbers = new int[matrix.size()];
+        int count = 0;
+        for (int i = 0; i < numbers.length; i++) {
+            numbers[i] = coarsening.points[4 * i + STATE] == COARSE ? count++ : FINE;
+        }
+        return ExtendedInterpolation.of(couplings, numbers, count);
+    }
 
- private void enqueue(int i) {
-  previous[i] = tails[measure[i]];
-  next[i] = NONE;
-  if (previous[i] == NONE) { heads[measure[i]] = i; } else { next[previous[i]] = i; }
-  tails[measure[i]] = i;
-  top = Math.max(top, measure[i]);
- }
+    /** Always takes the point that most others depend on, counting those already fine twice. */
+    private void chooseGreedily() {
+        for (int taken = 0; top >= 0; ) {
+            int i = heads[top];
+            if (i == NONE) {
+                top--;
+                continue;
+            }
+            if (++taken % 4096 == 0) {
+                Checkpoint.pass();
+            }
+            remove(i);
+            points[4 * i + STATE] = COARSE;
+            for (int d = couplings.dependentsStart[i]; d < couplings.dependentsStart[i + 1]; d++) {
+                int j = couplings.dependents[d];
+                if (points[4 * j + STATE] == UNDECIDED) {
+                    remove(j);
+                    points[4 * j + STATE] = FINE;
+                    raiseInfluences(j);
+                }
+            }
+        }
+    }
 
- private void remove(int i) {
-  if (previous[i] == NONE) { heads[measure[i]] = next[i]; } else { next[previous[i]] = next[i]; }
-  if (next[i] == NONE) { tails[measure[i]] = previous[i]; } else { previous[next[i]] = previous[i]; }
- }
+    private void raiseInfluences(int i) {
+        SparseMatrix matrix = couplings.matrix;
+        for (int e = matrix.start()[i]; e < matrix.start()[i + 1]; e++) {
+            int k = matrix.column()[e];
+            if (couplings.strong[e] && points[4 * k + STATE] == UNDECIDED) {
+                remove(k);
+                points[4 * k + MEASURE]++;
+                enqueue(k);
+            }
+        }
+    }
+
+    private void enqueue(int i) {
+        int measure = points[4 * i + MEASURE];
+        int last = tails[measure];
+        points[4 * i + PREVIOUS] = last;
+        points[4 * i + NEXT] = NONE;
+        if (last == NONE) {
+            heads[measure] = i;
+        } else {
+            points[4 * last + NEXT] = i;
+        }
+        tails[measure] = i;
+        top = Math.max(top, measure);
+    }
+
+    private void remove(int i) {
+        int previous = points[4 * i + PREVIOUS];
+        int next = points[4 * i + NEXT];
+        if (previous == NONE) {
+            heads[points[4 * i + MEASURE]] = next;
+        } else {
+            points[4 * previous + NEXT] = next;
+        }
+        if (next == NONE) {
+            tails[points[4 * i + MEASURE]] = previous;
+        } else {
+            points[4 * next + PREVIOUS] = previous;
+        }
+    }
 }

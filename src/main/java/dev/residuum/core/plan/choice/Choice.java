@@ -79,12 +79,20 @@ public record Choice(List<Attempt> attempts, String why) {
         if (small) {
             order.then(MethodName.LU, UNLIMITED);
         }
+        // A few negative eigenvalues cost MINRES little; with many, elimination is the quicker for as long as it takes
+        // seconds.
+        boolean moderate = !small
+                && traits.symmetric()
+                && traits.size() * traits.bandwidth() < (traits.dimensions() == 2 ? 1e10 : 2e9);
+        if (moderate) {
+            order.then(MethodName.MINRES, PreconditionerName.MULTIGRID, 60).then(MethodName.LU, UNLIMITED);
+        }
         if (traits.symmetric()) {
             order.then(MethodName.MINRES, PreconditionerName.MULTIGRID, 3000);
         } else {
             order.then(MethodName.GMRES, PreconditionerName.ILU, 1000);
         }
-        if (!small) {
+        if (!small && !moderate) {
             order.then(MethodName.LU, UNLIMITED);
         }
         return order.because(seen

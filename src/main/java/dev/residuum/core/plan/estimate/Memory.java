@@ -32,7 +32,8 @@ public final class Memory {
                 : 10 * Math.log(2 + side) / Math.log(2) * traits.fields();
         return 4 * rows(traits)
                 + 200
-                + 12 * Math.min(Math.min(traits.size(), 3 * side), fill * (traits.star() ? 1 : 2));
+                + (traits.symmetric() && traits.dimensions() > 0 ? 7 : 14)
+                        * Math.min(Math.min(traits.size(), 3 * side), fill * (traits.star() ? 1 : 2));
     }
 
     public static double multigrid(Traits traits, SolverOptions options) {
