@@ -32,3 +32,4 @@ springdoc:
 logging.level:
   org.flywaydb: warn
   org.springdoc: error
+  io.jhdf: "off"  # it logs the names within users' files

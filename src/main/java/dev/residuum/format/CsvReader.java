@@ -13,13 +13,13 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads a table of numbers with any common separator, decimal mark and line end. Titles and headers above it, comments
- * and empty rows are passed over; where two readings would give different numbers, it stops and says so.
+ * Reads a table of numbers with any common separator, decimal mark and line end. Titles and
+ * comments are passed over; where two readings would give different numbers, it stops and says so.
  */
 final class CsvReader {
     private static final Pattern QUOTED = Pattern.compile("\"[^\"]*+\"");
     private static final Pattern STARTS_WITH_NUMBER =
-            Pattern.compile("(?i)[\\s,;|\"']*+([-+]?+[.,]?+[0-9][-+0-9.,ed]*+|nan|null)([\\s,;|\"'].*|(?<=,).*)?+");
+            Pattern.compile("(?i)[\\s,;|\"']*+([-+]?+[.,]?+[0-9][-+0-9.,ed]*+|[-+]?nan|null|#?n/?a)([\\s,;|\"'].*|(?<=,).*)?+");
     /** A spreadsheet's error value, such as #DIV/0!, starts no comment. */
     private static final Pattern COMMENT = Pattern.compile("\\s*+#(?!N/A|[A-Z/0]{3,9}+[!?]).*+", Pattern.DOTALL);
     /** Two or more numbers after the first cell make a row of data with a fault, and no title. */
@@ -30,32 +30,64 @@ final class CsvReader {
     private static final Pattern DECIMAL_COMMA = Pattern.compile("[-+]?[0-9]++(,[0-9]++)?+([eE][-+]?[0-9]++)?+");
     private static final Pattern SPACES = Pattern.compile(" +");
 
-    private record Line(int number, String text) {}
+    /** Two names with a comma between them, as "x,k"; "Length, m" is one name. */
+private static final Pattern TWO_NAMES = Pattern.compile("[^,]*[^,\\s],[^,\\s][^,]*+|(?i:[xyzrt]|time), [^,]++");
+private static final Pattern ENDS_WITH_NUMBER = Pattern.compile(".*[,;|\\t][ \"]*+[-+]?+[0-9][-+0-9.eE]*+[ \"]*+");
+private static final int MOST_TITLES = 10_000;
 
-    private final String text;
-    private final char separator;
-    private final char mark;
+private record Line(int number, String text) {}
 
-    private CsvReader(String text, @Nullable Character givenMark) {
-        this.text = text;
-        separator = separator(givenMark);
-        mark = givenMark != null ? givenMark : decimalMark();
-    }
+    
+ private final String text;
+ /** The number of the first line that is no title. */
+ private final int start;
+ /** The last line of text above that one; it may be a comment. */
+ private final String heading;
+ private final char separator;
+ private final char mark;
 
-    static NumberArray read(String text, @Nullable Character decimalMark) {
-        return new CsvReader(text, decimalMark).table();
-    }
+ private CsvReader(String text, @Nullable Character givenMark) {
+  this.text = text;
+  start = all().filter(line -> !isBlank(line) && !isComment(line)).filter(line -> STARTS_WITH_NUMBER.matcher(line.text).matches() || GOES_ON_WITH_NUMBERS.matcher(line.text).matches()).mapToInt(Line::number).findFirst().orElse(Integer.MAX_VALUE);
+  List<Line> above = all().takeWhile(line -> line.number < start).filter(line -> !isBlank(line) && !line.text.startsWith("sep=")).limit(MOST_TITLES).toList();
+  List<String> texts = Stream.concat(above.stream().filter(CsvReader::isComment), above.stream().filter(line -> !isComment(line))).map(line -> line.text.replaceFirst("^\\s*+[#%]\\s*+", "")).toList();
+int last = texts.size() - 1;
+// A line of units may stand between the names and the numbers.
+heading = last < 0 ? "" : texts.get(last > 0 && namesAnAxis(texts.get(last - 1)) && !namesAnAxis(texts.get(last)) ? last - 1 : last);
+if (last > 0 && !isComment(above.get(last)) && namesAnAxis(texts.get(last - 1)) && ENDS_WITH_NUMBER.matcher(texts.get(last)).matches()) {
+ throw new FormatException("Line " + above.get(last).number + ": '" + Names.shorten(texts.get(last)) + "' stands below the header, and does not start with a number. Correct it, or remove the line.");
+}
+  separator = separator(givenMark);
+  mark = givenMark != null ? givenMark : decimalMark();
+ }
 
-    /** The lines from the first that starts with a number. They are cut afresh each time, which keeps memory small. */
-    private Stream<Line> lines() {
-        AtomicInteger count = new AtomicInteger();
-        return text.lines()
-                .map(line -> new Line(count.incrementAndGet(), Text.plain(line)))
-                .filter(line -> !line.text.chars().allMatch(c -> " \t,;|\"".indexOf(c) >= 0)
-                        && !COMMENT.matcher(line.text).matches())
-                .dropWhile(line -> !STARTS_WITH_NUMBER.matcher(line.text).matches()
-                        && !GOES_ON_WITH_NUMBERS.matcher(line.text).matches());
-    }
+ static Contents read(String text, @Nullable Character decimalMark, Uploads.@Nullable Labels labels) {
+  CsvReader reader = new CsvReader(text, decimalMark);
+  SheetBuilder sheet = new SheetBuilder(reader.cells(new Line(0, reader.heading)), labels, reader::number);
+  // Blank rows above the numbers may be land, unless they set off a title.
+  reader.all().filter(line -> (line.number >= reader.start || reader.heading.isEmpty()) && !line.text.chars().allMatch(c -> c == ' ') && !isComment(line) && !line.text.startsWith("sep="))
+   .forEach(line -> sheet.add(line.number, isBlank(line) ? List.of() : reader.cells(line)));
+  return sheet.contents();
+ }
+
+ /** The lines are cut afresh each time, which keeps memory small. */
+ private Stream<Line> all() {
+  AtomicInteger count = new AtomicInteger();
+  return text.lines().map(line -> new Line(count.incrementAndGet(), Text.plain(line)));
+ }
+
+ private static boolean namesAnAxis(String line) {
+ List<String> names = List.of(line.replace("\"", "").split("[,;|\\t]", -1));
+ return names.size() > 1 && names.stream().anyMatch(name -> Coordinate.axisOf(name) >= 0);
+}
+
+private static boolean isBlank(Line line) { return line.text.chars().allMatch(c -> " \t,;|\"".indexOf(c) >= 0); }
+
+ private static boolean isComment(Line line) { return COMMENT.matcher(line.text).matches(); }
+
+
+    /** The lines that hold numbers. */
+private Stream<Line> lines() { return all().filter(line -> line.number >= start && !isBlank(line) && !isComment(line)); }
 
     private char separator(@Nullable Character givenMark) {
         List<String> sample = lines().limit(1000)
@@ -70,7 +102,13 @@ final class CsvReader {
                 && sample.stream().noneMatch(line -> line.matches(".*\t *,.*"))) {
             return '\t';
         }
-        boolean spaced = sample.stream()
+        if (TWO_NAMES.matcher(heading.strip()).matches() && sample.stream().allMatch(line -> line.matches("[^,\\s]*+,[^,]*+"))) {
+ if (Objects.equals(givenMark, ',')) {
+  throw new FormatException("The header '" + Names.shorten(heading) + "' names two columns, so the commas separate them and are no decimal marks. Upload it without ?decimal=comma.");
+ }
+ return ',';
+}
+boolean spaced = sample.stream()
                 .allMatch(line -> SPACES.splitAsStream(line)
                         .allMatch(cell -> DECIMAL_COMMA.matcher(cell).matches()));
         // "1,5" alone on every line could be two columns; it is one if some line lacks the comma or has more such
@@ -100,9 +138,7 @@ final class CsvReader {
                 quoted = !quoted;
             }
         }
-        while (!cells.isEmpty() && cells.get(cells.size() - 1).isEmpty()) {
-            cells.remove(cells.size() - 1);
-        }
+        
         return cells;
     }
 
@@ -131,57 +167,13 @@ final class CsvReader {
         return '.';
     }
 
-    private NumberArray table() {
-        DoubleStream.Builder values = DoubleStream.builder();
-        int rows = 0;
-        int columns = -1;
-        int skipped = -1;
-        boolean indexed = false;
-        for (Iterator<Line> lines = lines().iterator(); lines.hasNext(); ) {
-            Line line = lines.next();
-            List<String> cells = cells(line);
-            if (skipped < 0 && isIndexHeader(cells)) {
-                skipped = 1;
-                indexed = true;
-                continue;
-            }
-            skipped = skipped >= 0
-                    ? skipped
-                    : (int) cells.stream().takeWhile(String::isEmpty).count();
-            columns = columns >= 0 ? columns : cells.size();
-            if (cells.size() != columns) {
-                throw new FormatException(
-                        "Line " + line.number + " has " + cells.size() + " value(s), but the first row has " + columns
-                                + ". Give every row the same number, and remove totals and notes.");
-            }
-            if (!indexed && cells.subList(0, skipped).stream().anyMatch(cell -> !cell.isEmpty())) {
-                throw new FormatException(
-                        "Line " + line.number
-                                + " has a value where the first row starts with an empty cell. Fill that cell, with nan for a node outside the domain.");
-            }
-            for (int c = skipped; c < columns; c++) {
-                values.add(number(cells.get(c), line, c));
-            }
-            rows++;
-        }
-        if (rows == 0 || columns <= skipped) {
-            throw new FormatException(
-                    "The file has no row of numbers. Remove any column of text, and send CSV, .npy or Matrix Market as the body, with curl's --data-binary @file.");
-        }
-        return new NumberArray(
-                new int[] {rows, columns - skipped}, values.build().toArray());
-    }
 
-    /** The header that pandas writes above a numbered first column: an empty cell, then 0, 1, 2 … */
-    private static boolean isIndexHeader(List<String> cells) {
-        return cells.size() > 1
-                && IntStream.range(0, cells.size())
-                        .allMatch(c -> cells.get(c).equals(c == 0 ? "" : Integer.toString(c - 1)));
-    }
 
-    private double number(String cell, Line line, int column) {
+    
+
+    private double number(String cell, int line, int column) {
         double value = cell.indexOf(mark == '.' ? ',' : '.') < 0 ? Text.number(cell.replace(mark, '.')) : Double.NaN;
-        if (!Double.isNaN(value) || cell.equalsIgnoreCase("nan") || cell.equalsIgnoreCase("null")) {
+        if (!Double.isNaN(value)) {
             return value;
         }
         String grouping = mark == '.' ? "[, ]" : "[. ]";
@@ -189,8 +181,7 @@ final class CsvReader {
                 && cell.matches("[-+]?[1-9][0-9]{0,2}(" + grouping + "[0-9]{3})+([" + mark + "][0-9]*)?")) {
             return Text.number(cell.replaceAll(grouping, "").replace(mark, '.'));
         }
-        throw new FormatException("Line " + line.number + ", column " + (column + 1) + ": '" + Names.shorten(cell)
-                + "' is not a number with '" + mark
-                + "' as its decimal mark. Write a number, or nan for a node outside the domain.");
+        throw new FormatException("Line " + line + ", column " + (column + 1) + ": '" + Names.shorten(cell) + "' is not a number with '" + mark + "' as its decimal mark. "
+ + (cell.matches("[0-9]{1,4}([-/.:][0-9]{1,4}){2}.*|[0-9]{1,2}:[0-9]{2}") ? "Write dates and times as the time since the start, in the problem's unit." : "Write a number, or leave a missing value empty."));
     }
 }

@@ -1,4 +1,6 @@
 package dev.residuum.format;
+import dev.residuum.core.grid.Axis;
+import java.util.List;
 
 import dev.residuum.core.linear.SparseMatrix;
 import java.util.Arrays;
@@ -13,14 +15,27 @@ public record Dataset(byte[] bytes) {
         Source NONE = id -> Optional.empty();
 
         Optional<Dataset> find(String id);
+
+/** A field of a job's result; by default its first. A negative snapshot counts from the end. */
+default Optional<Result> result(String job, @Nullable String field, int snapshot) { return Optional.empty(); }
     }
 
-    public boolean isNpy() {
+    /** A field of a job's result, x fastest; a linear system has no axes. */
+public record Result(List<Axis> axes, double[] values) {}
+
+/** Whether it starts as a dataset does that the service has stored. */
+public boolean isStored() { return DatasetFile.recognizes(bytes) || isNpy() || isMatrixMarket(); }
+
+Contents contents() {
+ return DatasetFile.recognizes(bytes) ? DatasetFile.read(bytes) : isStored() ? new Contents("", List.of(Variable.bare("value", array(null)))) : CsvReader.read(Text.decode(bytes), null, null);
+}
+
+public boolean isNpy() {
         return NpyReader.recognizes(bytes);
     }
 
     public boolean isMatrixMarket() {
-        return !isNpy() && MatrixMarket.recognizes(Text.decode(Arrays.copyOf(bytes, Math.min(bytes.length, 4096))));
+        return !isNpy() && !DatasetFile.recognizes(bytes) && MatrixMarket.recognizes(Text.decode(Arrays.copyOf(bytes, Math.min(bytes.length, 4096))));
     }
 
     /** The content as a dense array. The decimal mark of a CSV may be given, or null to detect it. */
@@ -29,7 +44,9 @@ public record Dataset(byte[] bytes) {
             return NpyReader.read(bytes);
         }
         if (!isMatrixMarket()) {
-            return CsvReader.read(Text.decode(bytes), decimalMark);
+            Contents contents = DatasetFile.recognizes(bytes) ? DatasetFile.read(bytes) : CsvReader.read(Text.decode(bytes), decimalMark, null);
+Sheet sheet = contents.sheet();
+return sheet != null ? sheet.array(sheet.usual()) : contents.variable(null).array();
         }
         SparseMatrix matrix = matrix();
         if ((double) matrix.size() * matrix.columns() > 1e6 + bytes.length) {

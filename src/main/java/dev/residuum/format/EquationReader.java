@@ -1,4 +1,6 @@
 package dev.residuum.format;
+import dev.residuum.core.formula.Expr;
+import dev.residuum.core.formula.Op;
 
 import static java.util.Objects.requireNonNull;
 
@@ -58,7 +60,7 @@ record EquationReader(Place root, Formulas formulas, ValueReader values, Boundar
                                 new Place(null, equation.pointer(), List.of()),
                                 Collections.nCopies(axes, Value.constant(0, equation.pointer())),
                                 Scope.TIME),
-                        values.value(equation.get("depth").required("the depth of the still water"), 1, Scope.TIME),
+                        depth(equation.get("depth").required("the depth of the still water")),
                         Objects.requireNonNullElse(formulas.positive(equation.get("gravity")), 9.81),
                         values.vector(equation.get("initialVelocity"), axes, Scope.TIME));
             case LINEAR_SYSTEM -> linearSystem(equation);
@@ -67,7 +69,13 @@ record EquationReader(Place root, Formulas formulas, ValueReader values, Boundar
         return result;
     }
 
-    private Field plain(String name, Place equation, List<Value> diffusivity, Scope scope) {
+    /** A missing depth is land. */
+private Value depth(Place place) {
+ Value given = values.outlining().value(place, 1, Scope.TIME);
+ return given.expr().hasTable() ? new Value(Expr.call(Op.FINITE, given.expr()), given.pointer(), given.text()) : given;
+}
+
+private Field plain(String name, Place equation, List<Value> diffusivity, Scope scope) {
         Value zero = Value.constant(0, equation.pointer());
         return field(
                 name,
@@ -153,7 +161,7 @@ record EquationReader(Place root, Formulas formulas, ValueReader values, Boundar
                     Objects.requireNonNullElse(place.get("matrixMarket").text(), ""));
             place.close();
         } else {
-            matrix = values.dataset(place).matrix();
+            matrix = values.data.matrix(place);
         }
         if (matrix.size() != matrix.columns()) {
             throw new FormatException("The matrix has " + matrix.size() + " rows and " + matrix.columns()
@@ -174,7 +182,7 @@ record EquationReader(Place root, Formulas formulas, ValueReader values, Boundar
             Arrays.fill(vector, Objects.requireNonNullElse(formulas.number(place), 0.0));
             return vector;
         }
-        double[] given = n == 0 ? null : values.array(place, new int[] {n});
+        double[] given = n == 0 ? null : ValueReader.read(place, () -> values.data.list(place, n));
         if (given != null && !Vectors.isFinite(given)) {
             place.fault("Entry "
                     + (1

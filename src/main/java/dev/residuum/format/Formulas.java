@@ -1,4 +1,6 @@
 package dev.residuum.format;
+import dev.residuum.core.formula.Curve;
+import java.util.Set;
 
 import static java.util.Objects.requireNonNull;
 
@@ -36,8 +38,8 @@ final class Formulas implements Parser.Scope {
 
     private final Map<String, Tensor> known = new LinkedHashMap<>();
     private final Map<String, Place> unread = new LinkedHashMap<>();
-    final Parser.Limits limits;
-    final Derivatives derivatives;
+    private final Map<String, Curve> curves = new LinkedHashMap<>();
+ final Parser.Limits limits; final Derivatives derivatives;
     /** The value of the continuation parameter, which formulas hold as a variable. */
     private double walkedTo;
 
@@ -48,11 +50,11 @@ final class Formulas implements Parser.Scope {
 
     /** Gives a name a meaning; false if it has one. */
     boolean define(String name, Expr meaning) {
-        return known.putIfAbsent(name, Tensor.of(meaning)) == null;
+        return !curves.containsKey(name) && known.putIfAbsent(name, Tensor.of(meaning)) == null;
     }
 
     /** Reads the parameters in whatever order they depend on each other. The walked one stays a variable. */
-    void readParameters(Place parameters, int most, @Nullable String walked) {
+    void readParameters(Place parameters, int most, @Nullable String walked, DataReader data, Function<Place, Expr> nodeValues) {
         if (parameters.keys().size() > most) {
             parameters.fault("There are " + parameters.keys().size() + " parameters, and the limit is " + most + ".");
             return;
@@ -65,7 +67,7 @@ final class Formulas implements Parser.Scope {
                                 "'" + Names.shorten(name)
                                         + "' cannot name a parameter: it is taken, or is not letters, digits and '_'. Choose another name.");
             } else {
-                unread.put(name, parameters.get(name).required("a number or a formula"));
+                unread.put(name, parameters.get(name).required("a number, a formula, data or a table"));
             }
         }
         List<String> path = new ArrayList<>();
@@ -77,8 +79,14 @@ final class Formulas implements Parser.Scope {
             Place place = requireNonNull(unread.get(name));
             Tensor meaning = Tensor.of(Expr.ONE);
             try {
-                meaning = place.json() instanceof Json.Words
-                        ? Objects.requireNonNullElse(
+                if (place.json() instanceof Json.Members && place.keys().contains("table")) {
+ Place table = place.get("table").required("a list of pairs, or {\"dataset\": ID}");
+ place.close();
+ curves.put(name, Objects.requireNonNullElse(ValueReader.read(table, () -> data.curve(name, table)), new Curve(name, new double[] {0, 1}, new double[] {1, 2})));
+ unread.remove(path.remove(path.size() - 1));
+ continue;
+}
+meaning = place.json() instanceof Json.Members || place.isList() ? Tensor.of(nodeValues.apply(place)) : place.json() instanceof Json.Words ? Objects.requireNonNullElse(
                                 parsed(place, text -> Parser.parseTensor(text, this, limits)), meaning)
                         : Tensor.of(expression(place));
             } catch (Pending pending) {
@@ -110,8 +118,9 @@ final class Formulas implements Parser.Scope {
         return meaning == null ? null : meaning.number();
     }
 
-    @Override
-    public Calculus calculus() {
+    @Override public @Nullable Curve curve(String name) { return curves.get(name); }
+
+@Override public Calculus calculus() {
         return derivatives;
     }
 
@@ -125,7 +134,7 @@ final class Formulas implements Parser.Scope {
 
     @Override
     public Collection<String> names() {
-        return Stream.concat(known.keySet().stream(), unread.keySet().stream()).toList();
+        return Stream.of(known.keySet(), unread.keySet(), curves.keySet()).flatMap(Set::stream).toList();
     }
 
     /** What a parser makes of the text at a place; null, with a fault, if it cannot. */

@@ -23,7 +23,7 @@ import tools.jackson.core.json.JsonReadFeature;
 /**
  * A parsed request body.
  *
- * @param text strict JSON: the body itself, unless it had comments or trailing commas
+ * @param text strict JSON: the body itself, unless it had comments, trailing commas or NaN
  * @param faults the keys that are repeated
  */
 public record JsonDocument(Json root, String text, List<Fault> faults) {
@@ -37,7 +37,7 @@ public record JsonDocument(Json root, String text, List<Fault> faults) {
             .enable(
                     JsonReadFeature.ALLOW_JAVA_COMMENTS,
                     JsonReadFeature.ALLOW_YAML_COMMENTS,
-                    JsonReadFeature.ALLOW_TRAILING_COMMA)
+                    JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS, JsonReadFeature.ALLOW_TRAILING_COMMA)
             .build();
     /** Numbers in lists do not count: the size of the body limits them. */
     private static final int MOST_VALUES = 300_000;
@@ -51,7 +51,7 @@ public record JsonDocument(Json root, String text, List<Fault> faults) {
                 JsonDocument lenient = parse(LENIENT, text, maxDepth);
                 return new JsonDocument(lenient.root, lenient.root.toText(), lenient.faults);
             } catch (JacksonException fault) {
-                TokenStreamLocation place = fault.getLocation();
+                ForeignFormats.refuseYaml(text); TokenStreamLocation place = fault.getLocation();
                 String cause = String.valueOf(fault.getOriginalMessage())
                         .replaceAll("(?s) ?\\(?(start marker|for \\w+ starting) at .*|: enable `.*", "");
                 throw new FormatException("The body is not JSON"
@@ -107,14 +107,22 @@ public record JsonDocument(Json root, String text, List<Fault> faults) {
                 case START_OBJECT -> members(depth);
                 case START_ARRAY -> items(depth);
                 case VALUE_STRING -> new Json.Words(parser.getString());
-                case VALUE_NUMBER_INT, VALUE_NUMBER_FLOAT -> new Json.Real(Double.parseDouble(parser.getString()));
+                case VALUE_NUMBER_INT, VALUE_NUMBER_FLOAT -> single();
                 case VALUE_TRUE -> Json.Literal.TRUE;
                 case VALUE_FALSE -> Json.Literal.FALSE;
                 default -> Json.Literal.NULL;
             };
         }
 
-        Json members(int depth) {
+        /** Python writes NaN and Infinity. In a list, NaN is a missing value. */
+double number() { return Double.parseDouble(parser.getString().replace("INF", "Infinity")); }
+
+Json single() {
+ if (Double.isNaN(number()) && !parser.streamReadContext().inArray() && faults.size() < 100) { faults.add(new Fault(here(), "NaN is no value here. Give a finite number, or leave the key out.")); }
+ return Double.isNaN(number()) ? Json.Literal.NULL : new Json.Real(number());
+}
+
+Json members(int depth) {
             Map<String, Json> members = new LinkedHashMap<>();
             while (parser.nextToken() != JsonToken.END_OBJECT) {
                 String key = parser.currentName();
@@ -130,7 +138,7 @@ public record JsonDocument(Json root, String text, List<Fault> faults) {
         Json items(int depth) {
             DoubleStream.Builder numbers = DoubleStream.builder();
             while (parser.nextToken().isNumeric() || parser.currentToken() == JsonToken.VALUE_NULL) {
-                numbers.add(parser.currentToken().isNumeric() ? Double.parseDouble(parser.getString()) : Double.NaN);
+                numbers.add(parser.currentToken().isNumeric() ? number() : Double.NaN);
             }
             Json leading = new Json.Numbers(numbers.build().toArray());
             if (parser.currentToken() == JsonToken.END_ARRAY) {

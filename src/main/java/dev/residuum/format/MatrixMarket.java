@@ -46,8 +46,8 @@ final class MatrixMarket {
                         words,
                         2,
                         coordinate
-                                ? List.of("real", "double", "integer", "pattern")
-                                : List.of("real", "double", "integer"))
+                                ? List.of("real", "double", "integer", "unsigned-integer", "pattern")
+                                : List.of("real", "double", "integer", "unsigned-integer"))
                 .equals("pattern");
         String symmetry =
                 words.size() < 4 ? "general" : word(words, 3, List.of("general", "symmetric", "skew-symmetric"));

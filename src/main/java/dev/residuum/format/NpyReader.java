@@ -79,7 +79,8 @@ final class NpyReader {
         return place;
     }
 
-    private static double next(ByteBuffer data, char kind, int width) {
+    /** The next number of a kind (f, i, u or b) and a width in bytes. */
+ static double next(ByteBuffer data, char kind, int width) {
         long bits = switch (width) {
             case 1 -> data.get();
             case 2 -> data.getShort();

@@ -1,4 +1,5 @@
 package dev.residuum.format;
+import java.util.stream.Stream;
 
 import dev.residuum.core.equation.Derivatives;
 import dev.residuum.core.equation.TypedEquation;
@@ -32,23 +33,27 @@ public final class ProblemReader {
 
     private final Place root;
     private final ReadLimits limits;
-    private final Dataset.Source datasets;
+    private final DataReader data;
     private final Formulas formulas;
     private final Coordinates coordinates;
 
     private ProblemReader(Place root, ReadLimits limits, Dataset.Source datasets) {
         this.root = root;
         this.limits = limits;
-        this.datasets = datasets;
+        
         Place grid = root.get("grid");
         coordinates = grid.get("coordinates").choice(Coordinates.CARTESIAN);
-        formulas = new Formulas(limits.formulas(), new Derivatives(GridReader.dimensions(grid), coordinates));
+        formulas = new Formulas(limits.formulas(), new Derivatives(GridReader.dimensions(grid), coordinates)); data = new DataReader(formulas, datasets);
     }
 
     public static Problem read(JsonDocument document, ReadLimits limits, Dataset.Source datasets) {
         List<Fault> faults = new ArrayList<>(document.faults());
         Place root = new Place(document.root(), "", faults);
-        Problem problem = root.isObject() ? new ProblemReader(root, limits, datasets).problem() : null;
+        ProblemReader reader = root.isObject() ? new ProblemReader(root, limits, datasets) : null;
+Problem problem = reader == null ? null : reader.problem();
+if (reader != null && problem != null && faults.isEmpty()) {
+ problem.equation().fields().stream().flatMap(field -> Stream.concat(field.diffusivity().stream(), field.velocity().stream())).distinct().forEach(value -> reader.data.refuseMissing(problem.grid(), value, faults));
+}
         if (problem == null || !faults.isEmpty()) {
             throw new InvalidProblemException(faults);
         }
@@ -107,7 +112,7 @@ public final class ProblemReader {
                 .get("parameter")
                 .json();
         formulas.readParameters(
-                root.get("parameters"), limits.parameters(), walked instanceof Json.Words words ? words.text() : null);
+                root.get("parameters"), limits.parameters(), walked instanceof Json.Words words ? words.text() : null, data, this::dataParameter);
         Grid grid = axes > 0
                         && gridPlace
                                 .required("an object with the axes x, and y and z if there are any")
@@ -115,7 +120,7 @@ public final class ProblemReader {
                 ? grid(gridPlace, coordinates)
                 : null;
         SolverOptions solver = new SolverReader(formulas).read(root.get("solver"));
-        ValueReader values = new ValueReader(formulas, datasets, grid);
+        ValueReader values = new ValueReader(formulas, data, grid, type == Equation.Type.SHALLOW_WATER ? Resampling.Gaps.FILLED : Resampling.Gaps.SPREAD);
         Place time = root.get("time");
         if (solver.nonlinear().continuation() != null && (time.isPresent() || axes == 0)) {
             root.get("solver")
@@ -162,7 +167,14 @@ public final class ProblemReader {
                 reading);
     }
 
-    private void checkKeys(Equation.Type type) {
+    /** A result on a shape has no values beyond its edge, and the nodes of another grid come closer to that. */
+private Expr dataParameter(Place place) {
+ Place grid = root.get("grid");
+ if (!grid.isPresent()) { place.fault("Data as a parameter need a grid. Give a number or a formula."); }
+ return new ValueReader(formulas, data, grid.isObject() ? GridReader.read(grid, coordinates, formulas) : null, !place.isList() && place.keys().contains("job") ? Resampling.Gaps.FILLED : Resampling.Gaps.NEAREST).value(place, 1, ValueReader.Scope.PLACE).expr();
+}
+
+private void checkKeys(Equation.Type type) {
         for (String key : type == Equation.Type.LINEAR_SYSTEM
                 ? List.of("grid", "boundary", "time", "discretization", "outputs")
                 : type == Equation.Type.POISSON
@@ -243,7 +255,7 @@ public final class ProblemReader {
     private @Nullable Grid grid(Place place, Coordinates coordinates) {
         Grid box = GridReader.read(place, coordinates, formulas);
         place.get("coordinates");
-        ValueReader values = new ValueReader(formulas, datasets, box);
+        ValueReader values = new ValueReader(formulas, data, box, Resampling.Gaps.NEAREST);
         List<Outline> outlines = new ArrayList<>();
         Place holes = place.get("holes");
         if (place.get("inside").isPresent()) {

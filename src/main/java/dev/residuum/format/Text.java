@@ -16,7 +16,9 @@ public final class Text {
     /** A run of odd characters, or a piece of UTF-8, in text that was read as Windows-1252. */
     private static final Pattern NOT_WESTERN = Pattern.compile("[^\\p{ASCII}]{3}|[ÂÃ][^\\p{ASCII}]|\\uFFFD");
 
-    private Text() {}
+    private static final Pattern FULL_WIDTH = Pattern.compile("[\\uff01-\\uff5e]");
+
+ private Text() {}
 
     /** UTF-8, UTF-16 or UTF-32, with or without a byte-order mark; what is none of them is Windows-1252. */
     public static String decode(byte[] bytes) {
@@ -67,12 +69,14 @@ public final class Text {
                 ? line
                 : line.replaceAll("[\\u00a0\\u2007\\u2009\\u202f\\u3000]", " ")
                         .replaceAll("[\\u2212\\u2013]", "-")
-                        .replaceAll("[\\p{Cf}\\x1a]", "");
-    }
+                        .replaceAll("[\\p{Cf}\\x1a]", "").transform(text -> FULL_WIDTH.matcher(text).replaceAll(wide -> Matcher.quoteReplacement(Character.toString(wide.group().charAt(0) - 0xfee0)))); }
 
     /** A decimal number, with a Fortran exponent too; NaN if it is none or not finite. */
     static double number(String token) {
         String text = token.replace('D', 'e').replace('d', 'e');
+int sign = text.length() - 4;
+// Fortran drops the letter from an exponent of three digits.
+if (sign > 2 && "+-".indexOf(text.charAt(sign)) >= 0 && text.indexOf('.') >= 0 && Character.isDigit(text.charAt(sign - 1))) { text = text.substring(0, sign) + "e" + text.substring(sign); }
         double value = NUMBER.matcher(text).matches() ? Double.parseDouble(text) : Double.NaN;
         return Double.isFinite(value) ? value : Double.NaN;
     }

@@ -123,15 +123,14 @@ record TypedReader(Place root, Formulas formulas, ValueReader values, Grid grid,
                         isByName(initial) ? given(initial.get(name + "_t")) : null,
                         given(of(exact, name))))
                 .toList();
-        Stream.of(initial, exact).filter(TypedReader::isByName).forEach(Place::close);
+        Stream.of(initial, exact).filter(this::isByName).forEach(Place::close);
         return unknowns;
     }
 
-    private static boolean isByName(Place place) {
-        return place.json() instanceof Json.Members && !place.keys().contains("dataset");
+    private boolean isByName(Place place) { return place.json() instanceof Json.Members && !place.keys().contains("dataset") && (!place.keys().contains("job") || names.contains("job"));
     }
 
-    private static Place of(Place place, String name) {
+    private Place of(Place place, String name) {
         return isByName(place) ? place.get(name) : place;
     }
 

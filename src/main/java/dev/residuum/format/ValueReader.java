@@ -25,15 +25,15 @@ final class ValueReader {
     }
 
     private final Formulas formulas;
-    private final Dataset.Source datasets;
+    final DataReader data;
+ private final Resampling.Gaps gaps;
     private final @Nullable Grid grid;
 
     /** Without a grid, which then has faults of its own, arrays are not judged. */
-    ValueReader(Formulas formulas, Dataset.Source datasets, @Nullable Grid grid) {
-        this.formulas = formulas;
-        this.datasets = datasets;
-        this.grid = grid;
-    }
+ValueReader(Formulas formulas, DataReader data, @Nullable Grid grid, Resampling.Gaps gaps) { this.formulas = formulas; this.data = data; this.grid = grid; this.gaps = gaps; }
+
+/** A reader for values whose missing samples mark a coast or an edge. */
+ValueReader outlining() { return new ValueReader(formulas, data, grid, Resampling.Gaps.NEAREST); }
 
     Value value(Place place, double otherwise, Scope scope) {
         Json json = place.json();
@@ -41,14 +41,7 @@ final class ValueReader {
             return Value.constant(otherwise, place.pointer());
         }
         if (json instanceof Json.Members || place.isList()) {
-            double[] values = grid == null
-                    ? null
-                    : array(
-                            place,
-                            IntStream.range(0, grid.dimensions())
-                                    .map(d ->
-                                            grid.axis(grid.dimensions() - 1 - d).size())
-                                    .toArray());
+            Grid nodes = grid; double[] values = nodes == null ? null : read(place, () -> data.nodeValues(place, nodes, gaps));
             return new Value(
                     grid == null || values == null ? Expr.ONE : Expr.of(new NodeTable(grid, values, false)),
                     place.pointer(),
@@ -103,7 +96,7 @@ final class ValueReader {
     }
 
     private static boolean isByAxis(Place place) {
-        return place.json() instanceof Json.Members && !place.keys().contains("dataset");
+        return place.json() instanceof Json.Members && !place.keys().contains("dataset") && !place.keys().contains("job") && !place.keys().contains("table");
     }
 
     private static List<Place> byAxis(Place place, int axes) {
@@ -113,34 +106,9 @@ final class ValueReader {
         return parts;
     }
 
-    /** A nested array or a dataset of a shape. */
-    double @Nullable [] array(Place place, int[] shape) {
-        NumberArray array = read(
-                place,
-                () -> place.isList()
-                        ? NumberArray.of(requireNonNull(place.json()))
-                        : dataset(place).array(null));
-        if (array != null && !array.fits(shape)) {
-            place.fault("The values have the shape " + NumberArray.describe(array.shape()) + " ("
-                    + array.values().length + " values), but " + NumberArray.describe(shape) + " is needed"
-                    + (shape.length > 1
-                            ? ", indexed " + "[z][y][x]".substring(9 - 3 * shape.length) + " with the boundary nodes."
-                            : ". If commas in a CSV are decimal marks, upload it with ?decimal=comma."));
-            return null;
-        }
-        return array == null ? null : array.values();
-    }
+    
 
-    Dataset dataset(Place place) {
-        String id = place.get("dataset").text();
-        place.close();
-        if (id == null) {
-            throw new FormatException("Expected {\"dataset\": ID}, with the id of an uploaded file.");
-        }
-        return datasets.find(id)
-                .orElseThrow(() -> new FormatException("There is no dataset '" + Names.shorten(id)
-                        + "'. It may have expired; upload the file to /api/v1/datasets."));
-    }
+
 
     /** What a reader gives, or null with its complaint noted. */
     static <T> @Nullable T read(Place place, Supplier<T> reader) {

@@ -1,4 +1,6 @@
 package dev.residuum.job;
+import java.util.Map;
+import dev.residuum.format.Uploads;
 
 import dev.residuum.core.linear.SparseMatrix;
 import dev.residuum.format.Dataset;
@@ -19,12 +21,18 @@ import org.springframework.dao.DataAccessException;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Component;
 
-/** Uploaded files. A CSV is stored as .npy, so that its reading is settled at the upload. */
+/** Uploaded files. They are stored as they were read, so that their reading is settled at the upload. */
 @Component
 public class Datasets {
-    /** A stored dataset: a "matrix" from Matrix Market, or an "array". */
-    @Schema(name = "Dataset")
-    public record Upload(String id, String kind, int[] shape) {}
+    /**
+ * A stored dataset: a "matrix" from Matrix Market, or an "array". Its shape, extent and range are those of its first variable.
+ *
+ * @param labels what was taken as labels or as coordinates, in sentences
+ */
+@Schema(name = "Dataset")
+public record Upload(String id, String kind, int[] shape, String format, Map<String, Uploads.DatasetVariable> variables, Map<String, Uploads.Span> extent, double @Nullable [] range, List<String> labels, List<String> warnings) {
+ public Upload(String id, String kind, int[] shape) { this(id, kind, shape, "", Map.of(), Map.of(), null, List.of(), List.of()); }
+}
 
     record Stored(String id, String owner, long usedAt, long bytes) {}
 
@@ -33,7 +41,7 @@ public class Datasets {
     /** SQL for a dataset that was last used before a given time, and that no unfinished job may name. */
     static final String IDLE =
             "used_at < ? AND NOT EXISTS (SELECT 1 FROM jobs WHERE jobs.owner = datasets.owner AND finished_at IS NULL AND submitted_at - "
-                    + GRACE_MILLIS + " < used_at)";
+                    + GRACE_MILLIS + " < used_at) AND NOT " + Inputs.isNeeded("datasets.id");
 
     private final JdbcClient sql;
     private final Durability durability;
@@ -41,6 +49,7 @@ public class Datasets {
     private final DiskReserve reserve;
     private final DatabaseClock clock;
     private final Path root;
+ private final int mostBytes;
 
     Datasets(
             JdbcClient sql,
@@ -54,21 +63,19 @@ public class Datasets {
         this.quota = quota;
         this.reserve = reserve;
         this.clock = clock;
-        root = OwnFiles.datasetRoot(settings);
+        root = OwnFiles.datasetRoot(settings); mostBytes = settings.bodyBytes();
     }
 
     /** Reads the file whole, so that a fault is reported now, and stores it. */
-    public Upload add(String owner, byte[] body, @Nullable Character decimalMark) throws IOException {
-        Dataset dataset = new Dataset(body);
-        SparseMatrix matrix = dataset.isMatrixMarket() ? dataset.matrix() : null;
-        NumberArray array = matrix != null
-                ? new NumberArray(new int[] {matrix.size(), matrix.columns()}, new double[0])
-                : dataset.array(decimalMark);
-        byte[] stored = matrix != null || dataset.isNpy() ? body : NpyWriter.bytes(array.shape(), array.values());
-        String id = store(owner, stored);
-        durability.flush();
-        return new Upload(id, matrix != null ? "matrix" : "array", array.shape());
-    }
+public Upload add(String owner, byte[] body, @Nullable Character decimalMark) throws IOException { return add(owner, body, new Uploads.Hints(decimalMark, null, mostBytes, false)); }
+
+public Upload add(String owner, byte[] body, Uploads.Hints hints) throws IOException {
+ Uploads.Read read = Uploads.read(body, hints);
+ String id = store(owner, read.stored());
+ durability.flush();
+ Uploads.DatasetVariable first = read.variables().values().iterator().next();
+ return new Upload(id, new Dataset(read.stored()).isMatrixMarket() ? "matrix" : "array", first.shape(), read.format(), read.variables(), first.extent(), first.range(), read.labels(), read.warnings());
+}
 
     /** One at a time, or two could be admitted to the same room. */
     private synchronized String store(String owner, byte[] content) throws IOException {
@@ -87,35 +94,26 @@ public class Datasets {
         return id;
     }
 
-    /** One client's datasets. Each use starts a dataset's retention afresh. */
-    Dataset.Source of(String owner) {
-        return id -> {
-            if (sql.sql("UPDATE datasets SET used_at = ? WHERE id = ? AND owner = ?")
-                            .params(clock.millis(), Ids.checked(id), owner)
-                            .update()
-                    == 0) {
-                return Optional.empty();
-            }
-            try {
-                return Optional.of(new Dataset(Files.readAllBytes(root.resolve(id))));
-            } catch (NoSuchFileException removed) {
-                return Optional.empty();
-            } catch (IOException fault) {
-                throw new UncheckedIOException(fault);
-            }
-        };
-    }
+    /** Each use starts a dataset's retention afresh. */
+Optional<Dataset> find(String owner, String id, boolean evenIfDeleted) {
+ if (sql.sql("UPDATE datasets SET used_at = ? WHERE id = ? AND owner = ? AND deleted <= ?").params(clock.millis(), Ids.checked(id), owner, evenIfDeleted ? 1 : 0).update() == 0) { return Optional.empty(); }
+ try {
+  return Optional.of(new Dataset(Files.readAllBytes(root.resolve(id))));
+ } catch (NoSuchFileException removed) { return Optional.empty(); } catch (IOException fault) { throw new UncheckedIOException(fault); }
+}
 
-    public void delete(String owner, String id) {
-        if (sql.sql("SELECT id FROM datasets WHERE id = ? AND owner = ?")
-                .params(Ids.checked(id), owner)
-                .query(String.class)
-                .optional()
-                .isEmpty()) {
-            throw Refusal.notFound("dataset", id);
-        }
-        remove(id, () -> sql.sql("DELETE FROM datasets WHERE id = ?").param(id).update());
-    }
+/** A dataset that an unfinished job reads is gone for the client at once, and from the disk when that job has ended. */
+public void delete(String owner, String id) {
+ if (reserve.forRemoval(() -> sql.sql("UPDATE datasets SET deleted = 1 WHERE id = ? AND owner = ? AND deleted = 0").params(Ids.checked(id), owner).update(), () -> {}) == 0) { throw Refusal.notFound("dataset", id); }
+ durability.flush();
+ removeDeleted();
+}
+
+void removeDeleted() {
+ for (String id : sql.sql("SELECT id FROM datasets WHERE deleted = 1 AND NOT " + Inputs.isNeeded("datasets.id")).query((row, n) -> row.getString(1)).list()) {
+  remove(id, () -> sql.sql("DELETE FROM datasets WHERE id = ?").param(id).update());
+ }
+}
 
     private boolean remove(String id, Supplier<Integer> deletion) {
         Runnable removeFile = () -> AtomicFiles.remove(root.resolve(id));

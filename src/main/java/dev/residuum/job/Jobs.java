@@ -1,4 +1,5 @@
 package dev.residuum.job;
+import java.util.Set;
 
 import static java.util.Objects.requireNonNull;
 
@@ -24,13 +25,14 @@ public class Jobs {
             JobRecord job,
             String problem,
             long resultBytes,
-            @Nullable Plan plan) {}
+            @Nullable Plan plan, Set<String> inputs) {}
 
     private final JobStore store;
     private final JobQueue queue;
     private final Worker worker;
     private final Plans plans;
     private final Results results;
+ private final Inputs inputs;
     private final Changes changes;
     private final SolverMetrics metrics;
     private final TransactionTemplate transaction;
@@ -45,8 +47,7 @@ public class Jobs {
             JobQueue queue,
             Worker worker,
             Plans plans,
-            Results results,
-            Changes changes,
+            Results results, Inputs inputs, Changes changes,
             SolverMetrics metrics,
             TransactionTemplate transaction,
             Durability durability,
@@ -62,7 +63,7 @@ public class Jobs {
         this.queue = queue;
         this.worker = worker;
         this.plans = plans;
-        this.results = results;
+        this.results = results; this.inputs = inputs;
         this.changes = changes;
         this.metrics = metrics;
         this.transaction = transaction;
@@ -118,7 +119,7 @@ public class Jobs {
                         null),
                 problem.text(),
                 checked.resultBytes(),
-                checked.light() ? plan : null);
+                checked.light() ? plan : null, checked.inputs());
     }
 
     /**
@@ -141,7 +142,7 @@ public class Jobs {
                 if (!store.insert(submission.job, submission.problem, key)) {
                     return false;
                 }
-                if (submission.plan != null) {
+                inputs.record(submission.job.id(), submission.inputs); if (submission.plan != null) {
                     worker.expect(submission.job, submission.plan);
                 }
             }
@@ -227,7 +228,7 @@ public class Jobs {
     public long delete(JobRecord job) {
         JobRecord ended = job.status().hasEnded() ? job : cancel(job);
         Runnable removeFiles = () -> results.remove(ended, 1, ended.attempt());
-        long bytes = reserve.forRemoval(() -> store.delete(job.id()), removeFiles);
+        long bytes = reserve.forRemoval(() -> requireNonNull(transaction.execute(status -> { inputs.requireUnneeded(job.id()); return store.delete(job.id()); })), () -> { if (!store.isNeeded(job.id())) { removeFiles.run(); } });
         durability.flush();
         removeFiles.run();
         return bytes;

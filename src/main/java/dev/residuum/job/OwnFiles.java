@@ -64,7 +64,7 @@ final class OwnFiles {
     static List<Path> datasets(Settings settings) {
         return named(datasetRoot(settings), DATASET)
                 .filter(file ->
-                        begins(file, 4096, head -> new Dataset(head).isNpy() || new Dataset(head).isMatrixMarket()))
+                        begins(file, 4096, head -> new Dataset(head).isStored()))
                 .toList();
     }
 

@@ -1,4 +1,5 @@
 package dev.residuum.job;
+import java.util.Set;
 
 import dev.residuum.core.formula.Names;
 import dev.residuum.core.plan.Plan;
@@ -15,11 +16,11 @@ import org.springframework.stereotype.Component;
 @Component
 public class Plans {
     private final Settings settings;
-    private final Datasets datasets;
+    private final Inputs inputs;
 
-    Plans(Settings settings, Datasets datasets) {
+    Plans(Settings settings, Inputs inputs) {
         this.settings = settings;
-        this.datasets = datasets;
+        this.inputs = inputs;
     }
 
     public JsonDocument parse(String text) {
@@ -35,15 +36,22 @@ public class Plans {
      *
      * @param light whether it is sure to hold little memory: its text is short, and it read no dataset
      */
-    record Checked(Plan plan, long resultBytes, boolean light) {}
+    record Checked(Plan plan, long resultBytes, boolean light, Set<String> inputs) {}
 
-    Checked check(String owner, JsonDocument document) {
-        AtomicBoolean readData = new AtomicBoolean();
-        Dataset.Source source = id -> {
-            readData.set(true);
-            return datasets.of(owner).find(id);
-        };
-        Plan plan = Planner.plan(ProblemReader.read(document, settings.readLimits(), source), settings.planLimits());
+    /** A problem that names a dataset or a job which the client does not have is refused as not found, with all its faults. */
+Checked check(String owner, JsonDocument document) {
+ Inputs.Reader source = inputs.reader(owner, false);
+ try {
+  return check(document, source);
+ } catch (InvalidProblemException invalid) {
+  throw source.absent.isEmpty() ? invalid : new Refusal(Refusal.Kind.NOT_FOUND, invalid.faults());
+ }
+}
+
+Plan planAccepted(String owner, JsonDocument document) { return check(document, inputs.reader(owner, true)).plan; }
+
+private Checked check(JsonDocument document, Inputs.Reader source) {
+ Plan plan = Planner.plan(ProblemReader.read(document, settings.readLimits(), source), settings.planLimits());
         TimeOptions time = plan.problem().time();
         long bytes = 8 * plan.nodes() * (time == null ? 1 : time.snapshots().size());
         if (bytes > settings.maxDisk().toBytes()) {
@@ -54,6 +62,6 @@ public class Plans {
                             + Names.number(settings.maxDisk().toBytes() / 1e6, 3)
                             + " MB. Use fewer snapshots or points.");
         }
-        return new Checked(plan, bytes, !readData.get() && document.text().length() < 2000 && plan.nodes() < 20_000);
+        return new Checked(plan, bytes, source.found.isEmpty() && document.text().length() < 2000 && plan.nodes() < 20_000, source.found);
     }
 }

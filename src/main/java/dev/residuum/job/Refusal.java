@@ -1,4 +1,6 @@
 package dev.residuum.job;
+import dev.residuum.core.problem.Fault;
+import java.util.List;
 
 import dev.residuum.core.formula.Names;
 
@@ -16,11 +18,13 @@ public final class Refusal extends RuntimeException {
     }
 
     private final Kind kind;
+ private final transient List<Fault> faults;
 
-    public Refusal(Kind kind, String message) {
-        super(message);
-        this.kind = kind;
-    }
+public Refusal(Kind kind, String message) { this(kind, List.of(new Fault("", message))); }
+
+Refusal(Kind kind, List<Fault> faults) { super(faults.get(0).message()); this.kind = kind; this.faults = faults; }
+
+public List<Fault> faults() { return faults; }
 
     static Refusal notFound(String what, String id) {
         return new Refusal(

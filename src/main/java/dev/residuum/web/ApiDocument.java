@@ -1,4 +1,5 @@
 package dev.residuum.web;
+import dev.residuum.format.Uploads;
 
 import static java.util.Objects.requireNonNull;
 
@@ -42,7 +43,7 @@ class ApiDocument implements OpenApiCustomizer {
             ResultController.Probe.class,
             StudyController.Study.class,
             Convergence.class,
-            Datasets.Upload.class,
+            Datasets.Upload.class, Uploads.DatasetVariable.class, Uploads.Span.class,
             CatalogueController.MethodView.class,
             CatalogueController.Methods.class,
             CatalogueController.Example.class,
@@ -115,7 +116,7 @@ class ApiDocument implements OpenApiCustomizer {
                         .content(content("application/json", Schemas.ref("StudyRequest"))));
             case "addDataset" ->
                 operation.requestBody(
-                        new RequestBody().required(true).content(content("application/octet-stream", binary())));
+                        new RequestBody().required(true).content(content("application/octet-stream", binary()).addMediaType("multipart/form-data", new MediaType().schema(Schemas.object().need("file", binary()).end()))));
             case "getProblem", "getExample" ->
                 requireNonNull(success).content(content("application/json", Schemas.ref("Problem")));
             case "getGauges" ->

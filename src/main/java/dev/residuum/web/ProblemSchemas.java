@@ -1,4 +1,5 @@
 package dev.residuum.web;
+import dev.residuum.core.grid.Grid;
 
 import static dev.residuum.web.Schemas.described;
 import static dev.residuum.web.Schemas.either;
@@ -35,16 +36,16 @@ final class ProblemSchemas {
                                 .end(),
                         "Indexed [z][y][x]; null outside the domain"));
         all.addSchemas(
-                "DatasetReference",
-                object().need("dataset", Schemas.of("string")).end());
+                "Extent", object().need("from", number()).need("to", number()).end());
+all.addSchemas("DatasetReference", placed(object().need("dataset", Schemas.of("string")).with("variable", Schemas.of("string"), "Which array of a file that has several")));
+all.addSchemas("JobReference", placed(object().need("job", Schemas.of("string")).with("field", Schemas.of("string"), "By default the first")));
+all.addSchemas("Table", object().need("table", either(list(list(Schemas.of("number")))).or(ref("DatasetReference")).or(ref("JobReference")).end()).end());
         all.addSchemas(
                 "Value",
                 described(
                         either(Schemas.of("number|string"))
                                 .or(ref("NodeValues"))
-                                .or(ref("DatasetReference"))
-                                .end(),
-                        "A number, a formula, node values, or a dataset of them"));
+                                .or(ref("DatasetReference")).or(ref("JobReference")).end(), "A number, a formula, node values, a dataset, or a job's result"));
         all.addSchemas(
                 "Diffusivity",
                 either(value())
@@ -121,7 +122,7 @@ final class ProblemSchemas {
         all.addSchemas(
                 "Problem",
                 unknown(object().with("name", Schemas.of("string"))
-                                .with("parameters", map(Schemas.of("number|string")))
+                                .with("parameters", map(either(value()).or(ref("Table")).end()))
                                 .with("grid", ref("Grid"))
                                 .need("equation", ref("Equation")))
                         .with(
@@ -185,7 +186,12 @@ final class ProblemSchemas {
         return members;
     }
 
-    private static Schema<Object> byField() {
+    private static Schema<Object> placed(Schemas.Members reference) {
+ Grid.AXIS_NAMES.forEach(axis -> reference.with(axis, ref("Extent"), "Where the first and the last sample lie"));
+ return reference.with("snapshot", number(), "By default the last").end();
+}
+
+private static Schema<Object> byField() {
         return either(value()).or(map(value())).end();
     }
 

@@ -1,4 +1,6 @@
 package dev.residuum.web;
+import org.springframework.web.util.UriUtils;
+import java.text.Normalizer;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.residuum.core.formula.Names;
@@ -203,19 +205,17 @@ class ResultController {
 
     private static void describe(HttpServletResponse response, JobRecord job, String suffix, ResultFormat format) {
         String name = Objects.requireNonNullElse(job.name(), "")
-                .replaceAll("[^A-Za-z0-9_]+", "-")
+                .replaceAll("[^\\p{L}\\p{M}\\p{N}_]+", "-")
                 .replaceAll("^-|-$", "");
         ContentDisposition.Builder disposition = format == ResultFormat.JSON || format == ResultFormat.PNG
                 ? ContentDisposition.inline()
                 : ContentDisposition.attachment();
         response.setContentType(format.mediaType() + (format == ResultFormat.CSV ? ";charset=UTF-8" : ""));
-        response.setHeader(
-                HttpHeaders.CONTENT_DISPOSITION,
-                disposition
-                        .filename((name.isEmpty() ? job.id() : name.substring(0, Math.min(80, name.length()))) + suffix
-                                + "." + format.extension())
-                        .build()
-                        .toString());
+        String file = (name.isEmpty() ? job.id() : name.substring(0, name.offsetByCodePoints(0, Math.min(80, name.codePointCount(0, name.length()))))) + suffix + "." + format.extension();
+// A client that knows only the plain parameter gets the name without its accents, or else the job's id.
+String plain = Normalizer.normalize(file, Normalizer.Form.NFD).replaceAll("\\p{M}", "").replace("ø", "o").replace("Ø", "O").replace("æ", "ae").replace("ß", "ss");
+String header = disposition.filename(plain.matches("\\p{ASCII}*") ? plain : job.id() + suffix.replaceAll("\\P{ASCII}", "_") + "." + format.extension()).build().toString();
+response.setHeader(HttpHeaders.CONTENT_DISPOSITION, file.matches("\\p{ASCII}*") ? header : header + "; filename*=UTF-8''" + UriUtils.encode(file, StandardCharsets.UTF_8));
     }
 
     @Operation(summary = "Interpolate a job's fields at a point")

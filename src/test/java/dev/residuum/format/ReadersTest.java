@@ -1,4 +1,5 @@
 package dev.residuum.format;
+import static org.assertj.core.api.Assertions.within;
 
 import static dev.residuum.Problems.*;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -66,12 +67,12 @@ class ReadersTest {
                         .values())
                 .containsExactly(1.234, 2);
         assertThatThrownBy(() -> table("1,2,3\n4,5")).hasMessageContainingAll("Line 2 has 2", "has 3");
-        assertThatThrownBy(() -> table("1,2,3\n4,n/a,6")).hasMessageContaining("Line 2, column 2");
-        assertThatThrownBy(() -> table("n/a,2,3\n4,5,6")).hasMessageContaining("Line 1, column 1");
+        assertThatThrownBy(() -> table("1,2,3\n4,five,6")).hasMessageContaining("Line 2, column 2");
+        assertThatThrownBy(() -> table("one,2,3\n4,5,6")).hasMessageContaining("Line 1, column 1");
         assertThatThrownBy(() -> table("#DIV/0!,2,3\n4,5,6")).hasMessageContainingAll("Line 1, column 1", "#DIV/0!");
-        assertThatThrownBy(() -> table("# a note\n1\n#N/A\n3")).hasMessageContainingAll("Line 3", "#N/A");
+        assertThat(table("# a note\n1\n#N/A\n3").values()).containsExactly(new double[] {1, Double.NaN, 3}, within(0.0));
         assertThatThrownBy(() -> table("1.5,2,(3)\n4,5,6")).hasMessageContaining("Line 1, column 3");
-        assertThatThrownBy(() -> table(",2,3\n4,5,6")).hasMessageContainingAll("Line 2", "empty cell");
+        assertThat(table(",2,3\n4,5,6").values()[0]).isNaN();
     }
 
     @Test

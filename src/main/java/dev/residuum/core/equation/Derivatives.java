@@ -1,4 +1,5 @@
 package dev.residuum.core.equation;
+import dev.residuum.job.Refusal;
 
 import dev.residuum.core.formula.Calculus;
 import dev.residuum.core.formula.Expr;
@@ -196,7 +197,7 @@ public final class Derivatives implements Calculus {
         return expr.slots()
                 .filter(Slots::isField)
                 .mapToObj(slot -> expr.derivative(slot).times(inner.apply(slot)))
-                .reduce(expr.derivative(variable), Expr::plus);
+                .reduce(expr.slope(variable), Expr::plus);
     }
 
     /** What an atom is, given its operand and that operand's plain derivative. At r = 0, F / r is ∂F/∂r. */
@@ -221,7 +222,7 @@ public final class Derivatives implements Calculus {
             Atom atom = atom(slot);
             Expr operand = workedOut(atom.operand, known);
             if (atom.kind == Kind.NORMAL
-                    || operand.hasTable()
+                    
                     || operand.usesAny(atom.kind == Kind.TIME ? Slots::isField : Slots::isSlope)) {
                 throw new Refusal(
                         "This derivative cannot be worked out here",
@@ -239,7 +240,7 @@ public final class Derivatives implements Calculus {
             Expr given = Slots.isField(slot) ? known.apply(Slots.field(slot)) : null;
             return given == null
                     ? Expr.variable(slot)
-                    : Slots.isSlope(slot) ? given.derivative(Slots.axis(slot)) : given;
+                    : Slots.isSlope(slot) ? given.slope(Slots.axis(slot)) : given;
         });
     }
 

@@ -27,7 +27,10 @@ public final class Parser {
             return number == null ? null : Tensor.of(number);
         }
 
-        /** Null if formulas have no differential operators here. */
+        /** The table that a name stands for, if it does. */
+default @Nullable Curve curve(String name) { return null; }
+
+/** Null if formulas have no differential operators here. */
         default @Nullable Calculus calculus() {
             return null;
         }
@@ -60,7 +63,7 @@ public final class Parser {
     private Parser(String text, Scope scope, Limits limits) {
         requireShort(text, limits);
         this.text = text;
-        this.tokens = Tokens.of(text, name -> scope.tensor(name) != null);
+        this.tokens = Tokens.of(text, name -> scope.tensor(name) != null || scope.curve(name) != null);
         this.scope = scope;
         this.limits = limits;
     }
@@ -265,7 +268,13 @@ public final class Parser {
 
     private Tensor name(Token token) {
         String name = token.text();
-        Tensor named = scope.tensor(name);
+        Curve curve = scope.curve(name);
+if (curve != null) {
+ List<Tensor> arguments = accept("(") ? list(")") : List.of();
+ if (arguments.size() != 1) { throw fault(token, "The table '" + Names.shorten(name) + "' without its one argument", "Call it as " + Names.shorten(name) + "(u) or " + Names.shorten(name) + "(t)."); }
+ return Tensor.of(Expr.of(curve, number(arguments.get(0), token)));
+}
+Tensor named = scope.tensor(name);
         if (named != null) {
             return named;
         }

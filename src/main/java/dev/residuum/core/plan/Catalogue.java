@@ -150,7 +150,7 @@ public final class Catalogue {
             new Method(
                     MethodName.AMG,
                     Family.MULTIGRID,
-                    "Classical algebraic multigrid.",
+                    "Classical algebraic multigrid, with extended and truncated interpolation.",
                     DIAGONAL,
                     CYCLE_OPTIONS.subList(0, 4),
                     (t, o) -> Memory.algebraic(t),
@@ -169,7 +169,7 @@ public final class Catalogue {
                     p -> new BandedLu(p.pinned().sparse())),
             direct(
                     MethodName.LU,
-                    "Elimination with pivoting: dense, or sparse in nested dissection order.",
+                    "Multifrontal elimination in nested dissection order; with row exchanges if the diagonal gives no good pivots.",
                     ANY,
                     (t, o) -> Memory.factors(t),
                     p -> SparseLu.of(p.pinned().sparse(), p.budget())),

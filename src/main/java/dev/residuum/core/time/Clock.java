@@ -57,7 +57,7 @@ public final class Clock {
     private final TimeOptions options;
     private final Observer observer;
     private final double longest;
-    /** The times that steps land on: the snapshots and, if steps are chosen here, the jumps of the formulas. */
+    /** The times that steps land on: the snapshots and, if steps are chosen here, the jumps of the formulas and the times of tables. */
     private final TreeSet<Double> targets;
 
     private final Set<Double> jumps = new HashSet<>();
@@ -98,7 +98,10 @@ public final class Clock {
                     targets.add(landing);
                     jumps.add(landing);
                 });
-        recorder = new Recorder(problem, stepper, observer);
+        (options.step() == null ? features.knots() : DoubleStream.empty()).forEach(knot -> {
+ if (knot > ROUNDING * options.end() && targets.subSet(knot - ROUNDING * options.end(), knot + ROUNDING * options.end()).isEmpty()) { targets.add(knot); }
+});
+recorder = new Recorder(problem, stepper, observer);
         blowUp = new BlowUp(stepper);
     }
 
@@ -113,7 +116,7 @@ public final class Clock {
 
     /** Has something look at the state after each step. */
     public void afterStep(Runnable look) {
-        afterStep = look;
+        Runnable earlier = afterStep; afterStep = () -> { earlier.run(); look.run(); };
     }
 
     /** Tells how to find out roughly what range each field will reach. */

@@ -6,6 +6,10 @@ import dev.residuum.core.kernel.StarRun;
 import dev.residuum.core.linear.Offset;
 import dev.residuum.core.linear.Stencil;
 import dev.residuum.core.linear.Stencils;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -35,14 +39,14 @@ final class StarSurvey {
         double[] strengths = IntStream.range(0, 3)
                 .mapToDouble(d -> -matrix.row(middle, Offset.along(d, -1))[(shape.nx() - 1) / 2])
                 .toArray();
+        Set<List<double[]>> checked = ConcurrentHashMap.newKeySet();
         boolean sound = 0
                 == Parallel.max(shape.rows(), shape.nx(), (from, to) -> {
-                    double[][] checked = null;
                     for (int r = from; r < to; r++) {
                         boolean inner = (axes < 2 || isInner(r % shape.ny(), shape.ny(), margin))
                                 && (axes < 3 || isInner(r / shape.ny(), shape.nz(), margin));
-                        if (inner && matrix.row(r) != checked) {
-                            checked = matrix.row(r);
+                        // Grid rows with equal coefficients share their arrays, so identity tells which have been seen.
+                        if (inner && checked.add(Arrays.asList(matrix.row(r)))) {
                             if (!isSmooth(matrix.star(r)[1].weights(), strengths, axes, shape.nx() - margin)) {
                                 return 1;
                             }
