@@ -1,9 +1,9 @@
 package dev.residuum.format;
-import dev.residuum.core.grid.Axis;
-import java.util.List;
 
+import dev.residuum.core.grid.Axis;
 import dev.residuum.core.linear.SparseMatrix;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -16,26 +16,36 @@ public record Dataset(byte[] bytes) {
 
         Optional<Dataset> find(String id);
 
-/** A field of a job's result; by default its first. A negative snapshot counts from the end. */
-default Optional<Result> result(String job, @Nullable String field, int snapshot) { return Optional.empty(); }
+        /** A field of a job's result; by default its first. A negative snapshot counts from the end. */
+        default Optional<Result> result(String job, @Nullable String field, int snapshot) {
+            return Optional.empty();
+        }
     }
 
     /** A field of a job's result, x fastest; a linear system has no axes. */
-public record Result(List<Axis> axes, double[] values) {}
+    public record Result(List<Axis> axes, double[] values) {}
 
-/** Whether it starts as a dataset does that the service has stored. */
-public boolean isStored() { return DatasetFile.recognizes(bytes) || isNpy() || isMatrixMarket(); }
+    /** Whether it starts as a dataset does that the service has stored. */
+    public boolean isStored() {
+        return DatasetFile.recognizes(bytes) || isNpy() || isMatrixMarket();
+    }
 
-Contents contents() {
- return DatasetFile.recognizes(bytes) ? DatasetFile.read(bytes) : isStored() ? new Contents("", List.of(Variable.bare("value", array(null)))) : CsvReader.read(Text.decode(bytes), null, null);
-}
+    Contents contents() {
+        return DatasetFile.recognizes(bytes)
+                ? DatasetFile.read(bytes)
+                : isStored()
+                        ? new Contents("", List.of(Variable.bare("value", array(null))))
+                        : CsvReader.read(Text.decode(bytes), null, null);
+    }
 
-public boolean isNpy() {
+    public boolean isNpy() {
         return NpyReader.recognizes(bytes);
     }
 
     public boolean isMatrixMarket() {
-        return !isNpy() && !DatasetFile.recognizes(bytes) && MatrixMarket.recognizes(Text.decode(Arrays.copyOf(bytes, Math.min(bytes.length, 4096))));
+        return !isNpy()
+                && !DatasetFile.recognizes(bytes)
+                && MatrixMarket.recognizes(Text.decode(Arrays.copyOf(bytes, Math.min(bytes.length, 4096))));
     }
 
     /** The content as a dense array. The decimal mark of a CSV may be given, or null to detect it. */
@@ -44,9 +54,13 @@ public boolean isNpy() {
             return NpyReader.read(bytes);
         }
         if (!isMatrixMarket()) {
-            Contents contents = DatasetFile.recognizes(bytes) ? DatasetFile.read(bytes) : CsvReader.read(Text.decode(bytes), decimalMark, null);
-Sheet sheet = contents.sheet();
-return sheet != null ? sheet.array(sheet.usual()) : contents.variable(null).array();
+            Contents contents = DatasetFile.recognizes(bytes)
+                    ? DatasetFile.read(bytes)
+                    : CsvReader.read(Text.decode(bytes), decimalMark, null);
+            Sheet sheet = contents.sheet();
+            return sheet != null
+                    ? sheet.array(sheet.usual())
+                    : contents.variable(null).array();
         }
         SparseMatrix matrix = matrix();
         if ((double) matrix.size() * matrix.columns() > 1e6 + bytes.length) {

@@ -1,9 +1,9 @@
 package dev.residuum.format;
-import dev.residuum.core.formula.Expr;
-import dev.residuum.core.formula.Op;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.residuum.core.formula.Expr;
+import dev.residuum.core.formula.Op;
 import dev.residuum.core.kernel.Vectors;
 import dev.residuum.core.linear.SparseMatrix;
 import dev.residuum.core.problem.Equation;
@@ -70,12 +70,14 @@ record EquationReader(Place root, Formulas formulas, ValueReader values, Boundar
     }
 
     /** A missing depth is land. */
-private Value depth(Place place) {
- Value given = values.outlining().value(place, 1, Scope.TIME);
- return given.expr().hasTable() ? new Value(Expr.call(Op.FINITE, given.expr()), given.pointer(), given.text()) : given;
-}
+    private Value depth(Place place) {
+        Value given = values.outlining().value(place, 1, Scope.TIME);
+        return given.expr().hasTable()
+                ? new Value(Expr.call(Op.FINITE, given.expr()), given.pointer(), given.text())
+                : given;
+    }
 
-private Field plain(String name, Place equation, List<Value> diffusivity, Scope scope) {
+    private Field plain(String name, Place equation, List<Value> diffusivity, Scope scope) {
         Value zero = Value.constant(0, equation.pointer());
         return field(
                 name,

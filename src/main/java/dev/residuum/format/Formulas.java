@@ -1,11 +1,10 @@
 package dev.residuum.format;
-import dev.residuum.core.formula.Curve;
-import java.util.Set;
 
 import static java.util.Objects.requireNonNull;
 
 import dev.residuum.core.equation.Derivatives;
 import dev.residuum.core.formula.Calculus;
+import dev.residuum.core.formula.Curve;
 import dev.residuum.core.formula.Expr;
 import dev.residuum.core.formula.FormulaException;
 import dev.residuum.core.formula.Names;
@@ -18,6 +17,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.DoublePredicate;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -39,7 +39,8 @@ final class Formulas implements Parser.Scope {
     private final Map<String, Tensor> known = new LinkedHashMap<>();
     private final Map<String, Place> unread = new LinkedHashMap<>();
     private final Map<String, Curve> curves = new LinkedHashMap<>();
- final Parser.Limits limits; final Derivatives derivatives;
+    final Parser.Limits limits;
+    final Derivatives derivatives;
     /** The value of the continuation parameter, which formulas hold as a variable. */
     private double walkedTo;
 
@@ -54,7 +55,8 @@ final class Formulas implements Parser.Scope {
     }
 
     /** Reads the parameters in whatever order they depend on each other. The walked one stays a variable. */
-    void readParameters(Place parameters, int most, @Nullable String walked, DataReader data, Function<Place, Expr> nodeValues) {
+    void readParameters(
+            Place parameters, int most, @Nullable String walked, DataReader data, Function<Place, Expr> nodeValues) {
         if (parameters.keys().size() > most) {
             parameters.fault("There are " + parameters.keys().size() + " parameters, and the limit is " + most + ".");
             return;
@@ -80,15 +82,22 @@ final class Formulas implements Parser.Scope {
             Tensor meaning = Tensor.of(Expr.ONE);
             try {
                 if (place.json() instanceof Json.Members && place.keys().contains("table")) {
- Place table = place.get("table").required("a list of pairs, or {\"dataset\": ID}");
- place.close();
- curves.put(name, Objects.requireNonNullElse(ValueReader.read(table, () -> data.curve(name, table)), new Curve(name, new double[] {0, 1}, new double[] {1, 2})));
- unread.remove(path.remove(path.size() - 1));
- continue;
-}
-meaning = place.json() instanceof Json.Members || place.isList() ? Tensor.of(nodeValues.apply(place)) : place.json() instanceof Json.Words ? Objects.requireNonNullElse(
-                                parsed(place, text -> Parser.parseTensor(text, this, limits)), meaning)
-                        : Tensor.of(expression(place));
+                    Place table = place.get("table").required("a list of pairs, or {\"dataset\": ID}");
+                    place.close();
+                    curves.put(
+                            name,
+                            Objects.requireNonNullElse(
+                                    ValueReader.read(table, () -> data.curve(name, table)),
+                                    new Curve(name, new double[] {0, 1}, new double[] {1, 2})));
+                    unread.remove(path.remove(path.size() - 1));
+                    continue;
+                }
+                meaning = place.json() instanceof Json.Members || place.isList()
+                        ? Tensor.of(nodeValues.apply(place))
+                        : place.json() instanceof Json.Words
+                                ? Objects.requireNonNullElse(
+                                        parsed(place, text -> Parser.parseTensor(text, this, limits)), meaning)
+                                : Tensor.of(expression(place));
             } catch (Pending pending) {
                 if (!path.contains(pending.name)) {
                     path.add(pending.name);
@@ -118,9 +127,13 @@ meaning = place.json() instanceof Json.Members || place.isList() ? Tensor.of(nod
         return meaning == null ? null : meaning.number();
     }
 
-    @Override public @Nullable Curve curve(String name) { return curves.get(name); }
+    @Override
+    public @Nullable Curve curve(String name) {
+        return curves.get(name);
+    }
 
-@Override public Calculus calculus() {
+    @Override
+    public Calculus calculus() {
         return derivatives;
     }
 
@@ -134,7 +147,9 @@ meaning = place.json() instanceof Json.Members || place.isList() ? Tensor.of(nod
 
     @Override
     public Collection<String> names() {
-        return Stream.of(known.keySet(), unread.keySet(), curves.keySet()).flatMap(Set::stream).toList();
+        return Stream.of(known.keySet(), unread.keySet(), curves.keySet())
+                .flatMap(Set::stream)
+                .toList();
     }
 
     /** What a parser makes of the text at a place; null, with a fault, if it cannot. */

@@ -37,7 +37,8 @@ public record JsonDocument(Json root, String text, List<Fault> faults) {
             .enable(
                     JsonReadFeature.ALLOW_JAVA_COMMENTS,
                     JsonReadFeature.ALLOW_YAML_COMMENTS,
-                    JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS, JsonReadFeature.ALLOW_TRAILING_COMMA)
+                    JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS,
+                    JsonReadFeature.ALLOW_TRAILING_COMMA)
             .build();
     /** Numbers in lists do not count: the size of the body limits them. */
     private static final int MOST_VALUES = 300_000;
@@ -51,7 +52,8 @@ public record JsonDocument(Json root, String text, List<Fault> faults) {
                 JsonDocument lenient = parse(LENIENT, text, maxDepth);
                 return new JsonDocument(lenient.root, lenient.root.toText(), lenient.faults);
             } catch (JacksonException fault) {
-                ForeignFormats.refuseYaml(text); TokenStreamLocation place = fault.getLocation();
+                ForeignFormats.refuseYaml(text);
+                TokenStreamLocation place = fault.getLocation();
                 String cause = String.valueOf(fault.getOriginalMessage())
                         .replaceAll("(?s) ?\\(?(start marker|for \\w+ starting) at .*|: enable `.*", "");
                 throw new FormatException("The body is not JSON"
@@ -115,14 +117,18 @@ public record JsonDocument(Json root, String text, List<Fault> faults) {
         }
 
         /** Python writes NaN and Infinity. In a list, NaN is a missing value. */
-double number() { return Double.parseDouble(parser.getString().replace("INF", "Infinity")); }
+        double number() {
+            return Double.parseDouble(parser.getString().replace("INF", "Infinity"));
+        }
 
-Json single() {
- if (Double.isNaN(number()) && !parser.streamReadContext().inArray() && faults.size() < 100) { faults.add(new Fault(here(), "NaN is no value here. Give a finite number, or leave the key out.")); }
- return Double.isNaN(number()) ? Json.Literal.NULL : new Json.Real(number());
-}
+        Json single() {
+            if (Double.isNaN(number()) && !parser.streamReadContext().inArray() && faults.size() < 100) {
+                faults.add(new Fault(here(), "NaN is no value here. Give a finite number, or leave the key out."));
+            }
+            return Double.isNaN(number()) ? Json.Literal.NULL : new Json.Real(number());
+        }
 
-Json members(int depth) {
+        Json members(int depth) {
             Map<String, Json> members = new LinkedHashMap<>();
             while (parser.nextToken() != JsonToken.END_OBJECT) {
                 String key = parser.currentName();

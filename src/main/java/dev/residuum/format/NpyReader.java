@@ -80,7 +80,7 @@ final class NpyReader {
     }
 
     /** The next number of a kind (f, i, u or b) and a width in bytes. */
- static double next(ByteBuffer data, char kind, int width) {
+    static double next(ByteBuffer data, char kind, int width) {
         long bits = switch (width) {
             case 1 -> data.get();
             case 2 -> data.getShort();

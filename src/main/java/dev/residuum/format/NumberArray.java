@@ -15,9 +15,11 @@ public record NumberArray(int[] shape, double[] values) {
     }
 
     /** Whether it has a shape, but for axes of length 1; a table may also hold the planes of a 3D grid one below another. */
-    boolean fits(int[] wanted) { return fits(shape, wanted); }
+    boolean fits(int[] wanted) {
+        return fits(shape, wanted);
+    }
 
- static boolean fits(int[] shape, int[] wanted) {
+    static boolean fits(int[] shape, int[] wanted) {
         int[] own = Arrays.stream(shape).filter(length -> length != 1).toArray();
         return Arrays.equals(
                         own, Arrays.stream(wanted).filter(length -> length != 1).toArray())

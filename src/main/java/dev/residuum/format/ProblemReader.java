@@ -1,5 +1,4 @@
 package dev.residuum.format;
-import java.util.stream.Stream;
 
 import dev.residuum.core.equation.Derivatives;
 import dev.residuum.core.equation.TypedEquation;
@@ -24,6 +23,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a problem from JSON, or refuses it with every fault at once. */
@@ -40,20 +40,24 @@ public final class ProblemReader {
     private ProblemReader(Place root, ReadLimits limits, Dataset.Source datasets) {
         this.root = root;
         this.limits = limits;
-        
+
         Place grid = root.get("grid");
         coordinates = grid.get("coordinates").choice(Coordinates.CARTESIAN);
-        formulas = new Formulas(limits.formulas(), new Derivatives(GridReader.dimensions(grid), coordinates)); data = new DataReader(formulas, datasets);
+        formulas = new Formulas(limits.formulas(), new Derivatives(GridReader.dimensions(grid), coordinates));
+        data = new DataReader(formulas, datasets);
     }
 
     public static Problem read(JsonDocument document, ReadLimits limits, Dataset.Source datasets) {
         List<Fault> faults = new ArrayList<>(document.faults());
         Place root = new Place(document.root(), "", faults);
         ProblemReader reader = root.isObject() ? new ProblemReader(root, limits, datasets) : null;
-Problem problem = reader == null ? null : reader.problem();
-if (reader != null && problem != null && faults.isEmpty()) {
- problem.equation().fields().stream().flatMap(field -> Stream.concat(field.diffusivity().stream(), field.velocity().stream())).distinct().forEach(value -> reader.data.refuseMissing(problem.grid(), value, faults));
-}
+        Problem problem = reader == null ? null : reader.problem();
+        if (reader != null && problem != null && faults.isEmpty()) {
+            problem.equation().fields().stream()
+                    .flatMap(field -> Stream.concat(field.diffusivity().stream(), field.velocity().stream()))
+                    .distinct()
+                    .forEach(value -> reader.data.refuseMissing(problem.grid(), value, faults));
+        }
         if (problem == null || !faults.isEmpty()) {
             throw new InvalidProblemException(faults);
         }
@@ -112,7 +116,11 @@ if (reader != null && problem != null && faults.isEmpty()) {
                 .get("parameter")
                 .json();
         formulas.readParameters(
-                root.get("parameters"), limits.parameters(), walked instanceof Json.Words words ? words.text() : null, data, this::dataParameter);
+                root.get("parameters"),
+                limits.parameters(),
+                walked instanceof Json.Words words ? words.text() : null,
+                data,
+                this::dataParameter);
         Grid grid = axes > 0
                         && gridPlace
                                 .required("an object with the axes x, and y and z if there are any")
@@ -120,7 +128,11 @@ if (reader != null && problem != null && faults.isEmpty()) {
                 ? grid(gridPlace, coordinates)
                 : null;
         SolverOptions solver = new SolverReader(formulas).read(root.get("solver"));
-        ValueReader values = new ValueReader(formulas, data, grid, type == Equation.Type.SHALLOW_WATER ? Resampling.Gaps.FILLED : Resampling.Gaps.SPREAD);
+        ValueReader values = new ValueReader(
+                formulas,
+                data,
+                grid,
+                type == Equation.Type.SHALLOW_WATER ? Resampling.Gaps.FILLED : Resampling.Gaps.SPREAD);
         Place time = root.get("time");
         if (solver.nonlinear().continuation() != null && (time.isPresent() || axes == 0)) {
             root.get("solver")
@@ -168,13 +180,23 @@ if (reader != null && problem != null && faults.isEmpty()) {
     }
 
     /** A result on a shape has no values beyond its edge, and the nodes of another grid come closer to that. */
-private Expr dataParameter(Place place) {
- Place grid = root.get("grid");
- if (!grid.isPresent()) { place.fault("Data as a parameter need a grid. Give a number or a formula."); }
- return new ValueReader(formulas, data, grid.isObject() ? GridReader.read(grid, coordinates, formulas) : null, !place.isList() && place.keys().contains("job") ? Resampling.Gaps.FILLED : Resampling.Gaps.NEAREST).value(place, 1, ValueReader.Scope.PLACE).expr();
-}
+    private Expr dataParameter(Place place) {
+        Place grid = root.get("grid");
+        if (!grid.isPresent()) {
+            place.fault("Data as a parameter need a grid. Give a number or a formula.");
+        }
+        return new ValueReader(
+                        formulas,
+                        data,
+                        grid.isObject() ? GridReader.read(grid, coordinates, formulas) : null,
+                        !place.isList() && place.keys().contains("job")
+                                ? Resampling.Gaps.FILLED
+                                : Resampling.Gaps.NEAREST)
+                .value(place, 1, ValueReader.Scope.PLACE)
+                .expr();
+    }
 
-private void checkKeys(Equation.Type type) {
+    private void checkKeys(Equation.Type type) {
         for (String key : type == Equation.Type.LINEAR_SYSTEM
                 ? List.of("grid", "boundary", "time", "discretization", "outputs")
                 : type == Equation.Type.POISSON

@@ -124,7 +124,8 @@ public final class StudyReader {
         refine.close();
         Problem checked = reader.apply(problem);
         if (checked.givenGrid() == null || holdsArrays(problem)) {
-            refine.fault("Only a problem on a grid, with formulas or interpolated data and not arrays for its values, can be refined.");
+            refine.fault(
+                    "Only a problem on a grid, with formulas or interpolated data and not arrays for its values, can be refined.");
             return List.of();
         }
         List<Variant> variants = new ArrayList<>(List.of(new Variant(problem, "/", "")));
@@ -159,7 +160,8 @@ public final class StudyReader {
 
     private static boolean holdsArrays(Json json) {
         if (json instanceof Json.Members object) {
-            return object.members().entrySet().stream().anyMatch(member -> !member.getKey().equals("table") && holdsArrays(member.getValue()));
+            return object.members().entrySet().stream()
+                    .anyMatch(member -> !member.getKey().equals("table") && holdsArrays(member.getValue()));
         }
         return json instanceof Json.Items list
                 && list.items().stream()

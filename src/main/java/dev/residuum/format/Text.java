@@ -18,7 +18,7 @@ public final class Text {
 
     private static final Pattern FULL_WIDTH = Pattern.compile("[\\uff01-\\uff5e]");
 
- private Text() {}
+    private Text() {}
 
     /** UTF-8, UTF-16 or UTF-32, with or without a byte-order mark; what is none of them is Windows-1252. */
     public static String decode(byte[] bytes) {
@@ -69,14 +69,24 @@ public final class Text {
                 ? line
                 : line.replaceAll("[\\u00a0\\u2007\\u2009\\u202f\\u3000]", " ")
                         .replaceAll("[\\u2212\\u2013]", "-")
-                        .replaceAll("[\\p{Cf}\\x1a]", "").transform(text -> FULL_WIDTH.matcher(text).replaceAll(wide -> Matcher.quoteReplacement(Character.toString(wide.group().charAt(0) - 0xfee0)))); }
+                        .replaceAll("[\\p{Cf}\\x1a]", "")
+                        .transform(text -> FULL_WIDTH
+                                .matcher(text)
+                                .replaceAll(wide -> Matcher.quoteReplacement(
+                                        Character.toString(wide.group().charAt(0) - 0xfee0))));
+    }
 
     /** A decimal number, with a Fortran exponent too; NaN if it is none or not finite. */
     static double number(String token) {
         String text = token.replace('D', 'e').replace('d', 'e');
-int sign = text.length() - 4;
-// Fortran drops the letter from an exponent of three digits.
-if (sign > 2 && "+-".indexOf(text.charAt(sign)) >= 0 && text.indexOf('.') >= 0 && Character.isDigit(text.charAt(sign - 1))) { text = text.substring(0, sign) + "e" + text.substring(sign); }
+        int sign = text.length() - 4;
+        // Fortran drops the letter from an exponent of three digits.
+        if (sign > 2
+                && "+-".indexOf(text.charAt(sign)) >= 0
+                && text.indexOf('.') >= 0
+                && Character.isDigit(text.charAt(sign - 1))) {
+            text = text.substring(0, sign) + "e" + text.substring(sign);
+        }
         double value = NUMBER.matcher(text).matches() ? Double.parseDouble(text) : Double.NaN;
         return Double.isFinite(value) ? value : Double.NaN;
     }

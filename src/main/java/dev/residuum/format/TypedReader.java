@@ -127,7 +127,10 @@ record TypedReader(Place root, Formulas formulas, ValueReader values, Grid grid,
         return unknowns;
     }
 
-    private boolean isByName(Place place) { return place.json() instanceof Json.Members && !place.keys().contains("dataset") && (!place.keys().contains("job") || names.contains("job"));
+    private boolean isByName(Place place) {
+        return place.json() instanceof Json.Members
+                && !place.keys().contains("dataset")
+                && (!place.keys().contains("job") || names.contains("job"));
     }
 
     private Place of(Place place, String name) {

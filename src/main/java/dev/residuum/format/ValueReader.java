@@ -1,7 +1,5 @@
 package dev.residuum.format;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.residuum.core.formula.Expr;
 import dev.residuum.core.formula.Names;
 import dev.residuum.core.formula.Slots;
@@ -11,7 +9,6 @@ import dev.residuum.core.problem.Value;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the values of a problem: numbers, formulas, nested arrays and datasets. */
@@ -26,14 +23,21 @@ final class ValueReader {
 
     private final Formulas formulas;
     final DataReader data;
- private final Resampling.Gaps gaps;
+    private final Resampling.Gaps gaps;
     private final @Nullable Grid grid;
 
     /** Without a grid, which then has faults of its own, arrays are not judged. */
-ValueReader(Formulas formulas, DataReader data, @Nullable Grid grid, Resampling.Gaps gaps) { this.formulas = formulas; this.data = data; this.grid = grid; this.gaps = gaps; }
+    ValueReader(Formulas formulas, DataReader data, @Nullable Grid grid, Resampling.Gaps gaps) {
+        this.formulas = formulas;
+        this.data = data;
+        this.grid = grid;
+        this.gaps = gaps;
+    }
 
-/** A reader for values whose missing samples mark a coast or an edge. */
-ValueReader outlining() { return new ValueReader(formulas, data, grid, Resampling.Gaps.NEAREST); }
+    /** A reader for values whose missing samples mark a coast or an edge. */
+    ValueReader outlining() {
+        return new ValueReader(formulas, data, grid, Resampling.Gaps.NEAREST);
+    }
 
     Value value(Place place, double otherwise, Scope scope) {
         Json json = place.json();
@@ -41,7 +45,8 @@ ValueReader outlining() { return new ValueReader(formulas, data, grid, Resamplin
             return Value.constant(otherwise, place.pointer());
         }
         if (json instanceof Json.Members || place.isList()) {
-            Grid nodes = grid; double[] values = nodes == null ? null : read(place, () -> data.nodeValues(place, nodes, gaps));
+            Grid nodes = grid;
+            double[] values = nodes == null ? null : read(place, () -> data.nodeValues(place, nodes, gaps));
             return new Value(
                     grid == null || values == null ? Expr.ONE : Expr.of(new NodeTable(grid, values, false)),
                     place.pointer(),
@@ -96,7 +101,10 @@ ValueReader outlining() { return new ValueReader(formulas, data, grid, Resamplin
     }
 
     private static boolean isByAxis(Place place) {
-        return place.json() instanceof Json.Members && !place.keys().contains("dataset") && !place.keys().contains("job") && !place.keys().contains("table");
+        return place.json() instanceof Json.Members
+                && !place.keys().contains("dataset")
+                && !place.keys().contains("job")
+                && !place.keys().contains("table");
     }
 
     private static List<Place> byAxis(Place place, int axes) {
@@ -105,10 +113,6 @@ ValueReader outlining() { return new ValueReader(formulas, data, grid, Resamplin
         place.close();
         return parts;
     }
-
-    
-
-
 
     /** What a reader gives, or null with its complaint noted. */
     static <T> @Nullable T read(Place place, Supplier<T> reader) {

@@ -1,11 +1,7 @@
 package dev.residuum.job;
-import java.util.Map;
-import dev.residuum.format.Uploads;
 
-import dev.residuum.core.linear.SparseMatrix;
 import dev.residuum.format.Dataset;
-import dev.residuum.format.NumberArray;
-import dev.residuum.format.result.NpyWriter;
+import dev.residuum.format.Uploads;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -14,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -25,14 +22,25 @@ import org.springframework.stereotype.Component;
 @Component
 public class Datasets {
     /**
- * A stored dataset: a "matrix" from Matrix Market, or an "array". Its shape, extent and range are those of its first variable.
- *
- * @param labels what was taken as labels or as coordinates, in sentences
- */
-@Schema(name = "Dataset")
-public record Upload(String id, String kind, int[] shape, String format, Map<String, Uploads.DatasetVariable> variables, Map<String, Uploads.Span> extent, double @Nullable [] range, List<String> labels, List<String> warnings) {
- public Upload(String id, String kind, int[] shape) { this(id, kind, shape, "", Map.of(), Map.of(), null, List.of(), List.of()); }
-}
+     * A stored dataset: a "matrix" from Matrix Market, or an "array". Its shape, extent and range are those of its first variable.
+     *
+     * @param labels what was taken as labels or as coordinates, in sentences
+     */
+    @Schema(name = "Dataset")
+    public record Upload(
+            String id,
+            String kind,
+            int[] shape,
+            String format,
+            Map<String, Uploads.DatasetVariable> variables,
+            Map<String, Uploads.Span> extent,
+            double @Nullable [] range,
+            List<String> labels,
+            List<String> warnings) {
+        public Upload(String id, String kind, int[] shape) {
+            this(id, kind, shape, "", Map.of(), Map.of(), null, List.of(), List.of());
+        }
+    }
 
     record Stored(String id, String owner, long usedAt, long bytes) {}
 
@@ -49,7 +57,7 @@ public record Upload(String id, String kind, int[] shape, String format, Map<Str
     private final DiskReserve reserve;
     private final DatabaseClock clock;
     private final Path root;
- private final int mostBytes;
+    private final int mostBytes;
 
     Datasets(
             JdbcClient sql,
@@ -63,19 +71,31 @@ public record Upload(String id, String kind, int[] shape, String format, Map<Str
         this.quota = quota;
         this.reserve = reserve;
         this.clock = clock;
-        root = OwnFiles.datasetRoot(settings); mostBytes = settings.bodyBytes();
+        root = OwnFiles.datasetRoot(settings);
+        mostBytes = settings.bodyBytes();
     }
 
     /** Reads the file whole, so that a fault is reported now, and stores it. */
-public Upload add(String owner, byte[] body, @Nullable Character decimalMark) throws IOException { return add(owner, body, new Uploads.Hints(decimalMark, null, mostBytes, false)); }
+    public Upload add(String owner, byte[] body, @Nullable Character decimalMark) throws IOException {
+        return add(owner, body, new Uploads.Hints(decimalMark, null, mostBytes, false));
+    }
 
-public Upload add(String owner, byte[] body, Uploads.Hints hints) throws IOException {
- Uploads.Read read = Uploads.read(body, hints);
- String id = store(owner, read.stored());
- durability.flush();
- Uploads.DatasetVariable first = read.variables().values().iterator().next();
- return new Upload(id, new Dataset(read.stored()).isMatrixMarket() ? "matrix" : "array", first.shape(), read.format(), read.variables(), first.extent(), first.range(), read.labels(), read.warnings());
-}
+    public Upload add(String owner, byte[] body, Uploads.Hints hints) throws IOException {
+        Uploads.Read read = Uploads.read(body, hints);
+        String id = store(owner, read.stored());
+        durability.flush();
+        Uploads.DatasetVariable first = read.variables().values().iterator().next();
+        return new Upload(
+                id,
+                new Dataset(read.stored()).isMatrixMarket() ? "matrix" : "array",
+                first.shape(),
+                read.format(),
+                read.variables(),
+                first.extent(),
+                first.range(),
+                read.labels(),
+                read.warnings());
+    }
 
     /** One at a time, or two could be admitted to the same room. */
     private synchronized String store(String owner, byte[] content) throws IOException {
@@ -95,25 +115,45 @@ public Upload add(String owner, byte[] body, Uploads.Hints hints) throws IOExcep
     }
 
     /** Each use starts a dataset's retention afresh. */
-Optional<Dataset> find(String owner, String id, boolean evenIfDeleted) {
- if (sql.sql("UPDATE datasets SET used_at = ? WHERE id = ? AND owner = ? AND deleted <= ?").params(clock.millis(), Ids.checked(id), owner, evenIfDeleted ? 1 : 0).update() == 0) { return Optional.empty(); }
- try {
-  return Optional.of(new Dataset(Files.readAllBytes(root.resolve(id))));
- } catch (NoSuchFileException removed) { return Optional.empty(); } catch (IOException fault) { throw new UncheckedIOException(fault); }
-}
+    Optional<Dataset> find(String owner, String id, boolean evenIfDeleted) {
+        if (sql.sql("UPDATE datasets SET used_at = ? WHERE id = ? AND owner = ? AND deleted <= ?")
+                        .params(clock.millis(), Ids.checked(id), owner, evenIfDeleted ? 1 : 0)
+                        .update()
+                == 0) {
+            return Optional.empty();
+        }
+        try {
+            return Optional.of(new Dataset(Files.readAllBytes(root.resolve(id))));
+        } catch (NoSuchFileException removed) {
+            return Optional.empty();
+        } catch (IOException fault) {
+            throw new UncheckedIOException(fault);
+        }
+    }
 
-/** A dataset that an unfinished job reads is gone for the client at once, and from the disk when that job has ended. */
-public void delete(String owner, String id) {
- if (reserve.forRemoval(() -> sql.sql("UPDATE datasets SET deleted = 1 WHERE id = ? AND owner = ? AND deleted = 0").params(Ids.checked(id), owner).update(), () -> {}) == 0) { throw Refusal.notFound("dataset", id); }
- durability.flush();
- removeDeleted();
-}
+    /** A dataset that an unfinished job reads is gone for the client at once, and from the disk when that job has ended. */
+    public void delete(String owner, String id) {
+        if (reserve.forRemoval(
+                        () -> sql.sql("UPDATE datasets SET deleted = 1 WHERE id = ? AND owner = ? AND deleted = 0")
+                                .params(Ids.checked(id), owner)
+                                .update(),
+                        () -> {})
+                == 0) {
+            throw Refusal.notFound("dataset", id);
+        }
+        durability.flush();
+        removeDeleted();
+    }
 
-void removeDeleted() {
- for (String id : sql.sql("SELECT id FROM datasets WHERE deleted = 1 AND NOT " + Inputs.isNeeded("datasets.id")).query((row, n) -> row.getString(1)).list()) {
-  remove(id, () -> sql.sql("DELETE FROM datasets WHERE id = ?").param(id).update());
- }
-}
+    void removeDeleted() {
+        for (String id : sql.sql("SELECT id FROM datasets WHERE deleted = 1 AND NOT " + Inputs.isNeeded("datasets.id"))
+                .query((row, n) -> row.getString(1))
+                .list()) {
+            remove(
+                    id,
+                    () -> sql.sql("DELETE FROM datasets WHERE id = ?").param(id).update());
+        }
+    }
 
     private boolean remove(String id, Supplier<Integer> deletion) {
         Runnable removeFile = () -> AtomicFiles.remove(root.resolve(id));

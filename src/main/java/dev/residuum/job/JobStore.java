@@ -112,17 +112,31 @@ class JobStore {
 
     /** A client's ended jobs that no unfinished one reads, those that ended first coming first. */
     List<JobRecord> ended(String owner, int limit) {
-        return all(SELECT + "WHERE owner = ? AND finished_at IS NOT NULL AND NOT " + Inputs.isNeeded("jobs.id") + " ORDER BY finished_at LIMIT ?", owner, limit);
+        return all(
+                SELECT + "WHERE owner = ? AND finished_at IS NOT NULL AND NOT " + Inputs.isNeeded("jobs.id")
+                        + " ORDER BY finished_at LIMIT ?",
+                owner,
+                limit);
     }
 
     /** Ended jobs, those that ended first coming first. */
     List<JobRecord> endedBefore(long millis, int limit) {
-        return all(SELECT + "WHERE finished_at < ? AND NOT " + Inputs.isNeeded("jobs.id") + " ORDER BY finished_at LIMIT ?", millis, limit);
+        return all(
+                SELECT + "WHERE finished_at < ? AND NOT " + Inputs.isNeeded("jobs.id")
+                        + " ORDER BY finished_at LIMIT ?",
+                millis,
+                limit);
     }
 
-    boolean isNeeded(String id) { return sql.sql("SELECT 1 WHERE " + Inputs.isNeeded("?")).param(id).query(Integer.class).optional().isPresent(); }
+    boolean isNeeded(String id) {
+        return sql.sql("SELECT 1 WHERE " + Inputs.isNeeded("?"))
+                .param(id)
+                .query(Integer.class)
+                .optional()
+                .isPresent();
+    }
 
-Optional<String> problem(String id) {
+    Optional<String> problem(String id) {
         return sql.sql("SELECT content FROM problems WHERE job_id = ?")
                 .param(id)
                 .query(String.class)

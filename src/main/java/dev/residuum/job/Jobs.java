@@ -1,5 +1,4 @@
 package dev.residuum.job;
-import java.util.Set;
 
 import static java.util.Objects.requireNonNull;
 
@@ -12,6 +11,7 @@ import dev.residuum.format.JsonDocument;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
@@ -25,14 +25,15 @@ public class Jobs {
             JobRecord job,
             String problem,
             long resultBytes,
-            @Nullable Plan plan, Set<String> inputs) {}
+            @Nullable Plan plan,
+            Set<String> inputs) {}
 
     private final JobStore store;
     private final JobQueue queue;
     private final Worker worker;
     private final Plans plans;
     private final Results results;
- private final Inputs inputs;
+    private final Inputs inputs;
     private final Changes changes;
     private final SolverMetrics metrics;
     private final TransactionTemplate transaction;
@@ -47,7 +48,9 @@ public class Jobs {
             JobQueue queue,
             Worker worker,
             Plans plans,
-            Results results, Inputs inputs, Changes changes,
+            Results results,
+            Inputs inputs,
+            Changes changes,
             SolverMetrics metrics,
             TransactionTemplate transaction,
             Durability durability,
@@ -63,7 +66,8 @@ public class Jobs {
         this.queue = queue;
         this.worker = worker;
         this.plans = plans;
-        this.results = results; this.inputs = inputs;
+        this.results = results;
+        this.inputs = inputs;
         this.changes = changes;
         this.metrics = metrics;
         this.transaction = transaction;
@@ -119,7 +123,8 @@ public class Jobs {
                         null),
                 problem.text(),
                 checked.resultBytes(),
-                checked.light() ? plan : null, checked.inputs());
+                checked.light() ? plan : null,
+                checked.inputs());
     }
 
     /**
@@ -142,7 +147,8 @@ public class Jobs {
                 if (!store.insert(submission.job, submission.problem, key)) {
                     return false;
                 }
-                inputs.record(submission.job.id(), submission.inputs); if (submission.plan != null) {
+                inputs.record(submission.job.id(), submission.inputs);
+                if (submission.plan != null) {
                     worker.expect(submission.job, submission.plan);
                 }
             }
@@ -228,7 +234,16 @@ public class Jobs {
     public long delete(JobRecord job) {
         JobRecord ended = job.status().hasEnded() ? job : cancel(job);
         Runnable removeFiles = () -> results.remove(ended, 1, ended.attempt());
-        long bytes = reserve.forRemoval(() -> requireNonNull(transaction.execute(status -> { inputs.requireUnneeded(job.id()); return store.delete(job.id()); })), () -> { if (!store.isNeeded(job.id())) { removeFiles.run(); } });
+        long bytes = reserve.forRemoval(
+                () -> requireNonNull(transaction.execute(status -> {
+                    inputs.requireUnneeded(job.id());
+                    return store.delete(job.id());
+                })),
+                () -> {
+                    if (!store.isNeeded(job.id())) {
+                        removeFiles.run();
+                    }
+                });
         durability.flush();
         removeFiles.run();
         return bytes;

@@ -63,8 +63,7 @@ final class OwnFiles {
     /** The files that have the name and the content of a dataset. A copy of a data folder has them too. */
     static List<Path> datasets(Settings settings) {
         return named(datasetRoot(settings), DATASET)
-                .filter(file ->
-                        begins(file, 4096, head -> new Dataset(head).isStored()))
+                .filter(file -> begins(file, 4096, head -> new Dataset(head).isStored()))
                 .toList();
     }
 

@@ -1,15 +1,13 @@
 package dev.residuum.job;
-import java.util.Set;
 
 import dev.residuum.core.formula.Names;
 import dev.residuum.core.plan.Plan;
 import dev.residuum.core.plan.Planner;
 import dev.residuum.core.problem.InvalidProblemException;
 import dev.residuum.core.problem.TimeOptions;
-import dev.residuum.format.Dataset;
 import dev.residuum.format.JsonDocument;
 import dev.residuum.format.ProblemReader;
-import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.Set;
 import org.springframework.stereotype.Component;
 
 /** Reads and plans problems within the service's limits. */
@@ -39,19 +37,21 @@ public class Plans {
     record Checked(Plan plan, long resultBytes, boolean light, Set<String> inputs) {}
 
     /** A problem that names a dataset or a job which the client does not have is refused as not found, with all its faults. */
-Checked check(String owner, JsonDocument document) {
- Inputs.Reader source = inputs.reader(owner, false);
- try {
-  return check(document, source);
- } catch (InvalidProblemException invalid) {
-  throw source.absent.isEmpty() ? invalid : new Refusal(Refusal.Kind.NOT_FOUND, invalid.faults());
- }
-}
+    Checked check(String owner, JsonDocument document) {
+        Inputs.Reader source = inputs.reader(owner, false);
+        try {
+            return check(document, source);
+        } catch (InvalidProblemException invalid) {
+            throw source.absent.isEmpty() ? invalid : new Refusal(Refusal.Kind.NOT_FOUND, invalid.faults());
+        }
+    }
 
-Plan planAccepted(String owner, JsonDocument document) { return check(document, inputs.reader(owner, true)).plan; }
+    Plan planAccepted(String owner, JsonDocument document) {
+        return check(document, inputs.reader(owner, true)).plan;
+    }
 
-private Checked check(JsonDocument document, Inputs.Reader source) {
- Plan plan = Planner.plan(ProblemReader.read(document, settings.readLimits(), source), settings.planLimits());
+    private Checked check(JsonDocument document, Inputs.Reader source) {
+        Plan plan = Planner.plan(ProblemReader.read(document, settings.readLimits(), source), settings.planLimits());
         TimeOptions time = plan.problem().time();
         long bytes = 8 * plan.nodes() * (time == null ? 1 : time.snapshots().size());
         if (bytes > settings.maxDisk().toBytes()) {
@@ -62,6 +62,10 @@ private Checked check(JsonDocument document, Inputs.Reader source) {
                             + Names.number(settings.maxDisk().toBytes() / 1e6, 3)
                             + " MB. Use fewer snapshots or points.");
         }
-        return new Checked(plan, bytes, source.found.isEmpty() && document.text().length() < 2000 && plan.nodes() < 20_000, source.found);
+        return new Checked(
+                plan,
+                bytes,
+                source.found.isEmpty() && document.text().length() < 2000 && plan.nodes() < 20_000,
+                source.found);
     }
 }

@@ -1,8 +1,8 @@
 package dev.residuum.job;
-import dev.residuum.core.problem.Fault;
-import java.util.List;
 
 import dev.residuum.core.formula.Names;
+import dev.residuum.core.problem.Fault;
+import java.util.List;
 
 /** A request that is well formed but cannot be met now, or for this client. */
 public final class Refusal extends RuntimeException {
@@ -18,13 +18,21 @@ public final class Refusal extends RuntimeException {
     }
 
     private final Kind kind;
- private final transient List<Fault> faults;
+    private final transient List<Fault> faults;
 
-public Refusal(Kind kind, String message) { this(kind, List.of(new Fault("", message))); }
+    public Refusal(Kind kind, String message) {
+        this(kind, List.of(new Fault("", message)));
+    }
 
-Refusal(Kind kind, List<Fault> faults) { super(faults.get(0).message()); this.kind = kind; this.faults = faults; }
+    Refusal(Kind kind, List<Fault> faults) {
+        super(faults.get(0).message());
+        this.kind = kind;
+        this.faults = faults;
+    }
 
-public List<Fault> faults() { return faults; }
+    public List<Fault> faults() {
+        return faults;
+    }
 
     static Refusal notFound(String what, String id) {
         return new Refusal(

@@ -46,7 +46,9 @@ class Retention {
             long oldest = clock.millis() - settings.retention().toMillis();
             store.endedBefore(oldest, BATCH).forEach(job -> remove(job, "residuum.retention"));
             datasets.idleSince(oldest).forEach(dataset -> remove(dataset, "residuum.retention"));
-            datasets.removeDeleted(); evict(); studies.removeEmpty();
+            datasets.removeDeleted();
+            evict();
+            studies.removeEmpty();
         } catch (DataAccessException outage) {
             LOG.warn("The database is not answering: {}", Causes.describe(outage));
         }
@@ -82,15 +84,15 @@ class Retention {
         return freed;
     }
 
-private long remove(JobRecord job, String limit) {
- try {
-  long bytes = jobs.delete(job);
-  LOG.info("Removed job {} ({} bytes), to keep within {}", job.id(), bytes, limit);
-  return bytes;
- } catch (Refusal justNeeded) {
-  return 0;
- }
-}
+    private long remove(JobRecord job, String limit) {
+        try {
+            long bytes = jobs.delete(job);
+            LOG.info("Removed job {} ({} bytes), to keep within {}", job.id(), bytes, limit);
+            return bytes;
+        } catch (Refusal justNeeded) {
+            return 0;
+        }
+    }
 
     private long remove(Datasets.Stored dataset, String limit) {
         if (!datasets.removeIfUnusedSince(dataset)) {

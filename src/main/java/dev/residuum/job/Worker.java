@@ -84,7 +84,8 @@ class Worker {
         }
         return known != null
                 ? known
-                : plans.planAccepted(job.owner(), plans.parse(store.problem(job.id()).orElse("{}")));
+                : plans.planAccepted(
+                        job.owner(), plans.parse(store.problem(job.id()).orElse("{}")));
     }
 
     /** Stops all jobs, to be handed back to the queue. */

@@ -1,9 +1,9 @@
 package dev.residuum.web;
-import dev.residuum.format.Uploads;
 
 import static java.util.Objects.requireNonNull;
 
 import dev.residuum.core.plan.Summary;
+import dev.residuum.format.Uploads;
 import dev.residuum.format.result.ResultFormat;
 import dev.residuum.job.Convergence;
 import dev.residuum.job.Datasets;
@@ -43,7 +43,9 @@ class ApiDocument implements OpenApiCustomizer {
             ResultController.Probe.class,
             StudyController.Study.class,
             Convergence.class,
-            Datasets.Upload.class, Uploads.DatasetVariable.class, Uploads.Span.class,
+            Datasets.Upload.class,
+            Uploads.DatasetVariable.class,
+            Uploads.Span.class,
             CatalogueController.MethodView.class,
             CatalogueController.Methods.class,
             CatalogueController.Example.class,
@@ -115,8 +117,15 @@ class ApiDocument implements OpenApiCustomizer {
                         .required(true)
                         .content(content("application/json", Schemas.ref("StudyRequest"))));
             case "addDataset" ->
-                operation.requestBody(
-                        new RequestBody().required(true).content(content("application/octet-stream", binary()).addMediaType("multipart/form-data", new MediaType().schema(Schemas.object().need("file", binary()).end()))));
+                operation.requestBody(new RequestBody()
+                        .required(true)
+                        .content(content("application/octet-stream", binary())
+                                .addMediaType(
+                                        "multipart/form-data",
+                                        new MediaType()
+                                                .schema(Schemas.object()
+                                                        .need("file", binary())
+                                                        .end()))));
             case "getProblem", "getExample" ->
                 requireNonNull(success).content(content("application/json", Schemas.ref("Problem")));
             case "getGauges" ->

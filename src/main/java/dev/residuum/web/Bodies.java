@@ -1,10 +1,10 @@
 package dev.residuum.web;
-import dev.residuum.format.ForeignFormats;
-import dev.residuum.format.Uploads;
 
+import dev.residuum.format.ForeignFormats;
 import dev.residuum.format.FormatException;
 import dev.residuum.format.JsonDocument;
 import dev.residuum.format.Text;
+import dev.residuum.format.Uploads;
 import dev.residuum.job.Plans;
 import dev.residuum.job.Refusal;
 import dev.residuum.job.Settings;
@@ -51,29 +51,41 @@ class Bodies {
     }
 
     <T> T json(HttpServletRequest request, Use<JsonDocument, T> use) throws IOException {
-        return bytes(request, body -> { ForeignFormats.refuse(body); return use.with(plans.parse(Text.decodeFaithfully(body))); });
+        return bytes(request, body -> {
+            ForeignFormats.refuse(body);
+            return use.with(plans.parse(Text.decodeFaithfully(body)));
+        });
     }
 
     /** The body, or the file of a form; unzipped if it starts as gzip does. */
-<T> T bytes(HttpServletRequest request, Use<byte[], T> use) throws IOException { return form(request, form -> use.with(form.file())); }
+    <T> T bytes(HttpServletRequest request, Use<byte[], T> use) throws IOException {
+        return form(request, form -> use.with(form.file()));
+    }
 
-<T> T form(HttpServletRequest request, Use<Forms.Form, T> use) throws IOException {
- if (!Forms.isForm(request.getContentType())) { return whole(request, false, body -> use.with(new Forms.Form(body, Map.of()))); }
- return whole(request, true, body -> {
-  Forms.Form form = Forms.read(request.getContentType(), body);
-  return use.with(new Forms.Form(unpack(new ByteArrayInputStream(form.file()), Integer.MAX_VALUE), form.fields()));
- });
-}
+    <T> T form(HttpServletRequest request, Use<Forms.Form, T> use) throws IOException {
+        if (!Forms.isForm(request.getContentType())) {
+            return whole(request, false, body -> use.with(new Forms.Form(body, Map.of())));
+        }
+        return whole(request, true, body -> {
+            Forms.Form form = Forms.read(request.getContentType(), body);
+            return use.with(
+                    new Forms.Form(unpack(new ByteArrayInputStream(form.file()), Integer.MAX_VALUE), form.fields()));
+        });
+    }
 
-private <T> T whole(HttpServletRequest request, boolean mayGrow, Use<byte[], T> use) throws IOException {
- if (request.getContentLengthLong() > settings.bodyBytes()) { throw tooLarge(); }
+    private <T> T whole(HttpServletRequest request, boolean mayGrow, Use<byte[], T> use) throws IOException {
+        if (request.getContentLengthLong() > settings.bodyBytes()) {
+            throw tooLarge();
+        }
         InputStream in = request.getInputStream();
         byte[] start = receive(in);
         if (start.length == SMALL_BODY) {
             return spool(start, in, use);
         }
         byte[] body = unpack(new ByteArrayInputStream(start), SMALL_BODY);
-        return body.length < SMALL_BODY && !mayGrow && !Uploads.isPacked(body) ? use.with(body) : inTurn(new ByteArrayInputStream(start), use);
+        return body.length < SMALL_BODY && !mayGrow && !Uploads.isPacked(body)
+                ? use.with(body)
+                : inTurn(new ByteArrayInputStream(start), use);
     }
 
     private static byte[] receive(InputStream in) {

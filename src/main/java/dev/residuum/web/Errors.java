@@ -1,10 +1,10 @@
 package dev.residuum.web;
-import dev.residuum.format.TooLargeException;
 
 import dev.residuum.core.formula.Names;
 import dev.residuum.core.problem.Fault;
 import dev.residuum.core.problem.InvalidProblemException;
 import dev.residuum.format.FormatException;
+import dev.residuum.format.TooLargeException;
 import dev.residuum.job.Causes;
 import dev.residuum.job.Refusal;
 import jakarta.servlet.http.HttpServletResponse;
@@ -64,8 +64,13 @@ class Errors {
                         case NOT_READY -> HttpStatus.CONFLICT;
                         case TOO_LARGE -> HttpStatus.CONTENT_TOO_LARGE;
                         case NO_ROOM -> HttpStatus.INSUFFICIENT_STORAGE;
-                        case BUSY -> HttpStatus.TOO_MANY_REQUESTS; }, refusal.faults()); }
- if (fault instanceof TooLargeException) { return ErrorReply.of(HttpStatus.CONTENT_TOO_LARGE, message); }
+                        case BUSY -> HttpStatus.TOO_MANY_REQUESTS;
+                    },
+                    refusal.faults());
+        }
+        if (fault instanceof TooLargeException) {
+            return ErrorReply.of(HttpStatus.CONTENT_TOO_LARGE, message);
+        }
         if (fault instanceof MethodArgumentTypeMismatchException mismatch) {
             return ErrorReply.of(
                     HttpStatus.UNPROCESSABLE_CONTENT, List.of(notANumber(mismatch.getName(), mismatch.getValue())));

@@ -1,5 +1,4 @@
 package dev.residuum.web;
-import dev.residuum.core.grid.Grid;
 
 import static dev.residuum.web.Schemas.described;
 import static dev.residuum.web.Schemas.either;
@@ -11,6 +10,7 @@ import static dev.residuum.web.Schemas.ref;
 
 import dev.residuum.core.formula.Names;
 import dev.residuum.core.grid.Coordinates;
+import dev.residuum.core.grid.Grid;
 import dev.residuum.core.grid.Side;
 import dev.residuum.core.problem.Equation;
 import dev.residuum.core.problem.Option;
@@ -37,15 +37,32 @@ final class ProblemSchemas {
                         "Indexed [z][y][x]; null outside the domain"));
         all.addSchemas(
                 "Extent", object().need("from", number()).need("to", number()).end());
-all.addSchemas("DatasetReference", placed(object().need("dataset", Schemas.of("string")).with("variable", Schemas.of("string"), "Which array of a file that has several")));
-all.addSchemas("JobReference", placed(object().need("job", Schemas.of("string")).with("field", Schemas.of("string"), "By default the first")));
-all.addSchemas("Table", object().need("table", either(list(list(Schemas.of("number")))).or(ref("DatasetReference")).or(ref("JobReference")).end()).end());
+        all.addSchemas(
+                "DatasetReference",
+                placed(object().need("dataset", Schemas.of("string"))
+                        .with("variable", Schemas.of("string"), "Which array of a file that has several")));
+        all.addSchemas(
+                "JobReference",
+                placed(object().need("job", Schemas.of("string"))
+                        .with("field", Schemas.of("string"), "By default the first")));
+        all.addSchemas(
+                "Table",
+                object().need(
+                                "table",
+                                either(list(list(Schemas.of("number"))))
+                                        .or(ref("DatasetReference"))
+                                        .or(ref("JobReference"))
+                                        .end())
+                        .end());
         all.addSchemas(
                 "Value",
                 described(
                         either(Schemas.of("number|string"))
                                 .or(ref("NodeValues"))
-                                .or(ref("DatasetReference")).or(ref("JobReference")).end(), "A number, a formula, node values, a dataset, or a job's result"));
+                                .or(ref("DatasetReference"))
+                                .or(ref("JobReference"))
+                                .end(),
+                        "A number, a formula, node values, a dataset, or a job's result"));
         all.addSchemas(
                 "Diffusivity",
                 either(value())
@@ -122,7 +139,9 @@ all.addSchemas("Table", object().need("table", either(list(list(Schemas.of("numb
         all.addSchemas(
                 "Problem",
                 unknown(object().with("name", Schemas.of("string"))
-                                .with("parameters", map(either(value()).or(ref("Table")).end()))
+                                .with(
+                                        "parameters",
+                                        map(either(value()).or(ref("Table")).end()))
                                 .with("grid", ref("Grid"))
                                 .need("equation", ref("Equation")))
                         .with(
@@ -187,11 +206,11 @@ all.addSchemas("Table", object().need("table", either(list(list(Schemas.of("numb
     }
 
     private static Schema<Object> placed(Schemas.Members reference) {
- Grid.AXIS_NAMES.forEach(axis -> reference.with(axis, ref("Extent"), "Where the first and the last sample lie"));
- return reference.with("snapshot", number(), "By default the last").end();
-}
+        Grid.AXIS_NAMES.forEach(axis -> reference.with(axis, ref("Extent"), "Where the first and the last sample lie"));
+        return reference.with("snapshot", number(), "By default the last").end();
+    }
 
-private static Schema<Object> byField() {
+    private static Schema<Object> byField() {
         return either(value()).or(map(value())).end();
     }
 

@@ -1,6 +1,4 @@
 package dev.residuum.web;
-import org.springframework.web.util.UriUtils;
-import java.text.Normalizer;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.residuum.core.formula.Names;
@@ -23,6 +21,7 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
@@ -42,6 +41,7 @@ import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.context.request.ServletWebRequest;
+import org.springframework.web.util.UriUtils;
 
 /** Serves a job's grids, values between their nodes, and gauges. */
 @RestController
@@ -211,11 +211,30 @@ class ResultController {
                 ? ContentDisposition.inline()
                 : ContentDisposition.attachment();
         response.setContentType(format.mediaType() + (format == ResultFormat.CSV ? ";charset=UTF-8" : ""));
-        String file = (name.isEmpty() ? job.id() : name.substring(0, name.offsetByCodePoints(0, Math.min(80, name.codePointCount(0, name.length()))))) + suffix + "." + format.extension();
-// A client that knows only the plain parameter gets the name without its accents, or else the job's id.
-String plain = Normalizer.normalize(file, Normalizer.Form.NFD).replaceAll("\\p{M}", "").replace("ø", "o").replace("Ø", "O").replace("æ", "ae").replace("ß", "ss");
-String header = disposition.filename(plain.matches("\\p{ASCII}*") ? plain : job.id() + suffix.replaceAll("\\P{ASCII}", "_") + "." + format.extension()).build().toString();
-response.setHeader(HttpHeaders.CONTENT_DISPOSITION, file.matches("\\p{ASCII}*") ? header : header + "; filename*=UTF-8''" + UriUtils.encode(file, StandardCharsets.UTF_8));
+        String file = (name.isEmpty()
+                        ? job.id()
+                        : name.substring(
+                                0, name.offsetByCodePoints(0, Math.min(80, name.codePointCount(0, name.length())))))
+                + suffix + "." + format.extension();
+        // A client that knows only the plain parameter gets the name without its accents, or else the job's id.
+        String plain = Normalizer.normalize(file, Normalizer.Form.NFD)
+                .replaceAll("\\p{M}", "")
+                .replace("ø", "o")
+                .replace("Ø", "O")
+                .replace("æ", "ae")
+                .replace("ß", "ss");
+        String header = disposition
+                .filename(
+                        plain.matches("\\p{ASCII}*")
+                                ? plain
+                                : job.id() + suffix.replaceAll("\\P{ASCII}", "_") + "." + format.extension())
+                .build()
+                .toString();
+        response.setHeader(
+                HttpHeaders.CONTENT_DISPOSITION,
+                file.matches("\\p{ASCII}*")
+                        ? header
+                        : header + "; filename*=UTF-8''" + UriUtils.encode(file, StandardCharsets.UTF_8));
     }
 
     @Operation(summary = "Interpolate a job's fields at a point")

@@ -1,9 +1,9 @@
 package dev.residuum.format;
-import static org.assertj.core.api.Assertions.within;
 
 import static dev.residuum.Problems.*;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -70,7 +70,8 @@ class ReadersTest {
         assertThatThrownBy(() -> table("1,2,3\n4,five,6")).hasMessageContaining("Line 2, column 2");
         assertThatThrownBy(() -> table("one,2,3\n4,5,6")).hasMessageContaining("Line 1, column 1");
         assertThatThrownBy(() -> table("#DIV/0!,2,3\n4,5,6")).hasMessageContainingAll("Line 1, column 1", "#DIV/0!");
-        assertThat(table("# a note\n1\n#N/A\n3").values()).containsExactly(new double[] {1, Double.NaN, 3}, within(0.0));
+        assertThat(table("# a note\n1\n#N/A\n3").values())
+                .containsExactly(new double[] {1, Double.NaN, 3}, within(0.0));
         assertThatThrownBy(() -> table("1.5,2,(3)\n4,5,6")).hasMessageContaining("Line 1, column 3");
         assertThat(table(",2,3\n4,5,6").values()[0]).isNaN();
     }

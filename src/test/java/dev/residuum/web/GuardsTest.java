@@ -58,7 +58,15 @@ class GuardsTest {
                             two.post("plans", matrix).status(),
                             one.post("plans", matrix).status()))
                     .containsExactly(404, 200);
-assertThat(two.post("plans", json(box(2, 5), diffusion("'source':{'job':'" + job.substring(job.lastIndexOf('/') + 1) + "'}"), ZERO)).status()).isEqualTo(404);
+            assertThat(two.post(
+                                    "plans",
+                                    json(
+                                            box(2, 5),
+                                            diffusion("'source':{'job':'" + job.substring(job.lastIndexOf('/') + 1)
+                                                    + "'}"),
+                                            ZERO))
+                            .status())
+                    .isEqualTo(404);
             assertThat(service.client
                             .get(job + "/events?access_token=first-key")
                             .text())

@@ -1,5 +1,4 @@
 package dev.residuum.core.equation;
-import dev.residuum.job.Refusal;
 
 import dev.residuum.core.formula.Calculus;
 import dev.residuum.core.formula.Expr;
@@ -9,6 +8,7 @@ import dev.residuum.core.grid.Coordinates;
 import dev.residuum.core.grid.Side;
 import dev.residuum.core.problem.DerivedField;
 import dev.residuum.core.problem.Value;
+import dev.residuum.job.Refusal;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -221,9 +221,8 @@ public final class Derivatives implements Calculus {
         Expr flat = replaceAtoms(expr, slot -> {
             Atom atom = atom(slot);
             Expr operand = workedOut(atom.operand, known);
-            if (atom.kind == Kind.NORMAL
-                    
-                    || operand.usesAny(atom.kind == Kind.TIME ? Slots::isField : Slots::isSlope)) {
+            if (atom.kind == Kind.NORMAL || operand.usesAny(atom.kind == Kind.TIME ? Slots::isField : Slots::isSlope)) {
+
                 throw new Refusal(
                         "This derivative cannot be worked out here",
                         "It belongs in a typed equation, one of its conditions, or 'outputs'.");
@@ -238,9 +237,7 @@ public final class Derivatives implements Calculus {
         });
         return flat.substitute(slot -> {
             Expr given = Slots.isField(slot) ? known.apply(Slots.field(slot)) : null;
-            return given == null
-                    ? Expr.variable(slot)
-                    : Slots.isSlope(slot) ? given.slope(Slots.axis(slot)) : given;
+            return given == null ? Expr.variable(slot) : Slots.isSlope(slot) ? given.slope(Slots.axis(slot)) : given;
         });
     }
 

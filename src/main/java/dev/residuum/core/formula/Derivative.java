@@ -13,12 +13,19 @@ final class Derivative {
 
     private final boolean throughTables;
 
-Derivative(int variable, boolean throughTables) { this.variable = variable; this.throughTables = throughTables; }
+    Derivative(int variable, boolean throughTables) {
+        this.variable = variable;
+        this.throughTables = throughTables;
+    }
 
     Expr of(Expr f) {
-        if (f.table instanceof Curve curve && f.uses(variable)) { return curve.derivativeAt(f.arguments.get(0)).times(of(f.arguments.get(0))); }
- if (throughTables && f.table != null && f.uses(variable)) { return Expr.of(f.table.slope(variable)); }
- if (!f.uses(variable) || f.table != null) {
+        if (f.table instanceof Curve curve && f.uses(variable)) {
+            return curve.derivativeAt(f.arguments.get(0)).times(of(f.arguments.get(0)));
+        }
+        if (throughTables && f.table != null && f.uses(variable)) {
+            return Expr.of(f.table.slope(variable));
+        }
+        if (!f.uses(variable) || f.table != null) {
             return ZERO;
         }
         if (f.op == null) {

@@ -89,10 +89,10 @@ public final class Enclosure {
             }
             roughness[r] = 0;
             if (step.expr.table instanceof Curve curve) {
- Curve.Bounds bounds = curve.over(low[step.a], high[step.a]);
- put(r, bounds.low(), bounds.high());
- roughness[r] = step.watched && low[r] < high[r] ? Math.max(roughness[step.a], bounds.roughness()) : 0;
-} else if (op == null || op == Op.MEAN) {
+                Curve.Bounds bounds = curve.over(low[step.a], high[step.a]);
+                put(r, bounds.low(), bounds.high());
+                roughness[r] = step.watched && low[r] < high[r] ? Math.max(roughness[step.a], bounds.roughness()) : 0;
+            } else if (op == null || op == Op.MEAN) {
                 put(r, -INFINITY, INFINITY);
             } else if (low[step.a] == high[step.a] && low[step.b] == high[step.b] && low[step.c] == high[step.c]) {
                 double value = op.apply(low[step.a], low[step.b], low[step.c]);

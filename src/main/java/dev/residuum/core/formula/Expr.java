@@ -82,11 +82,13 @@ public final class Expr {
     }
 
     /** The curve's value at an argument. */
-public static Expr of(Curve curve, Expr argument) {
- return argument.isConstant() ? constant(curve.at(argument.value, 0, 0)) : new Expr(0, -1, null, curve, List.of(argument));
-}
+    public static Expr of(Curve curve, Expr argument) {
+        return argument.isConstant()
+                ? constant(curve.at(argument.value, 0, 0))
+                : new Expr(0, -1, null, curve, List.of(argument));
+    }
 
-public static Expr call(Op op, Expr... arguments) {
+    public static Expr call(Op op, Expr... arguments) {
         Expr a = arguments[0];
         Expr b = arguments[Math.min(1, arguments.length - 1)];
         Expr c = arguments[arguments.length - 1];
@@ -224,7 +226,8 @@ public static Expr call(Op op, Expr... arguments) {
     public boolean hasTable() {
         List<Table> tables = new ArrayList<>();
         visit(new HashSet<>(), part -> {
-            if (part.table != null && !(part.table instanceof Curve)) { tables.add(part.table);
+            if (part.table != null && !(part.table instanceof Curve)) {
+                tables.add(part.table);
             }
             return part.jumps;
         });
@@ -232,16 +235,18 @@ public static Expr call(Op op, Expr... arguments) {
     }
 
     /** The curves that it calls, each call once. */
-public List<Curve.Call> curves() {
- List<Curve.Call> calls = new ArrayList<>();
- visit(new HashSet<>(), part -> {
-  if (part.table instanceof Curve curve) { calls.add(new Curve.Call(curve, part.arguments.get(0))); }
-  return true;
- });
- return calls;
-}
+    public List<Curve.Call> curves() {
+        List<Curve.Call> calls = new ArrayList<>();
+        visit(new HashSet<>(), part -> {
+            if (part.table instanceof Curve curve) {
+                calls.add(new Curve.Call(curve, part.arguments.get(0)));
+            }
+            return true;
+        });
+        return calls;
+    }
 
-public Expr plus(Expr other) {
+    public Expr plus(Expr other) {
         return call(Op.ADD, this, other);
     }
 
@@ -354,15 +359,20 @@ public Expr plus(Expr other) {
 
     /** The same expression, but a table that stands alone is interpolated harmonically, as resistances in series add. */
     public Expr harmonic() {
-        return table == null || table instanceof Curve ? this : ONE.over(new Expr(0, -1, null, table.reciprocal(), arguments));
+        return table == null || table instanceof Curve
+                ? this
+                : ONE.over(new Expr(0, -1, null, table.reciprocal(), arguments));
     }
 
     /** The exact derivative with respect to a variable, finite at kinks. Node values count as constant. */
     public Expr derivative(int variable) {
-        return new Derivative(variable, false).of(this); }
+        return new Derivative(variable, false).of(this);
+    }
 
-/** As {@link #derivative}, but along an axis node values have their differences for a derivative. */
-public Expr slope(int variable) { return new Derivative(variable, variable < Slots.TIME).of(this); }
+    /** As {@link #derivative}, but along an axis node values have their differences for a derivative. */
+    public Expr slope(int variable) {
+        return new Derivative(variable, variable < Slots.TIME).of(this);
+    }
 
     /** The expression with each variable replaced by what the function gives for its slot. */
     public Expr substitute(IntFunction<Expr> replacement) {
@@ -395,7 +405,9 @@ public Expr slope(int variable) { return new Derivative(variable, variable < Slo
             }
             if (op != null) {
                 result = call(op, replaced);
-            } else if (table instanceof Curve curve) { result = of(curve, replaced[0]); } else if (Arrays.stream(replaced).allMatch(Expr::isConstant)) {
+            } else if (table instanceof Curve curve) {
+                result = of(curve, replaced[0]);
+            } else if (Arrays.stream(replaced).allMatch(Expr::isConstant)) {
                 result = constant(requireNonNull(table).at(replaced[0].value, replaced[1].value, replaced[2].value));
             } else {
                 result = new Expr(0, -1, null, table, List.of(replaced));

@@ -1,15 +1,15 @@
 package dev.residuum.core.formula;
-import java.util.stream.DoubleStream;
-import java.util.HashMap;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
 
 import dev.residuum.core.kernel.Kernels;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.DoubleSummaryStatistics;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The mean of an integrand over an interval, at a row of points. Gauss's rule serves wherever an {@link Enclosure} of the
@@ -40,8 +40,9 @@ final class Mean {
     private final List<Expr> withCurvature;
     private final double[] breakpoints;
     /** The rule that is exact between the knots of its tables, if there is one. */
- private final @Nullable Gauss byPiece;
- private final Program byRow;
+    private final @Nullable Gauss byPiece;
+
+    private final Program byRow;
     private final Program byPoint;
     /** The variables that the integrand reads besides its own. */
     final int[] slots;
@@ -51,20 +52,31 @@ final class Mean {
         byRow = new Program(List.of(integrand), slot -> true);
         byPoint = new Program(List.of(integrand), slot -> slot == Slots.BOUND);
         slots = integrand.slots().filter(slot -> slot != Slots.BOUND).toArray();
-        List<Curve.Call> tables = integrand.curves().stream().filter(call -> call.argument().uses(Slots.BOUND) && call.argument().derivative(Slots.BOUND).isConstant() && !call.argument().mayJump() && call.argument().slots().count() == 1).toList();
-Map<Expr, Expr> straight = new HashMap<>();
-tables.forEach(call -> straight.put(Expr.of(call.curve(), call.argument()), Expr.variable(Slots.BOUND)));
-Expr between = tables.isEmpty() ? integrand : integrand.substitute(straight, Expr::variable);
-int degree = between.degreeIn(Slots.BOUND, HIGHEST_EXACT_DEGREE);
-byPiece = tables.isEmpty() || degree > HIGHEST_EXACT_DEGREE ? null : RULES.get(degree / 2);
-breakpoints = DoubleStream.concat(Arrays.stream(Breakpoints.of(between, Slots.BOUND)), tables.stream().flatMapToDouble(Mean::knots)).sorted().distinct().toArray(); }
+        List<Curve.Call> tables = integrand.curves().stream()
+                .filter(call -> call.argument().uses(Slots.BOUND)
+                        && call.argument().derivative(Slots.BOUND).isConstant()
+                        && !call.argument().mayJump()
+                        && call.argument().slots().count() == 1)
+                .toList();
+        Map<Expr, Expr> straight = new HashMap<>();
+        tables.forEach(call -> straight.put(Expr.of(call.curve(), call.argument()), Expr.variable(Slots.BOUND)));
+        Expr between = tables.isEmpty() ? integrand : integrand.substitute(straight, Expr::variable);
+        int degree = between.degreeIn(Slots.BOUND, HIGHEST_EXACT_DEGREE);
+        byPiece = tables.isEmpty() || degree > HIGHEST_EXACT_DEGREE ? null : RULES.get(degree / 2);
+        breakpoints = DoubleStream.concat(
+                        Arrays.stream(Breakpoints.of(between, Slots.BOUND)),
+                        tables.stream().flatMapToDouble(Mean::knots))
+                .sorted()
+                .distinct()
+                .toArray();
+    }
 
-/** The last value of the variable before each knot. */
-private static DoubleStream knots(Curve.Call call) {
- double offset = call.argument().bind(Expr.ZERO).value();
- double slope = call.argument().derivative(Slots.BOUND).value();
- return Arrays.stream(call.curve().knots()).map(knot -> Math.nextDown((knot - offset) / slope));
-}
+    /** The last value of the variable before each knot. */
+    private static DoubleStream knots(Curve.Call call) {
+        double offset = call.argument().bind(Expr.ZERO).value();
+        double slope = call.argument().derivative(Slots.BOUND).value();
+        return Arrays.stream(call.curve().knots()).map(knot -> Math.nextDown((knot - offset) / slope));
+    }
 
     /** The mean as an expression: Gauss's sum where that is exact, a number where all is known, and else the operation. */
     static Expr of(Expr integrand, Expr centre, Expr half) {
@@ -98,9 +110,9 @@ private static DoubleStream knots(Curve.Call call) {
         private double[][] inputs = {};
         private double[] centres = {};
         private double[] halves = {};
- private double[] parts = {};
- /** For each point: the first breakpoint within its interval. */
- private int[] next = {};
+        private double[] parts = {};
+        /** For each point: the first breakpoint within its interval. */
+        private int[] next = {};
         /** The greatest integral of the row, and of that and the present point's pieces: what errors are negligible beside. */
         private double rowLargest;
 
@@ -113,7 +125,12 @@ private static DoubleStream knots(Curve.Call call) {
 
         /** The inputs are rows of the values of {@link #slots}. */
         void run(double[][] others, double[] centre, double[] half, double[] out, int n) {
-            inputs = others; if (byPiece != null) { sumPieces(byPiece, centre, half, out, n); return; } centres = centre;
+            inputs = others;
+            if (byPiece != null) {
+                sumPieces(byPiece, centre, half, out, n);
+                return;
+            }
+            centres = centre;
             halves = half;
             hard.clear();
             double bend = survey(0, n);
@@ -134,34 +151,46 @@ private static DoubleStream knots(Curve.Call call) {
         }
 
         /** Each round takes the next piece of every interval, until all are used up. */
-private void sumPieces(Gauss rule, double[] centre, double[] half, double[] out, int n) {
- if (next.length < n) { next = new int[n]; centres = new double[n]; halves = new double[n]; parts = new double[n]; }
- int rounds = 1;
- for (int i = 0; i < n; i++) {
-  int found = Arrays.binarySearch(breakpoints, centre[i] - Math.abs(half[i]));
-  next[i] = found >= 0 ? found + 1 : -found - 1;
-  while (next[i] + rounds <= breakpoints.length && breakpoints[next[i] + rounds - 1] < centre[i] + Math.abs(half[i])) { rounds++; }
- }
- Arrays.fill(out, 0, n, 0);
- for (int round = 0; round < rounds; round++) {
-  for (int i = 0; i < n; i++) {
-   double end = centre[i] + Math.abs(half[i]);
-   int piece = next[i] + round;
-   double from = round == 0 ? centre[i] - Math.abs(half[i]) : piece > breakpoints.length ? end : Math.min(end, breakpoints[piece - 1]);
-   double to = piece >= breakpoints.length ? end : Math.min(end, breakpoints[piece]);
-   centres[i] = (from + to) / 2;
-   halves[i] = (to - from) / 2;
-   parts[i] = 0;
-  }
-  for (int from = 0; from < n; from += row.capacity()) { addGauss(rule, from, Math.min(row.capacity(), n - from), parts); }
-  for (int i = 0; i < n; i++) {
-   double width = (centre[i] + Math.abs(half[i])) - (centre[i] - Math.abs(half[i]));
-   out[i] += parts[i] * (width > 0 ? 2 * halves[i] / width : round == 0 ? 1 : 0);
-  }
- }
-}
+        private void sumPieces(Gauss rule, double[] centre, double[] half, double[] out, int n) {
+            if (next.length < n) {
+                next = new int[n];
+                centres = new double[n];
+                halves = new double[n];
+                parts = new double[n];
+            }
+            int rounds = 1;
+            for (int i = 0; i < n; i++) {
+                int found = Arrays.binarySearch(breakpoints, centre[i] - Math.abs(half[i]));
+                next[i] = found >= 0 ? found + 1 : -found - 1;
+                while (next[i] + rounds <= breakpoints.length
+                        && breakpoints[next[i] + rounds - 1] < centre[i] + Math.abs(half[i])) {
+                    rounds++;
+                }
+            }
+            Arrays.fill(out, 0, n, 0);
+            for (int round = 0; round < rounds; round++) {
+                for (int i = 0; i < n; i++) {
+                    double end = centre[i] + Math.abs(half[i]);
+                    int piece = next[i] + round;
+                    double from = round == 0
+                            ? centre[i] - Math.abs(half[i])
+                            : piece > breakpoints.length ? end : Math.min(end, breakpoints[piece - 1]);
+                    double to = piece >= breakpoints.length ? end : Math.min(end, breakpoints[piece]);
+                    centres[i] = (from + to) / 2;
+                    halves[i] = (to - from) / 2;
+                    parts[i] = 0;
+                }
+                for (int from = 0; from < n; from += row.capacity()) {
+                    addGauss(rule, from, Math.min(row.capacity(), n - from), parts);
+                }
+                for (int i = 0; i < n; i++) {
+                    double width = (centre[i] + Math.abs(half[i])) - (centre[i] - Math.abs(half[i]));
+                    out[i] += parts[i] * (width > 0 ? 2 * halves[i] / width : round == 0 ? 1 : 0);
+                }
+            }
+        }
 
-private void addGauss(Gauss rule, int from, int n, double[] out) {
+        private void addGauss(Gauss rule, int from, int n, double[] out) {
             for (int s = 0; s < slots.length; s++) {
                 row.set(slots[s], inputs[s], from, n);
             }

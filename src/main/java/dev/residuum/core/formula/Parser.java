@@ -28,9 +28,11 @@ public final class Parser {
         }
 
         /** The table that a name stands for, if it does. */
-default @Nullable Curve curve(String name) { return null; }
+        default @Nullable Curve curve(String name) {
+            return null;
+        }
 
-/** Null if formulas have no differential operators here. */
+        /** Null if formulas have no differential operators here. */
         default @Nullable Calculus calculus() {
             return null;
         }
@@ -269,12 +271,17 @@ default @Nullable Curve curve(String name) { return null; }
     private Tensor name(Token token) {
         String name = token.text();
         Curve curve = scope.curve(name);
-if (curve != null) {
- List<Tensor> arguments = accept("(") ? list(")") : List.of();
- if (arguments.size() != 1) { throw fault(token, "The table '" + Names.shorten(name) + "' without its one argument", "Call it as " + Names.shorten(name) + "(u) or " + Names.shorten(name) + "(t)."); }
- return Tensor.of(Expr.of(curve, number(arguments.get(0), token)));
-}
-Tensor named = scope.tensor(name);
+        if (curve != null) {
+            List<Tensor> arguments = accept("(") ? list(")") : List.of();
+            if (arguments.size() != 1) {
+                throw fault(
+                        token,
+                        "The table '" + Names.shorten(name) + "' without its one argument",
+                        "Call it as " + Names.shorten(name) + "(u) or " + Names.shorten(name) + "(t).");
+            }
+            return Tensor.of(Expr.of(curve, number(arguments.get(0), token)));
+        }
+        Tensor named = scope.tensor(name);
         if (named != null) {
             return named;
         }

@@ -7,6 +7,8 @@ public interface Table {
     /** The table of the reciprocals, so that interpolation gives harmonic means. */
     Table reciprocal();
 
-/** The table of its derivative along an axis. */
-default Table slope(int axis) { throw new Calculus.Refusal("A derivative of random numbers", "Remove it, or write the term as a divergence."); }
+    /** The table of its derivative along an axis. */
+    default Table slope(int axis) {
+        throw new Calculus.Refusal("A derivative of random numbers", "Remove it, or write the term as a divergence.");
+    }
 }

@@ -1,6 +1,4 @@
 package dev.residuum.core.plan;
-import dev.residuum.core.time.Clock;
-import dev.residuum.core.time.Stepper;
 
 import dev.residuum.core.formula.Names;
 import dev.residuum.core.linear.Outcome;
@@ -12,6 +10,8 @@ import dev.residuum.core.problem.Problem;
 import dev.residuum.core.problem.SolverOptions;
 import dev.residuum.core.problem.SolverOptions.PreconditionerName;
 import dev.residuum.core.problem.TimeOptions;
+import dev.residuum.core.time.Clock;
+import dev.residuum.core.time.Stepper;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 /** Keeps the account of one run, passes its progress on, and writes its summary. */
 public final class Ledger implements Observer {
     private static final int MOST_NOTES = 12;
- private static final int STEPS_BETWEEN_LOOKS = 100;
+    private static final int STEPS_BETWEEN_LOOKS = 100;
 
     private final Plan plan;
     private final Observer observer;
@@ -32,7 +32,7 @@ public final class Ledger implements Observer {
     private final Set<String> warnings = new LinkedHashSet<>();
     private final Map<String, FieldSummary> fields = new LinkedHashMap<>();
     private final TableWatch tables;
- private @Nullable String scheme;
+    private @Nullable String scheme;
     private String method;
     private @Nullable String preconditioner;
     private @Nullable String nonlinearMethod;
@@ -49,7 +49,8 @@ public final class Ledger implements Observer {
     Ledger(Plan plan, Observer observer) {
         this.plan = plan;
         this.observer = observer;
-        tables = new TableWatch(plan.problem()); method = plan.method();
+        tables = new TableWatch(plan.problem());
+        method = plan.method();
         scheme = plan.scheme();
         notes.add(plan.why());
         warnings.addAll(plan.warnings());
@@ -83,21 +84,26 @@ public final class Ledger implements Observer {
     @Override
     public void snapshot(double time, List<Output> outputs) {
         int named = plan.problem().equation().names().size();
-tables.look(time, (field, node) -> field < named ? outputs.get(field).values()[outputs.get(field).start() + node] : Double.NaN);
-observer.snapshot(time, outputs); }
+        tables.look(
+                time,
+                (field, node) -> field < named
+                        ? outputs.get(field).values()[outputs.get(field).start() + node]
+                        : Double.NaN);
+        observer.snapshot(time, outputs);
+    }
 
-/** Looks at the arguments of tables between snapshots: after each of the first steps, and then now and again. */
-public void watchTables(Clock clock, Stepper stepper) {
- long[] looked = {0};
- if (tables.followsFields()) {
-  clock.afterStep(() -> {
-   if (steps - looked[0] > Math.min(STEPS_BETWEEN_LOOKS, steps / 20)) {
-    looked[0] = steps;
-    tables.look(clock.time(), stepper::value);
-   }
-  });
- }
-}
+    /** Looks at the arguments of tables between snapshots: after each of the first steps, and then now and again. */
+    public void watchTables(Clock clock, Stepper stepper) {
+        long[] looked = {0};
+        if (tables.followsFields()) {
+            clock.afterStep(() -> {
+                if (steps - looked[0] > Math.min(STEPS_BETWEEN_LOOKS, steps / 20)) {
+                    looked[0] = steps;
+                    tables.look(clock.time(), stepper::value);
+                }
+            });
+        }
+    }
 
     public void note(String sentence) {
         if (notes.size() < MOST_NOTES && !checking) {
@@ -184,7 +190,8 @@ public void watchTables(Clock clock, Stepper stepper) {
 
     Summary summary(Outcome outcome) {
         stopClock();
-        warnings.addAll(tables.warnings()); Outcome linear = lastSolve != null ? lastSolve : outcome;
+        warnings.addAll(tables.warnings());
+        Outcome linear = lastSolve != null ? lastSolve : outcome;
         return new Summary(
                 Names.of(outcome.reason()),
                 outcome.message(),

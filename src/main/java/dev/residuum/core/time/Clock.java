@@ -99,9 +99,13 @@ public final class Clock {
                     jumps.add(landing);
                 });
         (options.step() == null ? features.knots() : DoubleStream.empty()).forEach(knot -> {
- if (knot > ROUNDING * options.end() && targets.subSet(knot - ROUNDING * options.end(), knot + ROUNDING * options.end()).isEmpty()) { targets.add(knot); }
-});
-recorder = new Recorder(problem, stepper, observer);
+            if (knot > ROUNDING * options.end()
+                    && targets.subSet(knot - ROUNDING * options.end(), knot + ROUNDING * options.end())
+                            .isEmpty()) {
+                targets.add(knot);
+            }
+        });
+        recorder = new Recorder(problem, stepper, observer);
         blowUp = new BlowUp(stepper);
     }
 
@@ -116,7 +120,11 @@ recorder = new Recorder(problem, stepper, observer);
 
     /** Has something look at the state after each step. */
     public void afterStep(Runnable look) {
-        Runnable earlier = afterStep; afterStep = () -> { earlier.run(); look.run(); };
+        Runnable earlier = afterStep;
+        afterStep = () -> {
+            earlier.run();
+            look.run();
+        };
     }
 
     /** Tells how to find out roughly what range each field will reach. */

@@ -1,9 +1,8 @@
 package dev.residuum.core.time;
-import dev.residuum.core.formula.Curve;
-import java.util.function.DoubleUnaryOperator;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.residuum.core.formula.Curve;
 import dev.residuum.core.formula.Expr;
 import dev.residuum.core.formula.Names;
 import dev.residuum.core.formula.Slots;
@@ -16,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -32,13 +32,13 @@ final class TimeFeatures {
 
     private static final int MOST_KNOTS = 5_000_000;
 
- private record Followed(String pointer, Course course) {}
+    private record Followed(String pointer, Course course) {}
 
     private final Problem problem;
     private final double end;
     private final List<Followed> courses = new ArrayList<>();
     private final Set<Curve.Call> tables = new HashSet<>();
- private final Set<Expr> seen = new HashSet<>();
+    private final Set<Expr> seen = new HashSet<>();
     /** From each time on, up to the next: the longest step that the formulas allow. */
     private final TreeMap<Double, Double> longest = new TreeMap<>(Map.of(0.0, Double.POSITIVE_INFINITY));
 
@@ -58,8 +58,13 @@ final class TimeFeatures {
                 .forEach(this::restrict));
     }
 
-    private void follow(Expr formula, String pointer) { if (!formula.uses(Slots.TIME)) { return; }
-formula.curves().stream().filter(call -> call.argument().slots().allMatch(slot -> slot == Slots.TIME)).forEach(tables::add);
+    private void follow(Expr formula, String pointer) {
+        if (!formula.uses(Slots.TIME)) {
+            return;
+        }
+        formula.curves().stream()
+                .filter(call -> call.argument().slots().allMatch(slot -> slot == Slots.TIME))
+                .forEach(tables::add);
         Course.Place nowhere = new Course.Place(new double[3], new double[3], true);
         formula.partsIn(slot -> slot == Slots.TIME).stream()
                 .flatMap(part -> part.summands().stream())
@@ -122,24 +127,37 @@ formula.curves().stream().filter(call -> call.argument().slots().allMatch(slot -
     }
 
     /** The times at which the argument of a table passes a knot. It is taken to be straight between its own jumps, as mod(t, 24) is. */
-DoubleStream knots() {
- DoubleStream.Builder times = DoubleStream.builder();
- for (Curve.Call call : tables) {
-  DoubleUnaryOperator argument = time -> call.argument().at(0, 0, 0, time);
-  double[] ends = DoubleStream.concat(DoubleStream.of(0, end), new Course(call.argument(), new Course.Place(new double[3], new double[3], true), end).jumps()).sorted().toArray();
-  for (int k = 1; k < ends.length && (double) ends.length * call.curve().knots().length < MOST_KNOTS; k++) {
-   double from = ends[k - 1];
-   double length = ends[k] - from;
-   double middle = argument.applyAsDouble(from + length / 2);
-   double slope = (argument.applyAsDouble(from + 0.75 * length) - middle) / (0.25 * length);
-   boolean straight = Math.abs(argument.applyAsDouble(from + 0.1 * length) - middle + 0.4 * length * slope) <= 1e-9 * Math.abs(slope * length);
-   Arrays.stream(call.curve().knots()).map(knot -> call.argument().equals(Expr.variable(Slots.TIME)) ? knot : from + length / 2 + (knot - middle) / slope).filter(time -> straight && time > from && time < from + length).forEach(times);
-  }
- }
- return times.build();
-}
+    DoubleStream knots() {
+        DoubleStream.Builder times = DoubleStream.builder();
+        for (Curve.Call call : tables) {
+            DoubleUnaryOperator argument = time -> call.argument().at(0, 0, 0, time);
+            double[] ends = DoubleStream.concat(
+                            DoubleStream.of(0, end),
+                            new Course(call.argument(), new Course.Place(new double[3], new double[3], true), end)
+                                    .jumps())
+                    .sorted()
+                    .toArray();
+            for (int k = 1;
+                    k < ends.length && (double) ends.length * call.curve().knots().length < MOST_KNOTS;
+                    k++) {
+                double from = ends[k - 1];
+                double length = ends[k] - from;
+                double middle = argument.applyAsDouble(from + length / 2);
+                double slope = (argument.applyAsDouble(from + 0.75 * length) - middle) / (0.25 * length);
+                boolean straight = Math.abs(argument.applyAsDouble(from + 0.1 * length) - middle + 0.4 * length * slope)
+                        <= 1e-9 * Math.abs(slope * length);
+                Arrays.stream(call.curve().knots())
+                        .map(knot -> call.argument().equals(Expr.variable(Slots.TIME))
+                                ? knot
+                                : from + length / 2 + (knot - middle) / slope)
+                        .filter(time -> straight && time > from && time < from + length)
+                        .forEach(times);
+            }
+        }
+        return times.build();
+    }
 
-DoubleStream jumps() {
+    DoubleStream jumps() {
         return courses.stream().flatMapToDouble(followed -> followed.course.jumps());
     }
 

@@ -1,9 +1,9 @@
 package dev.residuum.format.result;
-import java.text.Normalizer;
 
 import java.awt.image.BufferedImage;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.text.Normalizer;
 import javax.imageio.ImageIO;
 import javax.imageio.stream.MemoryCacheImageOutputStream;
 
@@ -17,7 +17,8 @@ final class Canvas {
     /** Seven rows of five dots for each letter, a base-32 digit a row. */
     private static final String[] DOTS =
             ("ehjlphe 4c4444e eh1248v v2421he 26aiv22 vgu11he 68guhhe v124888 ehhehhe ehhf12c 00e1fhf ggmphhu 00egghe 11djhhf 00ehvge 698s888 0fhhf1e ggmphhh 40c444e "
-                            + "20622ic ggikoki c44444e 00qllhh 00mphhh 00ehhhe 00uhugg 00djf11 00mpggg 00ege1u 88s8896 00hhhjd 00hhha4 00hhlla 00ha4ah 00hhf1e 00v248v 00000cc 000v000 044v440 00v0v00 000000v 0000c48 " + "00diiid cisiisg 0hha444 e84ehhe 00fgegf u48ge16 0mphh11 ehhvhhe 0044452 00ikoki 844aahh 0iiitgg 00hhiko u868e16 00vaaa9 0ehhugg 00fiiic 00v4452 00ihhhe 4elle44 0ha4ahh 4llle44 00ahlla eh12404")
+                            + "20622ic ggikoki c44444e 00qllhh 00mphhh 00ehhhe 00uhugg 00djf11 00mpggg 00ege1u 88s8896 00hhhjd 00hhha4 00hhlla 00ha4ah 00hhf1e 00v248v 00000cc 000v000 044v440 00v0v00 000000v 0000c48 "
+                            + "00diiid cisiisg 0hha444 e84ehhe 00fgegf u48ge16 0mphh11 ehhvhhe 0044452 00ikoki 844aahh 0iiitgg 00hhiko u868e16 00vaaa9 0ehhugg 00fiiic 00v4452 00ihhhe 4elle44 0ha4ahh 4llle44 00ahlla eh12404")
                     .split(" ", -1);
 
     private final BufferedImage image;
@@ -51,8 +52,10 @@ final class Canvas {
 
     /** Writes text whose middle is at height y; the anchor runs from 0 (it starts at x) to 1 (it ends there). */
     void text(String given, int x, int y, double anchor) {
- // Letters lose their accents, and variants such as ϑ and µ become the plain Greek ones.
- String text = Normalizer.normalize(given, Normalizer.Form.NFKD).replaceAll("\\p{M}", "").replace('ο', 'o');
+        // Letters lose their accents, and variants such as ϑ and µ become the plain Greek ones.
+        String text = Normalizer.normalize(given, Normalizer.Form.NFKD)
+                .replaceAll("\\p{M}", "")
+                .replace('ο', 'o');
         int left = x - (int) (anchor * LETTER_WIDTH * text.length());
         for (int c = 0; c < text.length(); c++) {
             int letter = LETTERS.indexOf(Character.toLowerCase(text.charAt(c)));

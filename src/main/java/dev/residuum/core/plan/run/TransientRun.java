@@ -120,7 +120,8 @@ public final class TransientRun implements Run {
         if (check != null) {
             clock.afterStep(() -> check.look(clock.time()));
         }
-        ledger.watchTables(clock, stepper); Outcome outcome = advance();
+        ledger.watchTables(clock, stepper);
+        Outcome outcome = advance();
         ledger.stopClock();
         if (clock.instability() != null) {
             ledger.warn("The step is unstable, so the result shows the scheme and not the equation. "
