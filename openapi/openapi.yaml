@@ -12,12 +12,21 @@ security:
 paths:
   /api/v1/datasets:
     post:
-      description: '`decimal` (`point` or `comma`) settles a CSV that could be read
-        in two ways.'
+      description: "NetCDF, GeoTIFF, an ESRI ASCII grid, .npy, .npz, .xlsx, PNG, CSV,\
+        \ Matrix Market or a result as JSON; gzipped or not, as the body or in a form.\
+        \ `decimal` (`point` or `comma`) and `labels` (`none`, `row`, `column` or\
+        \ `both`) settle a table that could be read in two ways."
       operationId: addDataset
       parameters:
       - in: query
         name: decimal
+        required: false
+        schema:
+          type:
+          - string
+          - "null"
+      - in: query
+        name: labels
         required: false
         schema:
           type:
@@ -29,6 +38,16 @@ paths:
             schema:
               type: string
               format: binary
+          multipart/form-data:
+            schema:
+              type: object
+              additionalProperties: false
+              properties:
+                file:
+                  type: string
+                  format: binary
+              required:
+              - file
         required: true
       responses:
         "201":
@@ -41,7 +60,7 @@ paths:
           $ref: "#/components/responses/Error"
         "5XX":
           $ref: "#/components/responses/Error"
-      summary: "Upload a .npy, CSV or Matrix Market file, gzipped or not"
+      summary: "Upload a file of data, and learn how it was read"
       tags:
       - datasets
   /api/v1/datasets/{id}:
@@ -918,27 +937,94 @@ components:
     Dataset:
       type: object
       properties:
+        extent:
+          type: object
+          additionalProperties:
+            $ref: "#/components/schemas/Span"
+        format:
+          type: string
         id:
           type: string
         kind:
           type: string
+        labels:
+          type: array
+          items:
+            type: string
+        range:
+          type: array
+          items:
+            type: number
+            format: double
         shape:
           type: array
           items:
             type: integer
             format: int32
+        variables:
+          type: object
+          additionalProperties:
+            $ref: "#/components/schemas/DatasetVariable"
+        warnings:
+          type: array
+          items:
+            type: string
       required:
+      - extent
+      - format
       - id
       - kind
+      - labels
       - shape
+      - variables
+      - warnings
     DatasetReference:
       type: object
       additionalProperties: false
       properties:
         dataset:
           type: string
+        snapshot:
+          $ref: "#/components/schemas/Number"
+          description: By default the last
+        variable:
+          type: string
+          description: Which array of a file that has several
+        x:
+          $ref: "#/components/schemas/Extent"
+          description: Where the first and the last sample lie
+        "y":
+          $ref: "#/components/schemas/Extent"
+          description: Where the first and the last sample lie
+        z:
+          $ref: "#/components/schemas/Extent"
+          description: Where the first and the last sample lie
       required:
       - dataset
+    DatasetVariable:
+      type: object
+      properties:
+        extent:
+          type: object
+          additionalProperties:
+            $ref: "#/components/schemas/Span"
+        missing:
+          type: integer
+          format: int64
+        range:
+          type: array
+          items:
+            type: number
+            format: double
+        shape:
+          type: array
+          items:
+            type: integer
+            format: int32
+      required:
+      - extent
+      - missing
+      - shape
     Diffusivity:
       anyOf:
       - $ref: "#/components/schemas/Value"
@@ -1214,6 +1300,17 @@ components:
             $ref: "#/components/schemas/Example"
       required:
       - items
+    Extent:
+      type: object
+      additionalProperties: false
+      properties:
+        from:
+          $ref: "#/components/schemas/Number"
+        to:
+          $ref: "#/components/schemas/Number"
+      required:
+      - from
+      - to
     FieldSummary:
       type: object
       properties:
@@ -1338,6 +1435,29 @@ components:
           - "null"
       required:
       - items
+    JobReference:
+      type: object
+      additionalProperties: false
+      properties:
+        field:
+          type: string
+          description: By default the first
+        job:
+          type: string
+        snapshot:
+          $ref: "#/components/schemas/Number"
+          description: By default the last
+        x:
+          $ref: "#/components/schemas/Extent"
+          description: Where the first and the last sample lie
+        "y":
+          $ref: "#/components/schemas/Extent"
+          description: Where the first and the last sample lie
+        z:
+          $ref: "#/components/schemas/Extent"
+          description: Where the first and the last sample lie
+      required:
+      - job
     Links:
       type: object
       properties:
@@ -1524,9 +1644,9 @@ components:
         parameters:
           type: object
           additionalProperties:
-            type:
-            - number
-            - string
+            anyOf:
+            - $ref: "#/components/schemas/Value"
+            - $ref: "#/components/schemas/Table"
         solver:
           $ref: "#/components/schemas/Solver"
         time:
@@ -1767,6 +1887,18 @@ components:
         tolerance:
           $ref: "#/components/schemas/Number"
           description: The value of the criterion at which to stop
+    Span:
+      type: object
+      properties:
+        from:
+          type: number
+          format: double
+        to:
+          type: number
+          format: double
+      required:
+      - from
+      - to
     Study:
       type: object
       properties:
@@ -1896,6 +2028,21 @@ components:
       - unknowns
       - warnings
       - why
+    Table:
+      type: object
+      additionalProperties: false
+      properties:
+        table:
+          anyOf:
+          - type: array
+            items:
+              type: array
+              items:
+                type: number
+          - $ref: "#/components/schemas/DatasetReference"
+          - $ref: "#/components/schemas/JobReference"
+      required:
+      - table
     Time:
       type: object
       additionalProperties: false
@@ -1979,7 +2126,8 @@ components:
         - string
       - $ref: "#/components/schemas/NodeValues"
       - $ref: "#/components/schemas/DatasetReference"
-      description: "A number, a formula, node values, or a dataset of them"
+      - $ref: "#/components/schemas/JobReference"
+      description: "A number, a formula, node values, a dataset, or a job's result"
   securitySchemes:
     apiKey:
       description: Needed only if the service has keys

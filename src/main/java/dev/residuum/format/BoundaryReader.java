@@ -30,9 +30,7 @@ record BoundaryReader(ValueReader values, @Nullable Grid grid, Equation.Type equ
         NEUMANN,
         FLUX,
         ROBIN,
-        OPEN,
-        WALL
-    }
+        OPEN, WALL, ABSORBING }
 
     static final int MOST_PIECES = 100;
 
@@ -127,7 +125,7 @@ record BoundaryReader(ValueReader values, @Nullable Grid grid, Equation.Type equ
 
     private Set<Kind> kinds() {
         return switch (equation) {
-            case SHALLOW_WATER -> EnumSet.of(Kind.DIRICHLET, Kind.OPEN, Kind.WALL);
+            case SHALLOW_WATER -> EnumSet.of(Kind.DIRICHLET, Kind.OPEN, Kind.WALL, Kind.ABSORBING);
             case CONSERVATION_LAW -> EnumSet.complementOf(EnumSet.of(Kind.ROBIN));
             default -> EnumSet.allOf(Kind.class);
         };
@@ -159,7 +157,7 @@ record BoundaryReader(ValueReader values, @Nullable Grid grid, Equation.Type equ
                                 values.notNegative(
                                         place.get("transfer").required("the transfer coefficient"), 0, scope),
                                 values.value(place.get("ambient"), 0, scope));
-                    case OPEN -> new Condition.Open();
+                    case OPEN, ABSORBING -> new Condition.Open(kind == Kind.ABSORBING);
                     case WALL -> new Condition.Wall();
                 };
     }

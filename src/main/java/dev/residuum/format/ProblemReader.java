@@ -172,7 +172,7 @@ public final class ProblemReader {
                 name,
                 grid,
                 read,
-                time.isObject() ? new TimeReader(formulas, grid, limits.snapshots()).read(time, read.type()) : null,
+                time.isObject() ? new TimeReader(formulas, grid, limits.snapshots()).read(time, read) : null,
                 new DiscretizationReader(formulas, grid, read).read(root.get("discretization")),
                 solver,
                 outputs(root.get("outputs"), read),

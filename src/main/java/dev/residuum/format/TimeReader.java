@@ -1,5 +1,7 @@
 package dev.residuum.format;
 
+import java.util.Set;
+
 import dev.residuum.core.formula.Names;
 import dev.residuum.core.grid.Axis;
 import dev.residuum.core.grid.Grid;
@@ -19,13 +21,16 @@ import org.jspecify.annotations.Nullable;
 record TimeReader(Formulas formulas, @Nullable Grid grid, int mostSnapshots) {
     private static final int MOST_GAUGES = 1000;
 
-    TimeOptions read(Place time, Equation.Type equation) {
+    TimeOptions read(Place time, Equation equation) {
         double end = Objects.requireNonNullElse(
                 formulas.positive(time.get("end").required("the time at which to stop")), Double.MAX_VALUE);
         OptionReader given = new OptionReader(formulas, time);
         Scheme scheme =
-                Objects.requireNonNullElse(given.place(Options.SCHEME).choice(Scheme.of(equation)), Scheme.AUTO);
-        boolean law = equation == Equation.Type.CONSERVATION_LAW;
+                Objects.requireNonNullElse(given.place(Options.SCHEME).choice(Scheme.of(equation.type())), Scheme.AUTO);
+        boolean law = equation.type() == Equation.Type.CONSERVATION_LAW || (equation instanceof Equation.ShallowWater water && water.nonlinear());
+ if (law && given.place(Options.FLUX).isPresent() && !Set.of(Scheme.AUTO, Scheme.MUSCL, Scheme.WENO5, Scheme.UPWIND).contains(scheme)) {
+   given.place(Options.FLUX).fault("Only 'muscl', 'weno5' and 'upwind' take a flux. Remove it, or use one of them.");
+ }
         if (law && given.place(Options.LIMITER).isPresent() && scheme != Scheme.AUTO && scheme != Scheme.MUSCL) {
             given.place(Options.LIMITER).fault("Only 'muscl' has a limiter. Remove it, or use that scheme.");
         }
@@ -38,7 +43,7 @@ record TimeReader(Formulas formulas, @Nullable Grid grid, int mostSnapshots) {
                 given.get(Options.ALLOW_UNSTABLE),
                 law ? given.get(Options.LIMITER, TimeOptions.Limiter.MC) : TimeOptions.Limiter.MC,
                 law ? given.get(Options.ARTIFICIAL_VISCOSITY, 0) : 0,
-                gauges(time.get("gauges")));
+                gauges(time.get("gauges")), law ? given.get(Options.FLUX) : null);
         time.close();
         return options;
     }

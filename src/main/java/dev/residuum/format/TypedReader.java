@@ -84,9 +84,9 @@ record TypedReader(Place root, Formulas formulas, ValueReader values, Grid grid,
                 type -> TimeOptions.Scheme.of(type).stream().map(Names::of).anyMatch(scheme::equals);
         boolean explicit = !root.get("discretization").isPresent();
         boolean limited = time.json() instanceof Json.Members
-                && (time.keys().contains("limiter") || time.keys().contains("artificialViscosity"));
+                && Stream.of("limiter", "artificialViscosity", "flux").anyMatch(time.keys()::contains);
         return new TypedEquation.Marching(
-                explicit && offers.test(Equation.Type.CONSERVATION_LAW),
+                explicit && offers.test(Equation.Type.CONSERVATION_LAW) && !(names.size() > 1 && scheme.equals("ftcs")),
                 explicit && offers.test(Equation.Type.WAVE),
                 !limited && offers.test(Equation.Type.DIFFUSION));
     }

@@ -43,7 +43,10 @@ public final class CutCells {
      */
     record Surface(int node, Piece piece, double area, double[] place, double[] normal, double[] vector) {}
 
-    /** By how much a cell at a pinning edge is really larger than the whole one that it counts as. */
+    /** A facet of a node's cell, with its outward vector times its area. */
+public record Facet(int node, int outline, double[] place, double[] vector) {}
+
+/** By how much a cell at a pinning edge is really larger than the whole one that it counts as. */
     record Excess(int node, int outline, double volume) {}
 
     private final Domain domain;
@@ -334,7 +337,11 @@ public final class CutCells {
                 : grid.point(node);
     }
 
-    /** The cells that are cut. */
+    public List<Facet> facets() {
+  return surfaces.stream().map(surface -> new Facet(surface.node, surface.piece.outline(), surface.place, Arrays.stream(surface.vector).map(part -> part * surface.area).toArray())).toList();
+}
+
+/** The cells that are cut. */
     BitSet cut() {
         return cut;
     }

@@ -154,7 +154,10 @@ public final class StencilInputs {
         return extent;
     }
 
-    /** The memory of the coefficients, in doubles for each node. */
+    /** Whether a formula reads any of the vectors that a run is given. */
+public boolean readsVectors(Expr formula) { return formula.usesAny(slot -> varies(slot) && input(slot) instanceof Neighbour); }
+
+/** The memory of the coefficients, in doubles for each node. */
     public double storedPerNode() {
         return (double) stored.size() * tiles.longest / tiles.shape.nodes();
     }

@@ -38,6 +38,7 @@ public final class Ledger implements Observer {
     private @Nullable String nonlinearMethod;
     private @Nullable Outcome lastSolve;
     private @Nullable Double omega;
+private @Nullable Double runUp;
     private long unknowns;
     private long iterations;
     private long nonlinearIterations;
@@ -170,7 +171,9 @@ public final class Ledger implements Observer {
         return outcome;
     }
 
-    public void unknowns(long count) {
+    public void runUp(double level) { runUp = level; }
+
+public void unknowns(long count) {
         unknowns = count;
     }
 
@@ -210,6 +213,6 @@ public final class Ledger implements Observer {
                 linear.omega() != null ? linear.omega() : omega,
                 linear.condition(),
                 fields,
-                List.copyOf(warnings));
+                List.copyOf(warnings), runUp);
     }
 }

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param method the linear method, or the scheme or nonlinear method of a run that needed none
  * @param iterations all linear iterations
+ * @param runUp the highest level that nonlinear shallow water reached on land that was dry
  * @param seconds from the start of discretization to the solution in memory
  */
 public record Summary(
@@ -31,7 +32,12 @@ public record Summary(
         @Nullable Double omega,
         @Nullable Double conditionNumber,
         Map<String, FieldSummary> fields,
-        List<String> warnings) {
+        List<String> warnings, @Nullable Double runUp) {
+
+public Summary(String reason, String message, String method, @Nullable String preconditioner, @Nullable String nonlinearMethod, @Nullable String scheme, String why, long unknowns, long iterations, long nonlinearIterations, long steps, @Nullable Double residual, double seconds, @Nullable Double convergenceFactor, @Nullable Double omega, @Nullable Double conditionNumber, Map<String, FieldSummary> fields, List<String> warnings) {
+  this(reason, message, method, preconditioner, nonlinearMethod, scheme, why, unknowns, iterations, nonlinearIterations, steps, residual, seconds, convergenceFactor, omega, conditionNumber, fields, warnings, null);
+}
+
 
     /**
      * One field at the end.

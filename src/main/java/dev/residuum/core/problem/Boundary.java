@@ -1,5 +1,7 @@
 package dev.residuum.core.problem;
 
+import java.util.function.Function;
+
 import dev.residuum.core.formula.Expr;
 import dev.residuum.core.formula.Names;
 import dev.residuum.core.formula.Op;
@@ -75,4 +77,22 @@ public record Boundary(Map<Side, List<Piece>> sides, String pointer) {
                         .toList()));
         return new Boundary(changed, pointer);
     }
+
+/** The same with each formula changed, those of {@code where} too. */
+public Boundary map(UnaryOperator<Expr> change) {
+  Map<Side, List<Piece>> changed = new EnumMap<>(Side.class);
+  sides.forEach((side, pieces) -> changed.put(side, pieces.stream().map(piece -> new Piece(change.apply(piece.where), piece.condition.map(change), piece.outline)).toList()));
+  return new Boundary(changed, pointer);
+}
+
+/** A formula along a side or an outline that is, at each place, what a function makes of the condition there. */
+public Expr select(Side side, int outline, Function<Condition, Expr> formula) {
+  List<Piece> pieces = sides.getOrDefault(side, List.of());
+  Expr chosen = formula.apply(new Condition.Open());
+  for (int p = pieces.size() - 1; p >= 0; p--) {
+    Piece piece = pieces.get(p);
+    chosen = piece.outline == outline ? Expr.call(Op.IF, piece.where, formula.apply(piece.condition), chosen) : chosen;
+  }
+  return chosen;
+}
 }

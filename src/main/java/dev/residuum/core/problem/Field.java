@@ -1,5 +1,7 @@
 package dev.residuum.core.problem;
 
+import dev.residuum.core.formula.Expr;
+
 import dev.residuum.core.formula.Slots;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -86,4 +88,9 @@ public record Field(
         return Stream.of(coefficients(), Stream.of(source), coupling.values(), boundary.values())
                 .flatMap(values -> values);
     }
+
+/** The same with each formula changed, but those of its coupling. */
+public Field map(UnaryOperator<Expr> change) {
+  return new Field(name, capacity.map(change), Value.map(velocity, change), Value.map(diffusivity, change), reaction.map(change), source.map(change), boundary.map(change), initial.map(change), exact, coupling);
+}
 }

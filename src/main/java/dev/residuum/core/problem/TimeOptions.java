@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param step absent if the service chooses
  * @param snapshots the times at which the fields are kept, increasing, with {@code end} last
  * @param gauges points whose values are recorded at each step
+ * @param flux absent if the service chooses
  */
 public record TimeOptions(
         double end,
@@ -26,7 +27,12 @@ public record TimeOptions(
         boolean allowUnstable,
         Limiter limiter,
         double artificialViscosity,
-        List<Gauge> gauges) {
+        List<Gauge> gauges, @Nullable NumericalFlux flux) {
+
+ public TimeOptions(double end, @Nullable Double step, Scheme scheme, double tolerance, List<Double> snapshots, boolean allowUnstable, Limiter limiter, double artificialViscosity, List<Gauge> gauges) {
+   this(end, step, scheme, tolerance, snapshots, allowUnstable, limiter, artificialViscosity, gauges, null);
+ }
+
 
     /** The time schemes of all equations. */
     public enum Scheme {
@@ -40,16 +46,16 @@ public record TimeOptions(
         STRANG(DIFFUSION),
         TAYLOR_GALERKIN(DIFFUSION),
         LAX(CONSERVATION_LAW, WAVE),
-        UPWIND(CONSERVATION_LAW),
+        UPWIND(CONSERVATION_LAW, SHALLOW_WATER),
         UPWIND2(CONSERVATION_LAW),
         LEAPFROG(CONSERVATION_LAW, WAVE),
         LAX_WENDROFF(CONSERVATION_LAW),
         GODUNOV(CONSERVATION_LAW),
-        MUSCL(CONSERVATION_LAW),
+        MUSCL(CONSERVATION_LAW, SHALLOW_WATER),
         STAGGERED(SHALLOW_WATER),
         SSPRK43(DIFFUSION),
         RKC(DIFFUSION),
-        ETDRK4(DIFFUSION);
+        ETDRK4(DIFFUSION), WENO5(CONSERVATION_LAW);
 
         @SuppressWarnings("ImmutableEnumChecker") // Set.of gives a set that cannot change.
         private final Set<Equation.Type> equations;
@@ -66,8 +72,7 @@ public record TimeOptions(
         }
     }
 
-    /** The slope limiters
-     * /** The slope limiters of {@code muscl}. */
+    /** The slope limiters of {@code muscl}. */
     public enum Limiter {
         MINMOD,
         VAN_LEER,
@@ -75,6 +80,9 @@ public record TimeOptions(
         SUPERBEE
     }
 
-    /** A named point. */
+    /** The approximate Riemann solvers of systems. */
+public enum NumericalFlux { RUSANOV, HLL, HLLEM }
+
+/** A named point. */
     public record Gauge(String name, double[] point) {}
 }

@@ -1,5 +1,8 @@
 package dev.residuum.core.problem;
 
+import java.util.function.UnaryOperator;
+import java.util.List;
+
 import dev.residuum.core.formula.Expr;
 import dev.residuum.core.formula.Names;
 import dev.residuum.core.formula.Slots;
@@ -10,7 +13,11 @@ public record Value(Expr expr, String pointer, String text) {
         return new Value(Expr.constant(number), pointer, Names.number(number, 17));
     }
 
-    public boolean usesUnknowns() {
+    public Value map(UnaryOperator<Expr> change) { return new Value(change.apply(expr), pointer, text); }
+
+public static List<Value> map(List<Value> values, UnaryOperator<Expr> change) { return values.stream().map(value -> value.map(change)).toList(); }
+
+public boolean usesUnknowns() {
         return expr.usesAny(Slots::isField);
     }
 

@@ -1,5 +1,7 @@
 package dev.residuum.core.time;
 
+import java.util.OptionalDouble;
+
 import dev.residuum.core.grid.Domain;
 import dev.residuum.core.problem.Observer;
 import java.util.List;
@@ -61,7 +63,10 @@ public interface Stepper {
 
     long unknowns();
 
-    /** What a user should know about the state at a time. */
+    /** The highest level that water has reached on land that was dry. */
+default OptionalDouble runUp() { return OptionalDouble.empty(); }
+
+/** What a user should know about the state at a time. */
     default List<String> judge(double time) {
         return List.of();
     }

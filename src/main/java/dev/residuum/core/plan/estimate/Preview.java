@@ -31,7 +31,7 @@ public final class Preview {
      * job's own: a wrong sign there is wrong anyway, but a pole may be one that the real grid misses.
      */
     public static void checkCoefficients(Problem problem) {
-        if (problem.givenGrid() == null || problem.equation() instanceof Equation.ShallowWater) {
+        if (problem.givenGrid() == null || problem.equation() instanceof Equation.ShallowWater || problem.equation() instanceof Equation.LawSystem) {
             return;
         }
         Grid grid = problem.grid()

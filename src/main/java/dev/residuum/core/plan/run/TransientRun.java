@@ -153,7 +153,7 @@ public final class TransientRun implements Run {
     }
 
     @Override
-    public void report(Outcome outcome) {
+    public void report(Outcome outcome) { stepper.runUp().ifPresent(ledger::runUp);
         clock.keep()
                 .ifPresent(outputs -> Statistics.record(
                         problem, stepper.domain(), outputs, clock.time(), List.of(), stepper.integrals(), ledger));

@@ -1,5 +1,8 @@
 package dev.residuum.core.time.hyperbolic;
 
+import org.jspecify.annotations.Nullable;
+import dev.residuum.core.time.Padding;
+
 import dev.residuum.core.discretization.CoefficientException;
 import dev.residuum.core.discretization.HeldNodes;
 import dev.residuum.core.discretization.NodeValues;
@@ -35,6 +38,7 @@ public final class ShallowWater implements Stepper {
     private final Basin basin;
     private final HeldNodes held;
     private final OpenSides open;
+private final List<MatchedLayer> layers;
     private final BitSet unwalled = new BitSet();
     private final boolean bedMoves;
     private final double[] eta;
@@ -44,7 +48,10 @@ public final class ShallowWater implements Stepper {
 
     private double previousDt;
 
-    public ShallowWater(Grid grid, Equation.ShallowWater equation) {
+    public ShallowWater(Grid grid, Equation.ShallowWater equation) { this(grid, equation, null); }
+
+/** On a grid that has the layers of a padding. */
+public ShallowWater(Grid grid, Equation.ShallowWater equation, @Nullable Padding padding) {
         this.equation = equation;
         domain = new Domain(grid);
         shape = grid.shape();
@@ -72,6 +79,7 @@ public final class ShallowWater implements Stepper {
                 0);
         Arrays.stream(open.nodes).forEach(unwalled::set);
         unwalled.or(held.nodes());
+layers = MatchedLayer.of(padding, grid, node -> !basin.land.get(node), node -> Math.sqrt(equation.gravity() * basin.depth[node]));
         flow = IntStream.range(0, basin.axes).mapToObj(this::initialFlow).toArray(double[][]::new);
     }
 
@@ -110,7 +118,12 @@ public final class ShallowWater implements Stepper {
     @Override
     public void step(double time, double dt) {
         double[] before = open.read(eta);
-        pass((previousDt + dt) / 2, dt, 1);
+        double kick = (previousDt + dt) / 2;
+ for (MatchedLayer layer : layers) {
+   layer.forEach(m -> flow[layer.axis][layer.nodes[m]] -= kick * layer.atFace(m, dt, basin.conductance(layer.axis, layer.nodes[m]) * (eta[layer.next[m]] - eta[layer.nodes[m]])));
+ }
+ pass(kick, dt, 1);
+ layers.forEach(layer -> absorb(layer, dt));
         if (bedMoves) {
             moveBed(time + dt);
         }
@@ -121,7 +134,16 @@ public final class ShallowWater implements Stepper {
         previousDt = dt;
     }
 
-    @Override
+    private void absorb(MatchedLayer layer, double dt) {
+  double[] along = flow[layer.axis];
+  layer.forEach(m -> {
+    int node = layer.nodes[m];
+    double outflow = along[node] - (layer.previous[m] == node ? 0 : along[layer.previous[m]]);
+    eta[node] -= dt * basin.inverseArea[node / shape.nx()][node % shape.nx()] * layer.atNode(m, dt, outflow);
+  });
+}
+
+@Override
     public void jump(double before, double after) {
         if (bedMoves) {
             moveBed(after);
@@ -131,7 +153,7 @@ public final class ShallowWater implements Stepper {
 
     @Override
     public boolean leap(double time, double dt, int steps) {
-        if (bedMoves || !unwalled.isEmpty() || shape.periodicY()) {
+        if (bedMoves || !layers.isEmpty() || !unwalled.isEmpty() || shape.periodicY()) {
             return false;
         }
         pass(dt, dt, steps);

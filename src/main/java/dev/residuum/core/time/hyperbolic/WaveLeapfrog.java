@@ -1,5 +1,8 @@
 package dev.residuum.core.time.hyperbolic;
 
+import org.jspecify.annotations.Nullable;
+import dev.residuum.core.time.Padding;
+
 import dev.residuum.core.discretization.Discretization;
 import dev.residuum.core.discretization.State;
 import dev.residuum.core.kernel.Vectors;
@@ -8,10 +11,14 @@ import dev.residuum.core.problem.Equation;
 /** u⁺ = u + ρ (u − u⁻) + Δt (Δt + Δt⁻) / 2 · acceleration, where ρ is the ratio of this step to the last. */
 public final class WaveLeapfrog extends Wave {
     private final boolean moves;
+private final WaveLayers absorbing;
     private double previousDt;
 
-    public WaveLeapfrog(Discretization discretization, Equation.Wave equation) {
-        super(discretization, equation);
+    public WaveLeapfrog(Discretization discretization, Equation.Wave equation) { this(discretization, equation, null); }
+
+/** On a grid that has the layers of a padding. */
+public WaveLeapfrog(Discretization discretization, Equation.Wave equation, @Nullable Padding padding) { super(discretization, equation);
+ absorbing = new WaveLayers(padding, discretization, equation.speed(), acceleration);
         moves = discretization.boundaryMoves();
     }
 
@@ -29,7 +36,8 @@ public final class WaveLeapfrog extends Wave {
         double ratio = dt / previousDt;
         double[] before = open.read(companion);
         acceleration.evaluate(state, 1 + ratio, dt * (dt + previousDt) / 2, -ratio, companion);
-        open.damp(companion, dt / 2, 1, before);
+        absorbing.add(state, dt, dt * (dt + previousDt) / 2, companion);
+open.damp(companion, dt / 2, 1, before);
         if (moves) {
             discretization.impose(companion, time + dt, 0);
         }
@@ -41,7 +49,7 @@ public final class WaveLeapfrog extends Wave {
 
     @Override
     public boolean leap(double time, double dt, int steps) {
-        if (moves || !acceleration.repeats() || open(time).nodes.length > 0) {
+        if (moves || !absorbing.layers.isEmpty() || !acceleration.repeats() || open(time).nodes.length > 0) {
             return false;
         }
         acceleration.repeat(State.at(time, 0, u), 2, dt * dt, -1, companion, steps);
