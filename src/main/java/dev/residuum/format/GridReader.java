@@ -45,14 +45,14 @@ final class GridReader {
         return grid.get("z").isPresent() ? 3 : grid.get("y").isPresent() ? 2 : 1;
     }
 
-    /** The grid without {@code inside}, or null if an axis is wrong. */
-    static @Nullable Grid read(Place grid, Coordinates coordinates, Formulas formulas) {
+    /** The grid without {@code inside}, or null if an axis is wrong. One that is to be refined need not give its points. */
+    static @Nullable Grid read(Place grid, Coordinates coordinates, Formulas formulas, boolean refined) {
         int dimensions = dimensions(grid);
         List<Axis> axes = new ArrayList<>();
         for (String name : Grid.AXIS_NAMES.subList(0, dimensions)) {
             Place place = grid.get(name)
                     .required("the axes in the order x, y, z, each like {\"from\": 0, \"to\": 1, \"points\": 65}");
-            Axis axis = place.isObject() ? axis(place, formulas) : null;
+            Axis axis = place.isObject() ? axis(place, formulas, refined ? 128 >> dimensions : 0) : null;
             if (axis != null) {
                 axes.add(axis);
             }
@@ -73,22 +73,21 @@ final class GridReader {
         return new Grid(axes, coordinates, null);
     }
 
-    private static @Nullable Axis axis(Place axis, Formulas formulas) {
+    private static @Nullable Axis axis(Place axis, Formulas formulas, int usualIntervals) {
         boolean periodic = axis.get("periodic").flag();
         Axis result =
-                axis.get("nodes").isPresent() ? throughNodes(axis, periodic, formulas) : even(axis, periodic, formulas);
+                axis.get("nodes").isPresent() ? throughNodes(axis, periodic, formulas) : even(axis, periodic, formulas, usualIntervals);
         axis.close();
         return result;
     }
 
-    private static @Nullable Axis even(Place axis, boolean periodic, Formulas formulas) {
+    private static @Nullable Axis even(Place axis, boolean periodic, Formulas formulas, int usualIntervals) {
         Double from = formulas.number(axis.get("from").required("where the axis starts"));
         Double to = formulas.number(
                 axis.get("to").required("where the axis ends"),
                 value -> from == null || value > from,
                 "greater than 'from'");
-        Integer points =
-                formulas.count(axis.get("points").required("the number of nodes, both ends included"), 3, MOST_POINTS);
+        Integer points = usualIntervals > 0 && !axis.get("points").isPresent() ? Integer.valueOf(usualIntervals + (periodic ? 0 : 1)) : formulas.count(axis.get("points").required("the number of nodes, both ends included"), 3, MOST_POINTS);
         if (from == null || to == null || points == null) {
             return null;
         }

@@ -50,7 +50,7 @@ record TypedReader(Place root, Formulas formulas, ValueReader values, Grid grid,
                 .map(Value::text)
                 .findFirst()
                 .orElse(null);
-        if (rated != null && !root.get("time").isPresent()) {
+        if (rated != null && !root.get("time").isPresent() && !root.get("modes").isPresent()) {
             root.get("time")
                     .fault(
                             "In '" + Names.shorten(rated) + "': The rate" + Mention.placeOfRate(rated)
@@ -68,7 +68,7 @@ record TypedReader(Place root, Formulas formulas, ValueReader values, Grid grid,
                 root.get("time").isPresent() ? marching(root.get("time")) : null,
                 formulas.walkedTo());
         try {
-            return root.faultCount() > 0 ? null : typed.lower();
+            return root.faultCount() > 0 ? null : root.get("modes").isPresent() ? typed.lowerForModes() : typed.lower();
         } catch (Calculus.Refusal refusal) {
             equation.fault(String.valueOf(refusal.getMessage()));
             return null;

@@ -126,8 +126,9 @@ final class Attempt implements Observer, Closeable {
         fraction = time / requireNonNull(problem().time()).end();
     }
 
-    @Override
-    public void snapshot(double time, List<Output> fields) {
+    @Override public void level(long nodes, double estimate) { history.add(History.Kind.LEVEL, estimate, nodes); }
+
+@Override public void snapshot(double time, List<Output> fields) {
         Grid grid = problem().givenGrid();
         try {
             if (gaugeRows != null) {

@@ -1,5 +1,7 @@
 package dev.residuum.job;
 
+import dev.residuum.core.plan.accuracy.Richardson;
+
 import dev.residuum.core.formula.Names;
 import dev.residuum.core.grid.Coordinates;
 import dev.residuum.core.grid.Grid;
@@ -60,7 +62,7 @@ public record Convergence(
             return new Convergence(
                     differences, null, null, false, "Two levels give a difference but no order. Use at least three.");
         }
-        double order = Math.log(differences.get(differences.size() - 2) / last[0]) / Math.log(2);
+        double order = Richardson.order(last[0], differences.get(differences.size() - 2), 2, 2);
         if (!(order >= LEAST_ORDER) || Double.isInfinite(order)) {
             return new Convergence(
                     differences,
@@ -69,7 +71,7 @@ public record Convergence(
                     false,
                     "The levels do not converge: their differences do not fall. The grid may be too coarse, the solution may have a jump or a pole, or solver.tolerance may be the larger error.");
         }
-        double error = last[1] / (Math.pow(2, order) - 1);
+        double error = last[1] * Richardson.share(2, order);
         return new Convergence(
                 differences,
                 order,

@@ -88,7 +88,7 @@ public class Datasets {
         return new Upload(
                 id,
                 new Dataset(read.stored()).isMatrixMarket() ? "matrix" : "array",
-                first.shape(),
+                read.format().equals("csv") ? new Dataset(read.stored()).shapeAsItStands(first.shape()) : first.shape(),
                 read.format(),
                 read.variables(),
                 first.extent(),

@@ -14,16 +14,14 @@ public final class History {
     /** What an entry counts. */
     public enum Kind {
         LINEAR,
-        NONLINEAR,
-        STEP
-    }
+        NONLINEAR, STEP, LEVEL }
 
     /**
      * One iteration or step.
      *
      * @param sequence its place among all that happened
-     * @param value the relative residual, or the time that a step reached
-     * @param outer how many nonlinear iterations had ended before it
+     * @param value the relative residual, the time that a step reached, or a level's relative estimate
+     * @param outer how many nonlinear iterations had ended before it; for a level, its nodes
      */
     public record Entry(long sequence, Kind kind, long number, double value, double seconds, long outer) {}
 
@@ -41,13 +39,15 @@ public final class History {
     }
 
     /** The kinds by their stored number. */
-    private static final List<Kind> KINDS = List.of(Kind.LINEAR, Kind.NONLINEAR, Kind.STEP);
+    private static final List<Kind> KINDS = List.of(Kind.LINEAR, Kind.NONLINEAR, Kind.STEP, Kind.LEVEL);
 
     private final List<Series> series = KINDS.stream().map(kind -> new Series()).toList();
     private final long started = System.nanoTime();
     private long sequence;
 
-    synchronized void add(Kind kind, double value) {
+    synchronized void add(Kind kind, double value) { add(kind, value, series.get(KINDS.indexOf(Kind.NONLINEAR)).count); }
+
+synchronized void add(Kind kind, double value, long outer) {
         Series own = series.get(KINDS.indexOf(kind));
         Entry entry = new Entry(
                 ++sequence,
@@ -55,7 +55,7 @@ public final class History {
                 ++own.count,
                 value,
                 (System.nanoTime() - started) / 1e9,
-                series.get(KINDS.indexOf(Kind.NONLINEAR)).count - (kind == Kind.NONLINEAR ? 1 : 0));
+                outer);
         own.last = entry;
         if ((own.count - 1) % own.stride == 0) {
             own.kept.add(entry);

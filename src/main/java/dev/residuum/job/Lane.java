@@ -1,5 +1,8 @@
 package dev.residuum.job;
 
+import dev.residuum.core.problem.ModeOptions;
+import dev.residuum.core.problem.AccuracyOptions;
+
 import dev.residuum.core.formula.Names;
 import dev.residuum.core.plan.Catalogue;
 import dev.residuum.core.plan.Method;
@@ -27,7 +30,10 @@ enum Lane {
         double solve = (slowMethod ? solver.rule().maxIterations() : 300) * (plan.nonlinearMethod() == null ? 1.0 : 20);
         Double step = plan.step();
         double passes = time == null ? solve : solve / 10 * (step == null ? 300 : time.end() / step);
-        return plan.nodes() * passes <= QUICK_WORK
+        AccuracyOptions accuracy = plan.problem().accuracy();
+ModeOptions modes = plan.problem().modes();
+passes *= (accuracy == null ? 1 : accuracy.tolerance() == null ? 4 : Double.POSITIVE_INFINITY) * (modes == null ? 1 : 4 + modes.count());
+return plan.nodes() * passes <= QUICK_WORK
                         && plan.memoryBytes() <= settings.quickBytes() / settings.threads(QUICK)
                 ? QUICK
                 : LONG;

@@ -99,7 +99,7 @@ public record Settings(
     }
 
     Limits planLimits() {
-        return new Limits(jobBytes() - quickBytes(), limits.unknowns, limits.steps);
+        return new Limits(jobBytes() - quickBytes(), limits.unknowns, limits.steps, limits.wallTime.toMillis() / 1e3);
     }
 
     public ReadLimits readLimits() {

@@ -1,5 +1,7 @@
 package dev.residuum.web;
 
+import org.jspecify.annotations.Nullable;
+
 import dev.residuum.job.Changes;
 import dev.residuum.job.History;
 import dev.residuum.job.JobRecord;
@@ -28,6 +30,9 @@ final class EventStream {
 
     /** A time step. */
     record Step(long step, double time) {}
+
+/** A level of refinement toward a tolerance, with its estimated error as a part of the range. */
+record Level(long level, long nodes, @Nullable Double estimate) {}
 
     private final Jobs jobs;
     private final JsonMapper json;
@@ -95,11 +100,12 @@ final class EventStream {
         add(job.status() == Status.QUEUED ? job.attempt() * IDS_PER_ATTEMPT + 1 : firstId(job), "status", Job.of(job));
         for (History.Entry entry :
                 fresh || jobs.runsHere(job) ? jobs.history(job, lastId - firstId(job)) : List.<History.Entry>of()) {
-            boolean step = entry.kind() == History.Kind.STEP;
-            add(
-                    firstId(job) + entry.sequence(),
-                    step ? "step" : "residual",
-                    step ? new Step(entry.number(), entry.value()) : Residual.of(entry));
+            long id = firstId(job) + entry.sequence();
+switch (entry.kind()) {
+  case STEP -> add(id, "step", new Step(entry.number(), entry.value()));
+  case LEVEL -> add(id, "level", new Level(entry.number(), entry.outer(), Double.isFinite(entry.value()) ? entry.value() : null));
+  default -> add(id, "residual", Residual.of(entry));
+}
         }
         if (job.status().hasEnded()) {
             add(doneId(job), "done", Job.of(job));

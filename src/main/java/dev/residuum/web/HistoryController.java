@@ -61,7 +61,7 @@ class HistoryController {
             throws IOException {
         ResultFormat chosen = Requests.format(format, request, EnumSet.of(ResultFormat.JSON, ResultFormat.CSV));
         List<Residual> residuals = jobs.history(jobs.get(Access.owner(), id), 0).stream()
-                .filter(entry -> entry.kind() != History.Kind.STEP)
+                .filter(entry -> entry.kind() == History.Kind.LINEAR || entry.kind() == History.Kind.NONLINEAR)
                 .map(Residual::of)
                 .toList();
         response.setContentType(chosen.mediaType());

@@ -1,5 +1,7 @@
 package dev.residuum.web;
 
+import dev.residuum.core.problem.ModeOptions;
+
 import static dev.residuum.web.Schemas.described;
 import static dev.residuum.web.Schemas.either;
 import static dev.residuum.web.Schemas.list;
@@ -75,7 +77,7 @@ final class ProblemSchemas {
                 "Axis",
                 either(object().need("from", number())
                                 .need("to", number())
-                                .need("points", number())
+                                .with("points", number(), "May be left out with accuracy.tolerance")
                                 .with("periodic", Schemas.of("boolean"))
                                 .end())
                         .or(object().need("nodes", list(number()))
@@ -151,9 +153,9 @@ final class ProblemSchemas {
                         .with("time", ref("Time"))
                         .with("discretization", ref("Discretization"))
                         .with("solver", ref("Solver"))
-                        .end());
-        all.addSchemas(
-                "StudyRequest",
+ .with("accuracy", object().with("estimate", Schemas.of("boolean"), "Estimates the error").with("tolerance", number(), "Refines until the estimate is below this part of each field's range").end())
+ .with("modes", object().with("count", number()).with("near", number(), "By default the lowest").with("method", names(ModeOptions.Method.class)).end())
+ .end()); all.addSchemas( "StudyRequest",
                 object().need("problem", ref("Problem"))
                         .with("solvers", list(ref("Solver")))
                         .with(

@@ -38,10 +38,15 @@ public record TypedEquation(
     public record Marching(boolean suitsLaw, boolean suitsWave, boolean suitsDiffusion) {}
 
     /** The equation in normal form, and what it was taken for. */
-    public record Lowered(Equation equation, String understood) {}
+    public record Lowered(Equation equation, String understood, boolean negated) {
+  public Lowered(Equation equation, String understood) { this(equation, understood, false); }
+}
 
     /** It is refused with an {@link InvalidProblemException} if it cannot be solved soundly. */
     public Lowered lower() {
         return new Recognition(this).lowered();
     }
+
+/** The equation whose storage is what {@code lambda} multiplies. */
+public Lowered lowerForModes() { return new Eigenproblem(this).lowered(); }
 }

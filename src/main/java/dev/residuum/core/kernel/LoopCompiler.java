@@ -1,5 +1,8 @@
 package dev.residuum.core.kernel;
 
+import java.util.ArrayDeque;
+import java.util.Deque;
+
 import com.sun.management.ThreadMXBean;
 import java.lang.management.ManagementFactory;
 import java.util.LinkedHashMap;
@@ -39,7 +42,13 @@ public final class LoopCompiler {
     /** The least recently used come first. */
     private static final Map<List<Instruction>, Kept> KEPT = new LinkedHashMap<>();
 
-    private record Kept(CompletableFuture<FusedLoop> loop, long usedAt) {}
+    /** So many loops are exercised at a time; more would only take the cores from the optimizer. */
+private static final int AT_ONCE = 3;
+
+/** The ends of the last loops that were asked for, after each of which another may start. */
+private static final Deque<CompletableFuture<?>> TURNS = new ArrayDeque<>();
+
+private record Kept(CompletableFuture<FusedLoop> loop, long usedAt) {}
 
     static {
         var unused = THREAD.scheduleWithFixedDelay(
@@ -69,14 +78,16 @@ public final class LoopCompiler {
         KEPT.values().removeIf(kept -> System.nanoTime() - kept.usedAt >= idle);
     }
 
-    private static CompletableFuture<FusedLoop> start(List<Instruction> code) {
-        CompletableFuture<FusedLoop> ready = new CompletableFuture<>();
-        return CompletableFuture.supplyAsync(() -> LoopWriter.write(code, LANES), THREAD)
-                .thenCompose(loop -> {
-                    exercise(loop, code.size(), 0, ready);
-                    return ready;
-                });
-    }
+private static CompletableFuture<FusedLoop> start(List<Instruction> code) {
+  CompletableFuture<FusedLoop> ready = new CompletableFuture<>();
+  CompletableFuture<?> turn = TURNS.size() < AT_ONCE ? CompletableFuture.completedFuture(code) : TURNS.remove();
+  CompletableFuture<FusedLoop> done = turn.handleAsync((any, fault) -> LoopWriter.write(code, LANES), THREAD).thenCompose(loop -> {
+     exercise(loop, code.size(), 0, ready);
+     return ready;
+  });
+  TURNS.add(done.handle((loop, fault) -> Boolean.TRUE));
+  return done;
+}
 
     /** Rounds take turns with those of other loops, and pause once the optimizer has been called. */
     private static void exercise(FusedLoop loop, int rows, int round, CompletableFuture<FusedLoop> ready) {

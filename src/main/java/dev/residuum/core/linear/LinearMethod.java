@@ -1,8 +1,13 @@
 package dev.residuum.core.linear;
 
+import dev.residuum.core.kernel.Archive;
+
 /** A way to solve, before it has a matrix. Set-up is apart from solving so that outer iterations can reuse it. */
 public interface LinearMethod {
     SetUp setUp(Matrix matrix, NullSpace nullSpace);
+
+/** Saves or restores what it has learnt from earlier matrices. */
+default void exchange(Archive archive) {}
 
     /** The method, ready for one matrix. */
     interface SetUp {

@@ -16,7 +16,9 @@ public enum Reason {
     INTERNAL,
     CANCELLED,
     /** The problem proved to be wrong only once it ran. */
-    INVALID;
+    INVALID,
+/** The tolerance of {@code accuracy} could not be met within the limits. */
+INACCURATE;
 
     public boolean succeeded() {
         return this == CONVERGED || this == ROUND_OFF || this == END_TIME;

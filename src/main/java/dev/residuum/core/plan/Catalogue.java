@@ -1,5 +1,7 @@
 package dev.residuum.core.plan;
 
+import dev.residuum.core.problem.ModeOptions;
+
 import static dev.residuum.core.plan.Method.Family.DIRECT;
 import static dev.residuum.core.plan.Method.Family.KRYLOV;
 import static dev.residuum.core.plan.Method.Family.RELAXATION;
@@ -209,7 +211,8 @@ public final class Catalogue {
         Stream<TimeOptions.Scheme> explicit = SchemeCatalogue.of(equation)
                 .filter(scheme -> !scheme.stepping().solves)
                 .map(TimeScheme::name);
-        return Stream.concat(Stream.concat(linear, nonlinear), explicit)
+        Stream<Enum<?>> modal = diffusive || equation == Equation.Type.WAVE ? Stream.of(ModeOptions.Method.LOBPCG, ModeOptions.Method.SHIFT_INVERT) : Stream.empty();
+return Stream.concat(Stream.concat(Stream.concat(linear, nonlinear), modal), explicit)
                 .map(Names::of)
                 .distinct()
                 .toList();

@@ -1,5 +1,8 @@
 package dev.residuum.core.plan;
 
+import java.util.function.Consumer;
+import dev.residuum.core.kernel.Archive;
+
 import dev.residuum.core.formula.Names;
 import dev.residuum.core.linear.Outcome;
 import dev.residuum.core.plan.Summary.FieldSummary;
@@ -27,7 +30,7 @@ public final class Ledger implements Observer {
 
     private final Plan plan;
     private final Observer observer;
-    private final long started = System.nanoTime();
+    private long started = System.nanoTime();
     private final Set<String> notes = new LinkedHashSet<>();
     private final Set<String> warnings = new LinkedHashSet<>();
     private final Map<String, FieldSummary> fields = new LinkedHashMap<>();
@@ -39,6 +42,8 @@ public final class Ledger implements Observer {
     private @Nullable Outcome lastSolve;
     private @Nullable Double omega;
 private @Nullable Double runUp;
+private @Nullable List<Double> eigenvalues;
+private @Nullable Double resumedAt;
     private long unknowns;
     private long iterations;
     private long nonlinearIterations;
@@ -173,6 +178,28 @@ private @Nullable Double runUp;
 
     public void runUp(double level) { runUp = level; }
 
+public void eigenvalues(List<Double> found) { eigenvalues = found; }
+
+public void resumedAt(double time) { resumedAt = time; }
+
+@Override public void offer(Consumer<Archive> state) { observer.offer(state.andThen(this::exchange)); }
+
+@Override public boolean resume(Consumer<Archive> state) { return observer.resume(state.andThen(this::exchange)); }
+
+private void exchange(Archive archive) {
+  iterations = archive.count(iterations);
+  nonlinearIterations = archive.count(nonlinearIterations);
+  steps = archive.count(steps);
+  method = archive.text(method);
+  preconditioner = archive.optional(preconditioner);
+  nonlinearMethod = archive.optional(nonlinearMethod);
+  archive.items(notes, "", archive::text);
+  archive.items(warnings, "", archive::text);
+  double earlier = archive.number((System.nanoTime() - started) / 1e9);
+  started = archive.isRead() ? System.nanoTime() - (long) (1e9 * earlier) : started;
+  tables.exchange(archive);
+}
+
 public void unknowns(long count) {
         unknowns = count;
     }
@@ -213,6 +240,6 @@ public void unknowns(long count) {
                 linear.omega() != null ? linear.omega() : omega,
                 linear.condition(),
                 fields,
-                List.copyOf(warnings), runUp);
+                List.copyOf(warnings), runUp, eigenvalues, null, null, resumedAt);
     }
 }

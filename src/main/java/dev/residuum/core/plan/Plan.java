@@ -1,5 +1,8 @@
 package dev.residuum.core.plan;
 
+import java.util.Objects;
+import java.util.function.BiFunction;
+
 import dev.residuum.core.kernel.Checkpoint;
 import dev.residuum.core.linear.Halt;
 import dev.residuum.core.linear.Outcome;
@@ -36,23 +39,26 @@ public record Plan(
         Starter starter) {
 
     /** Makes a run; only the planner can supply one. */
-    public static final class Starter {
-        private final Function<Ledger, Run> make;
+public static final class Starter {
+  private final @Nullable Function<Ledger, Run> make;
+  private final @Nullable BiFunction<Observer, Runnable, Summary> several;
 
-        Starter(Function<Ledger, Run> make) {
-            this.make = make;
-        }
-    }
+  Starter(Function<Ledger, Run> make) { this.make = make; several = null; }
+
+  /** For a problem that takes several runs. */
+  Starter(BiFunction<Observer, Runnable, Summary> several) { make = null; this.several = several; }
+}
 
     /**
      * Solves the problem. The check is called often, and stops the run by throwing a {@link Halt}. However the run ends,
      * the observer gets its last finite state and the summary says why.
      */
     public Summary run(Observer observer, Runnable check) {
-        Ledger ledger = new Ledger(this, observer);
+        if (starter.several != null) { return starter.several.apply(observer, check); }
+Ledger ledger = new Ledger(this, observer);
         AtomicReference<@Nullable Run> run = new AtomicReference<>();
         Outcome outcome = attempt(() -> Checkpoint.guarded(check, () -> {
-            Run started = starter.make.apply(ledger);
+            Run started = Objects.requireNonNull(starter.make).apply(ledger);
             run.set(started);
             return started.solve();
         }));

@@ -1,5 +1,12 @@
 package dev.residuum.core.plan;
 
+import dev.residuum.core.plan.run.ModalRun;
+import dev.residuum.core.problem.ModeOptions;
+import dev.residuum.core.linear.NullSpace;
+import dev.residuum.core.plan.accuracy.Accuracy;
+import java.util.function.DoubleUnaryOperator;
+import dev.residuum.core.linear.direct.SparseLu;
+
 import dev.residuum.core.formula.Names;
 import dev.residuum.core.grid.Grid;
 import dev.residuum.core.linear.LinearMethod;
@@ -35,9 +42,11 @@ public final class Planner {
     private final Problem problem;
     private final Limits limits;
     private final Traits traits;
+private final boolean previews;
+private final @Nullable DoubleUnaryOperator pace;
     private final List<String> warnings = new ArrayList<>();
 
-    private Planner(Problem problem, Limits limits) {
+    private Planner(Problem problem, Limits limits, boolean previews, @Nullable DoubleUnaryOperator pace) { this.previews = previews; this.pace = pace;
         this.problem = problem;
         this.limits = limits;
         Grid grid = problem.givenGrid();
@@ -53,11 +62,42 @@ public final class Planner {
         traits = Traits.of(problem);
     }
 
-    public static Plan plan(Problem problem, Limits limits) {
-        Planner planner = new Planner(problem, limits);
-        TimeOptions time = problem.time();
-        return time == null ? planner.steady() : planner.marching(time);
-    }
+public static Plan plan(Problem problem, Limits limits) {
+  Plan once = new Planner(problem, limits, true, null).once();
+  if (problem.accuracy() == null) { return once; }
+  long memory = Accuracy.memory(once, limits);
+  Limits within = new Limits(memory, limits.unknowns(), limits.steps(), limits.seconds());
+  return new Plan(problem, once.method(), once.preconditioner(), once.nonlinearMethod(), once.scheme(), once.why(), once.nodes(), memory, once.step(), once.warnings(),
+     new Plan.Starter((observer, check) -> new Accuracy(once, within, check).run(observer)));
+}
+
+/** For a run that only checks another, and so needs no preview. In time, the pace gives its step at each time. */
+public static Plan aside(Problem problem, Limits limits, @Nullable DoubleUnaryOperator pace) { return new Planner(problem, limits, false, pace).once(); }
+
+private Plan once() {
+  TimeOptions time = problem.time();
+  ModeOptions modes = problem.modes();
+  return modes != null ? modal(modes) : time == null ? steady() : marching(time);
+}
+
+private void preview() {
+  if (previews) {
+    Preview.checkCoefficients(problem);
+    warnings.addAll(Resolution.warnings(problem));
+  }
+}
+
+private Plan modal(ModeOptions modes) {
+  ModeOptions.Method method = ModalRun.method(problem, modes, traits);
+  boolean cycles = method == ModeOptions.Method.LOBPCG;
+  SolverOptions options = problem.solver().using(SolverOptions.MethodName.CG, PreconditionerName.MULTIGRID);
+  long memory = require(ModalRun.bytes(problem, modes) + 24 * traits.entries() + (cycles ? Memory.multigrid(traits, options) : Memory.factors(traits)));
+  preview();
+  return new Plan(problem, Names.of(method), cycles ? preconditioner(options) : null, null, null,
+     modes.method() != ModeOptions.Method.AUTO ? "It was asked for." : cycles ? "The lowest modes of one field need only multigrid cycles." : "Elimination finds the modes nearest to a shift.",
+     (long) traits.size(), memory, null, warnings,
+     new Plan.Starter(ledger -> new ModalRun(problem, cycles, matrix -> cycles ? new Parts(matrix, NullSpace.NONE, options, traits, limits.memory(), ledger).preconditioner() : SparseLu.of(matrix.sparse(), limits.memory()), ledger)));
+}
 
     private Plan marching(TimeOptions time) {
         TimeScheme entry = SchemeCatalogue.of(problem);
@@ -81,9 +121,8 @@ public final class Planner {
                                 * ((time.step() == null && scheme != Scheme.TR_BDF2 ? 2 : 1)
                                         + (scheme == Scheme.STRANG ? 1 : 0))
                         : 0));
-        Preview.checkCoefficients(problem);
-        warnings.addAll(Resolution.warnings(problem));
-        Double step = step(time, entry.stepping());
+        preview();
+Double step = previews ? step(time, entry.stepping()) : null;
         SolverOptions named = choice.attempts()
                 .get(Math.min(
                         first.preconditioner() == PreconditionerName.JACOBI ? 1 : 0,
@@ -108,7 +147,7 @@ public final class Planner {
                 step,
                 warnings,
                 new Plan.Starter(ledger -> new TransientRun(
-                        problem, new Fallbacks(choice, traits, limits.memory(), ledger), limits, ledger)));
+                        problem, new Fallbacks(choice, traits, limits.memory(), ledger), limits, ledger).paced(pace)));
     }
 
     /** The step that was given or, for an explicit scheme, about the one that will be taken; refused if unstable or too many. */
@@ -149,9 +188,8 @@ public final class Planner {
                                         ? 8 * Memory.rows(traits)
                                         : Memory.linear(traits, first) + 8 * traits.entries())
                         : Memory.linear(traits, first));
-        Preview.checkCoefficients(problem);
-        warnings.addAll(Resolution.warnings(problem));
-        String nonlinearMethod = iterated ? Names.of(NonlinearChoice.first(nonlinear)) : null;
+        preview();
+String nonlinearMethod = iterated ? Names.of(NonlinearChoice.first(nonlinear)) : null;
         return new Plan(
                 problem,
                 ownSweeps ? Names.of(nonlinear.method()) : Names.of(first.method()),

@@ -1,5 +1,8 @@
 package dev.residuum.core.plan;
 
+import dev.residuum.core.kernel.Archive;
+import java.util.stream.DoubleStream;
+
 import dev.residuum.core.formula.Curve;
 import dev.residuum.core.formula.Expr;
 import dev.residuum.core.formula.Names;
@@ -177,4 +180,12 @@ final class TableWatch {
         });
         return warnings;
     }
+
+void exchange(Archive archive) {
+  latest = archive.number(latest);
+  for (String name : curves.keySet()) {
+    DoubleSummaryStatistics range = reached.computeIfAbsent(name, any -> new DoubleSummaryStatistics());
+    DoubleStream.of(archive.number(range.getMin()), archive.number(range.getMax())).filter(Double::isFinite).forEach(range);
+  }
+}
 }

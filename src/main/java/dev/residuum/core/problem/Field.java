@@ -93,4 +93,6 @@ public record Field(
 public Field map(UnaryOperator<Expr> change) {
   return new Field(name, capacity.map(change), Value.map(velocity, change), Value.map(diffusivity, change), reaction.map(change), source.map(change), boundary.map(change), initial.map(change), exact, coupling);
 }
+
+public Field withInitial(Value other) { return new Field(name, capacity, velocity, diffusivity, reaction, source, boundary, other, exact, coupling); }
 }

@@ -1,5 +1,8 @@
 package dev.residuum.core.problem;
 
+import dev.residuum.core.kernel.Archive;
+import java.util.function.Consumer;
+
 import java.util.List;
 
 /** Hears how a run goes and receives what it makes, one call at a time. */
@@ -21,4 +24,16 @@ public interface Observer {
 
     /** The fields at a time; a steady problem has one snapshot, at 0. */
     default void snapshot(double time, List<Output> fields) {}
+
+/** A level of refinement toward a tolerance ended, on so many nodes, with this estimate beside its fields' ranges; NaN if it has none. */
+default void level(long nodes, double estimate) {}
+
+/** The snapshots and gauges so far are void, and those of a finer grid follow. */
+default void restart() {}
+
+/** A run in time could be taken up again from here. The state writes itself to an archive, if it is given one during the call. */
+default void offer(Consumer<Archive> state) {}
+
+/** Has the state read itself from an archive, if an earlier run left one, and says whether it did. */
+default boolean resume(Consumer<Archive> state) { return false; }
 }

@@ -105,4 +105,8 @@ public record SolverOptions(
         return "'" + Names.of(method) + "'"
                 + (preconditioner == PreconditionerName.NONE ? "" : " with '" + Names.of(preconditioner) + "'");
     }
+
+public SolverOptions with(StoppingRule otherRule, NonlinearOptions otherNonlinear) {
+  return new SolverOptions(method, otherRule, omega, ordering, parameter, restart, preconditioner, multigrid, otherNonlinear);
+}
 }

@@ -85,4 +85,14 @@ public enum NumericalFlux { RUSANOV, HLL, HLLEM }
 
 /** A named point. */
     public record Gauge(String name, double[] point) {}
+
+/** The same run with other steps. */
+public TimeOptions stepping(Scheme otherScheme, @Nullable Double otherStep, double otherTolerance) {
+  return new TimeOptions(end, otherStep, otherScheme, otherTolerance, snapshots, allowUnstable, limiter, artificialViscosity, gauges, flux);
+}
+
+/** The same run, of which only the end is kept. */
+public TimeOptions unrecorded() {
+  return new TimeOptions(end, step, scheme, tolerance, List.of(end), false, limiter, artificialViscosity, List.of(), flux);
+}
 }

@@ -1,5 +1,7 @@
 package dev.residuum.core.time;
 
+import dev.residuum.core.kernel.Archive;
+
 import dev.residuum.core.formula.Names;
 import dev.residuum.core.kernel.Vectors;
 import dev.residuum.core.linear.Halt;
@@ -48,4 +50,9 @@ final class BlowUp {
                                 ? instability
                                 : "Use a shorter step or another scheme; if that changes nothing, the equation's own solution blows up."));
     }
+
+void exchange(Archive archive) {
+  usualSize = archive.number(usualSize);
+  instability = archive.optional(instability);
+}
 }

@@ -1,5 +1,7 @@
 package dev.residuum.core.time;
 
+import dev.residuum.core.kernel.Archive;
+
 import dev.residuum.core.grid.Domain;
 import java.util.OptionalDouble;
 import dev.residuum.core.problem.Observer;
@@ -50,4 +52,6 @@ record Cropped(Stepper padded, Domain domain, List<Integer> before) implements S
   @Override public OptionalDouble runUp() { return padded.runUp(); }
 
   @Override public List<String> judge(double time) { return padded.judge(time); }
+
+@Override public void exchange(Archive archive) { padded.exchange(archive); }
 }

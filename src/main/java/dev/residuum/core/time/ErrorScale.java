@@ -1,5 +1,8 @@
 package dev.residuum.core.time;
 
+import java.util.List;
+import dev.residuum.core.kernel.Archive;
+
 import dev.residuum.core.discretization.Discretization;
 import dev.residuum.core.kernel.Extent;
 import java.util.Arrays;
@@ -103,4 +106,11 @@ final class ErrorScale {
         present = tried;
         Arrays.setAll(history, f -> history[f].union(present[f]));
     }
+
+void exchange(Archive archive) {
+  for (Extent[] extents : List.of(present, history)) {
+    Arrays.setAll(extents, f -> new Extent(archive.number(extents[f].min()), archive.number(extents[f].max())));
+  }
+  archive.vector(foreseen);
+}
 }

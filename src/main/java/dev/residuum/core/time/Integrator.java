@@ -1,5 +1,7 @@
 package dev.residuum.core.time;
 
+import dev.residuum.core.kernel.Archive;
+
 import dev.residuum.core.problem.TimeOptions.Scheme;
 
 /** A one-step scheme with an embedded estimate of its error, which shrinks with the cube of the step. */
@@ -45,6 +47,11 @@ public interface Integrator {
     /** The next step starts where the last one ended. */
     void accept();
 
-    /** Forgets the steps so far, and lets go of what it set up for them. */
+    /** Saves or restores all that the next steps depend on, but for set-ups. */
+default void exchange(Archive archive) {}
+
+default void dropSetUps() {}
+
+/** Forgets the steps so far, and lets go of what it set up for them. */
     void reset();
 }

@@ -26,16 +26,20 @@ import dev.residuum.core.grid.Coordinates;
  * has taken up the waves (Appelö and Colonius, 2009).
  *
  * @param before the cells that are added at the low end of each axis
- * @param after and at the high end
+  * @param after and at the high end
+ * @param matched whether the layers are perfectly matched ones
  */
-public record Padding(Problem problem, List<Integer> before, List<Integer> after, double growth) {
+public record Padding(Problem problem, List<Integer> before, List<Integer> after, boolean matched) {
+  /** The logarithm of how much longer a growing layer's last cell is than its first. */
+  private static final double GROWTH = 4;
+
   public static Padding of(Problem problem) {
     Equation equation = problem.equation();
     boolean matched = equation instanceof Equation.Wave || (equation instanceof Equation.ShallowWater water && !water.nonlinear());
     boolean solid = problem.grid().dimensions() == 3;
-    int cells = matched ? (solid ? 20 : 32) : equation.type() == Equation.Type.SHALLOW_WATER || equation instanceof Equation.LawSystem ? (solid ? 24 : 48) : 0;
+    int cells = matched ? (solid ? 20 : 32) : equation.type() == Equation.Type.SHALLOW_WATER || equation instanceof Equation.LawSystem ? (solid ? 32 : 64) : 0;
     IntFunction<List<Integer>> layers = outward -> IntStream.range(0, 3).mapToObj(axis -> absorbs(problem, Side.of(axis, outward)) ? cells : 0).toList();
-    return new Padding(problem, layers.apply(-1), layers.apply(1), matched ? 1 : solid ? 1.2 : 1.12);
+    return new Padding(problem, layers.apply(-1), layers.apply(1), matched);
   }
 
   /** Whether a side absorbs all along, and for every field. */
@@ -59,19 +63,22 @@ public record Padding(Problem problem, List<Integer> before, List<Integer> after
     return index < before.get(axis) && before.get(axis) > 0 ? 1 - index / before.get(axis) : beyond > 0 && after.get(axis) > 0 ? beyond / after.get(axis) : 0;
   }
 
-  private Axis axis(int index) {
+  /** The cells grow slowly at first, so that a wave which runs along the side is not disturbed. */
+private double stretch(int cell, int cells) { return matched ? 1 : Math.exp(GROWTH * Math.pow((double) cell / cells, 3)); }
+
+private Axis axis(int index) {
     Axis given = problem.grid().axis(index);
     int low = before.get(index);
     int size = given.size();
     if (cells(index) == 0) { return given; }
     double[] places = new double[size + cells(index)];
     System.arraycopy(given.nodes(), 0, places, low, size);
-    for (int i = 1; i <= low; i++) { places[low - i] = places[low - i + 1] - given.spacing(0) * Math.pow(growth, i - 1); }
-    for (int i = 0; i < after.get(index); i++) { places[low + size + i] = places[low + size + i - 1] + given.spacing(size - 2) * Math.pow(growth, i); }
+    for (int i = 1; i <= low; i++) { places[low - i] = places[low - i + 1] - given.spacing(0) * stretch(i - 1, low); }
+    for (int i = 0; i < after.get(index); i++) { places[low + size + i] = places[low + size + i - 1] + given.spacing(size - 2) * stretch(i, after.get(index)); }
     if (problem.grid().metric(index) != Coordinates.CARTESIAN && places[0] < 0) {
       throw new InvalidProblemException("/boundary/xmin", "An absorbing layer within this radius would reach past the centre. Make the side 'open'.");
     }
-    return given.isUniform() && growth == 1 ? Axis.uniform(places[0], places[places.length - 1], places.length, false) : Axis.through(places, false);
+    return given.isUniform() && matched ? Axis.uniform(places[0], places[places.length - 1], places.length, false) : Axis.through(places, false);
   }
 
   private Expr continued(Expr formula) {
@@ -82,7 +89,7 @@ public record Padding(Problem problem, List<Integer> before, List<Integer> after
   /** A matched layer ends in a wall. */
   private Field continued(Field field) {
     Field mapped = field.map(this::continued);
-    return growth > 1 ? mapped : mapped.withBoundary(mapped.boundary().withConditions(condition -> condition instanceof Condition.Open open && open.absorbing() ? new Condition.Wall() : condition));
+    return !matched ? mapped : mapped.withBoundary(mapped.boundary().withConditions(condition -> condition instanceof Condition.Open open && open.absorbing() ? new Condition.Wall() : condition));
   }
 
   private Equation equation() {

@@ -1,5 +1,7 @@
 package dev.residuum.core.time;
 
+import dev.residuum.core.kernel.Archive;
+
 /** Chooses the next step from the errors of the last two, by the PI.4.2 rule (Gustafsson, 1991; Söderlind, 2003). */
 final class PiController {
     /** Steps aim at this part of the tolerance, since their errors add up, and are refused only past the whole of it. */
@@ -60,4 +62,11 @@ final class PiController {
         previousRatio = Double.NaN;
         previousDt = 0;
     }
+
+void exchange(Archive archive) {
+  best = archive.number(best);
+  previousRatio = archive.number(previousRatio);
+  previousDt = archive.number(previousDt);
+  rejected = archive.flag(rejected);
+}
 }

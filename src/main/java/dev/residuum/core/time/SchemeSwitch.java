@@ -1,5 +1,8 @@
 package dev.residuum.core.time;
 
+import dev.residuum.core.kernel.Archive;
+import java.util.Objects;
+
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -150,4 +153,17 @@ final class SchemeSwitch {
         windowTime = 0;
         measuredRate = Double.NaN;
     }
+
+void exchange(Archive archive) {
+  archive.vector(doubt);
+  archive.vector(doubtUntil);
+  present = archive.index(present);
+  Departure left = Objects.requireNonNullElse(trial, new Departure(0, 0, 0, 0));
+  trial = archive.flag(trial != null) ? new Departure(archive.index(left.scheme), archive.number(left.rate), archive.number(left.dt), archive.number(left.promised)) : null;
+  spent = archive.number(spent);
+  attempts = archive.index(attempts);
+  windowNanos = archive.number(windowNanos);
+  windowTime = archive.number(windowTime);
+  measuredRate = archive.number(measuredRate);
+}
 }

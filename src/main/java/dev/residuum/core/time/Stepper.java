@@ -1,5 +1,7 @@
 package dev.residuum.core.time;
 
+import dev.residuum.core.kernel.Archive;
+
 import java.util.OptionalDouble;
 
 import dev.residuum.core.grid.Domain;
@@ -45,7 +47,15 @@ public interface Stepper {
         return false;
     }
 
-    /** The values that show a blow-up: the fields that are advanced on the nodes, one after another. */
+    /** Saves or restores all that the next steps depend on, but for set-ups. */
+default void exchange(Archive archive) { archive.vector(state()); }
+
+/** Whether the next steps depend on set-ups, such as a Jacobian, that were made in earlier ones and cannot be saved. */
+default boolean keepsSetUps() { return false; }
+
+default void dropSetUps() {}
+
+/** The values that show a blow-up: the fields that are advanced on the nodes, one after another. */
     double[] state();
 
     /** A field at a node, for a gauge; NaN outside the domain. */

@@ -1,5 +1,7 @@
 package dev.residuum.core.plan.choice;
 
+import dev.residuum.core.kernel.Archive;
+
 import static java.util.Objects.requireNonNull;
 
 import dev.residuum.core.formula.Names;
@@ -47,7 +49,9 @@ public final class Fallbacks implements LinearMethod {
         return new Ready(matrix, nullSpace);
     }
 
-    private final class Ready implements SetUp {
+    @Override public void exchange(Archive archive) { first = archive.index(first); }
+
+private final class Ready implements SetUp {
         private final @Nullable FieldUnits units;
         private Judge judge;
         private final NullSpace nullSpace;

@@ -1,5 +1,8 @@
 package dev.residuum.core.plan.run;
 
+import dev.residuum.core.kernel.Archive;
+import java.util.stream.DoubleStream;
+
 import static java.util.Objects.requireNonNull;
 
 import dev.residuum.core.formula.Names;
@@ -86,7 +89,19 @@ final class StepCheck {
         }
     }
 
-    Optional<String> warning(Limits limits, Ledger ledger) {
+    void exchange(Archive archive) {
+  steps = archive.count(steps);
+  archive.vector(sums);
+  for (int f = 0; f < last.length; f++) {
+    archive.vector(last[f]);
+    DoubleStream.of(archive.number(values[f].getMin()), archive.number(values[f].getMax())).forEach(values[f]);
+  }
+  List<Double> times = new ArrayList<>(milestones.keySet());
+  archive.items(times, 0.0, archive::number);
+  times.forEach(time -> archive.vector(milestones.computeIfAbsent(time, any -> sums.clone())));
+}
+
+Optional<String> warning(Limits limits, Ledger ledger) {
         TimeOptions time = requireNonNull(problem.time());
         double step = Math.min(requireNonNull(time.step()), time.end());
         double until = IntStream.range(0, sums.length)

@@ -1,5 +1,9 @@
 package dev.residuum.core.plan.run;
 
+import dev.residuum.core.kernel.Archive;
+import org.jspecify.annotations.Nullable;
+import java.util.function.DoubleUnaryOperator;
+
 import static java.util.Objects.requireNonNull;
 
 import dev.residuum.core.discretization.Drift;
@@ -41,9 +45,11 @@ public final class TransientRun implements Run {
     private final Stepper stepper;
     private final Clock clock;
     private boolean starting;
+private final LinearMethod method;
+private @Nullable StepCheck check;
 
     public TransientRun(Problem problem, LinearMethod method, Limits limits, Ledger ledger) {
-        this.problem = problem;
+        this.problem = problem;this.method = method;
         this.limits = limits;
         this.ledger = ledger;
         options = requireNonNull(problem.time());
@@ -71,7 +77,13 @@ public final class TransientRun implements Run {
         ledger.unknowns(stepper.unknowns());
     }
 
-    /** Has something look at the stepper after each step. */
+    /** Has the steps follow a pace, if there is one. */
+public TransientRun paced(@Nullable DoubleUnaryOperator pace) {
+  clock.pace(pace);
+  return this;
+}
+
+/** Has something look at the stepper after each step. */
     void watch(Consumer<Stepper> look) {
         clock.afterStep(() -> look.accept(stepper));
     }
@@ -81,7 +93,9 @@ public final class TransientRun implements Run {
         starting = true;
         stepper.start(options.end());
         starting = false;
-        try {
+ if (ledger.resume(this::exchange)) { ledger.resumedAt(clock.time()); }
+ clock.atRest(() -> ledger.offer(this::exchange));
+ try {
             return clock.run();
         } finally {
             if (stepper instanceof Adaptive adaptive && !adaptive.stints().isEmpty()) {
@@ -90,7 +104,14 @@ public final class TransientRun implements Run {
         }
     }
 
-    /** Says which schemes ran, and names the one that took most steps. */
+    private void exchange(Archive archive) {
+  stepper.exchange(archive);
+  clock.exchange(archive);
+  method.exchange(archive);
+  if (check != null) { check.exchange(archive); }
+}
+
+/** Says which schemes ran, and names the one that took most steps. */
     private void account(List<Adaptive.Stint> stints) {
         Map<TimeOptions.Scheme, Long> steps = new EnumMap<>(TimeOptions.Scheme.class);
         stints.forEach(stint -> steps.merge(stint.scheme(), stint.steps(), Long::sum));
@@ -117,8 +138,8 @@ public final class TransientRun implements Run {
         StepCheck check = options.step() != null && stepper instanceof FieldStepper fields && fields.order() > 0
                 ? new StepCheck(problem, fields)
                 : null;
-        if (check != null) {
-            clock.afterStep(() -> check.look(clock.time()));
+        this.check = check;
+if (check != null) { clock.afterStep(() -> check.look(clock.time()));
         }
         ledger.watchTables(clock, stepper);
         Outcome outcome = advance();

@@ -1,5 +1,7 @@
 package dev.residuum.core.time.explicit;
 
+import dev.residuum.core.kernel.Archive;
+
 import dev.residuum.core.discretization.Discretization;
 import dev.residuum.core.kernel.Extent;
 import dev.residuum.core.kernel.Vectors;
@@ -204,4 +206,8 @@ public final class Etdrk4 implements Integrator {
         fields = List.of();
         started = false;
     }
+
+@Override public void dropSetUps() { reset(); }
+
+@Override public void exchange(Archive archive) { steps = archive.count(steps); }
 }

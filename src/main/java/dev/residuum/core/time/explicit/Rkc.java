@@ -1,5 +1,7 @@
 package dev.residuum.core.time.explicit;
 
+import dev.residuum.core.kernel.Archive;
+
 import dev.residuum.core.formula.Expr;
 import dev.residuum.core.problem.TimeOptions.Scheme;
 import dev.residuum.core.time.Integrator;
@@ -122,7 +124,13 @@ public final class Rkc implements Integrator {
         started = false;
     }
 
-    /** Chebyshev's polynomials at one point, by degree. */
+    @Override public void exchange(Archive archive) {
+  stiffness.exchange(archive);
+  started = archive.flag(started);
+  if (started) { archive.vector(work.rates(0)); }
+}
+
+/** Chebyshev's polynomials at one point, by degree. */
     private record Chebyshev(double[] value, double[] slope, double[] curvature) {
         static Chebyshev at(double x, int degree) {
             Chebyshev t = new Chebyshev(new double[degree + 1], new double[degree + 1], new double[degree + 1]);

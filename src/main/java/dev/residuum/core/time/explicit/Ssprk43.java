@@ -1,5 +1,7 @@
 package dev.residuum.core.time.explicit;
 
+import dev.residuum.core.kernel.Archive;
+
 import dev.residuum.core.problem.TimeOptions.Scheme;
 import dev.residuum.core.time.Integrator;
 import dev.residuum.core.time.RightSide;
@@ -77,4 +79,6 @@ public final class Ssprk43 implements Integrator {
 
     @Override
     public void reset() {}
+
+@Override public void exchange(Archive archive) { stiffness.exchange(archive); }
 }

@@ -1,5 +1,7 @@
 package dev.residuum.core.time.explicit;
 
+import dev.residuum.core.kernel.Archive;
+
 import dev.residuum.core.discretization.Diagnosis;
 import dev.residuum.core.discretization.Discretization;
 import dev.residuum.core.discretization.State;
@@ -150,4 +152,13 @@ public final class Stiffness {
                 .sum();
         return dot.applyAsDouble(a, b) / Math.sqrt(dot.applyAsDouble(a, a)) / Math.sqrt(dot.applyAsDouble(b, b));
     }
+
+void exchange(Archive archive) {
+  radius = archive.number(radius);
+  real = archive.flag(real);
+  measuredAt = archive.number(measuredAt);
+  seenAt = archive.number(seenAt);
+  pause = archive.index(pause);
+  waited = archive.index(waited);
+}
 }

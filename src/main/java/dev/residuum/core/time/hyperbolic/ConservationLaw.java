@@ -1,5 +1,7 @@
 package dev.residuum.core.time.hyperbolic;
 
+import dev.residuum.core.kernel.Archive;
+
 import dev.residuum.core.discretization.CoefficientException;
 import dev.residuum.core.discretization.Discretization;
 import dev.residuum.core.discretization.Role;
@@ -217,4 +219,13 @@ public final class ConservationLaw extends FieldStepper {
         }
         transport.subtractViscosity(state, scale, out);
     }
+
+@Override public void exchange(Archive archive) {
+  archive.vector(u);
+  archive.vector(older);
+  previousDt = archive.number(previousDt);
+  otherRate = archive.number(otherRate);
+  limitsSinceOtherRate = archive.index(limitsSinceOtherRate);
+  courantRate = archive.number(courantRate);
+}
 }

@@ -1,5 +1,7 @@
 package dev.residuum.core.time.hyperbolic;
 
+import dev.residuum.core.kernel.Archive;
+
 import java.util.function.DoubleFunction;
 import dev.residuum.core.grid.Axis;
 import org.jspecify.annotations.Nullable;
@@ -81,4 +83,9 @@ final class MatchedLayer {
       for (int m = from; m < to; m++) { work.accept(m); }
     });
   }
+
+void exchange(Archive archive) {
+ archive.vector(faceMemory);
+ archive.vector(nodeMemory);
+}
 }

@@ -1,5 +1,7 @@
 package dev.residuum.core.time.hyperbolic;
 
+import dev.residuum.core.kernel.Archive;
+
 import org.jspecify.annotations.Nullable;
 import dev.residuum.core.time.Padding;
 
@@ -47,6 +49,7 @@ private final List<MatchedLayer> layers;
     private final double[][] flow;
 
     private double previousDt;
+private double bedTime;
 
     public ShallowWater(Grid grid, Equation.ShallowWater equation) { this(grid, equation, null); }
 
@@ -212,6 +215,7 @@ layers = MatchedLayer.of(padding, grid, node -> !basin.land.get(node), node -> M
         double[] depth = basin.depth;
         double[][][] conductance = basin.conductance.clone();
         basin.move(time);
+bedTime = time;
         Parallel.range(shape.rows(), shape.nx(), (from, to) -> {
             for (int node = from * shape.nx(); node < to * shape.nx(); node++) {
                 eta[node] -= basin.land.get(node) ? 0 : basin.depth[node] - depth[node];
@@ -289,4 +293,14 @@ layers = MatchedLayer.of(padding, grid, node -> !basin.land.get(node), node -> M
     public List<Double> integrals() {
         return List.of(new Volumes(basin.cells).integral(eta, 0));
     }
+
+@Override public void exchange(Archive archive) {
+  archive.vector(eta);
+  archive.vector(highest);
+  Arrays.stream(flow).forEach(archive::vector);
+  previousDt = archive.number(previousDt);
+  bedTime = archive.number(bedTime);
+  if (archive.isRead() && bedMoves) { basin.move(bedTime); }
+  layers.forEach(layer -> layer.exchange(archive));
+}
 }

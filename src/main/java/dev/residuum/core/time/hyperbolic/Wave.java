@@ -1,5 +1,7 @@
 package dev.residuum.core.time.hyperbolic;
 
+import dev.residuum.core.kernel.Archive;
+
 import dev.residuum.core.discretization.Discretization;
 import dev.residuum.core.discretization.NodeValues;
 import dev.residuum.core.discretization.Role;
@@ -71,4 +73,9 @@ public abstract class Wave extends FieldStepper {
         }
         return open;
     }
+
+@Override public void exchange(Archive archive) {
+  archive.vector(u);
+  archive.vector(companion);
+}
 }

@@ -1,5 +1,7 @@
 package dev.residuum.core.time.hyperbolic;
 
+import dev.residuum.core.kernel.Archive;
+
 import org.jspecify.annotations.Nullable;
 import dev.residuum.core.time.Padding;
 
@@ -67,4 +69,10 @@ open.damp(companion, dt / 2, 1, before);
         Vectors.clear(old, discretization.fixed());
         Vectors.add(companion, 1, old);
     }
+
+@Override public void exchange(Archive archive) {
+  super.exchange(archive);
+  previousDt = archive.number(previousDt);
+  absorbing.layers.forEach(layer -> layer.exchange(archive));
+}
 }

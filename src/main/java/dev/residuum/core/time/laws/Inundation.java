@@ -1,5 +1,7 @@
 package dev.residuum.core.time.laws;
 
+import dev.residuum.core.kernel.Archive;
+
 import java.util.stream.Stream;
 import java.util.OptionalDouble;
 import java.util.List;
@@ -15,7 +17,7 @@ import dev.residuum.core.kernel.Kernels;
 /** Steps {@link SaintVenant}'s equations, and keeps the highest that the water has stood at each node. */
 final class Inundation extends SspRungeKutta {
   /** Land counts as flooded once its column has been this part of the greatest rise of the surface. */
-  private static final double FLOODED = 1e-3;
+  private static final double FLOODED = 1e-2;
 
   private final int nodes;
   private final BitSet dryAtStart = new BitSet();
@@ -45,4 +47,9 @@ final class Inundation extends SspRungeKutta {
     double least = Math.max(FLOODED * rise, 1e-10 * Vectors.maxAbs(startingColumn));
     return dryAtStart.stream().filter(node -> highest[SaintVenant.COLUMN * nodes + node] > least && !domain().outside().get(node)).mapToDouble(node -> highest[SaintVenant.SURFACE * nodes + node]).max();
   }
+
+@Override public void exchange(Archive archive) {
+ super.exchange(archive);
+ archive.vector(highest);
+}
 }

@@ -1,5 +1,7 @@
 package dev.residuum.core.time.laws;
 
+import dev.residuum.core.kernel.Archive;
+
 import dev.residuum.core.time.Stepper;
 import dev.residuum.core.grid.Domain;
 import dev.residuum.core.linear.Halt;
@@ -155,4 +157,11 @@ class SspRungeKutta implements Stepper {
   @Override public Domain domain() { return cells.cut.domain(); }
 
   @Override public long unknowns() { return (long) law.count() * (cells.shape.nodes() - cells.absent.cardinality()); }
+
+@Override public void exchange(Archive archive) {
+  archive.vector(state());
+  archive.vector(survey());
+  rate = archive.number(rate);
+  steps = archive.count(steps);
+}
 }

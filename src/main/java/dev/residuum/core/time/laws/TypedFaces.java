@@ -29,6 +29,8 @@ final class TypedFaces {
   private final List<Expr> carried;
   private final List<Expr> kept;
   private final List<Expr> atNodes;
+/** The speeds, with the slot of each field's rate standing for its capacity. */
+private final Characteristics.Fan symbolic;
 
   /** What the faces need of each node is added to the list of what the survey keeps. */
   TypedFaces(Equation.LawSystem system, int axis, Characteristics waves, Reconstruction reconstruction, TimeOptions.NumericalFlux kind, List<Expr> kept) {
@@ -40,7 +42,8 @@ final class TypedFaces {
     this.kept = kept;
     cells = reconstruction.cells();
     carried = system.axes().get(axis).carried().stream().map(flux -> Quotients.byReciprocals(flux.expr())).toList();
-    fan = nodeFan();
+    symbolic = waves.fan(IntStream.range(0, carried.size()).mapToObj(field -> capacity(field).isConstant() ? capacity(field) : Expr.variable(Slots.value(field, Slots.Kind.RATE))).toList());
+fan = nodeFan();
     atNodes = reconstruction.scheme() == TimeOptions.Scheme.WENO5 ? carried.stream().map(cells::atNode).toList() : List.of();
     Stream.concat(Stream.of(fan.centre(), fan.radius()), atNodes.stream()).filter(formula -> !formula.isConstant()).forEach(kept::add);
   }
@@ -50,8 +53,7 @@ final class TypedFaces {
    * between two nodes may be faster than both, those on the way to each face count too.
    */
   private Characteristics.Fan nodeFan() {
-    int count = carried.size();
-    Characteristics.Fan symbolic = waves.fan(IntStream.range(0, count).mapToObj(field -> Expr.variable(Slots.value(field, Slots.Kind.RATE))).toList());
+    
     BiFunction<Integer, Double, Characteristics.Fan> toward = (outward, part) -> symbolic.map(formula -> cells.place(formula, -1, slot -> {
       Expr own = cells.at(Cells.STATE, Slots.field(slot), axis, 0);
       return Slots.isRate(slot) ? cells.least(capacity(Slots.field(slot)), axis, -1)
@@ -83,11 +85,15 @@ final class TypedFaces {
       cells.place(flux, axis, slot -> states.get(Slots.field(slot)).left()), cells.place(flux, axis, slot -> states.get(Slots.field(slot)).right()))).toList();
     Characteristics.Fan before = fan.map(formula -> surveyed(formula, 0, 0, 0));
     Characteristics.Fan after = fan.map(formula -> surveyed(formula, 1, 0, 0));
-    RiemannFan riemann = RiemannFan.of(kind, before.slowest().lesser(after.slowest()), before.fastest().greater(after.fastest()));
+    List<Expr> capacities = IntStream.range(0, count).mapToObj(field -> cells.least(capacity(field), axis, 0)).toList();
+// Speeds that may vanish at both nodes must hold those of the mean state, or the antidiffusion would have no bound.
+Characteristics.Fan between = waves.hasThreeSpeeds() ? before : symbolic.map(formula -> cells.place(formula, axis, slot -> Slots.isRate(slot) ? capacities.get(Slots.field(slot)) : states.get(Slots.field(slot)).mean()));
+Expr least = before.slowest().lesser(after.slowest());
+Expr greatest = before.fastest().greater(after.fastest());
+RiemannFan riemann = between.equals(before) ? RiemannFan.of(kind, least, greatest) : RiemannFan.of(kind, between.slowest().lesser(least), between.fastest().greater(greatest));
     Expr weight = kind != TimeOptions.NumericalFlux.HLLEM ? Expr.ZERO : trust.times(waves.hasThreeSpeeds()
       ? riemann.antidiffusion(before.centre().plus(after.centre()).times(0.5)).times(awayFromShocks(all, before.radius().lesser(after.radius())))
       : riemann.safeAntidiffusion());
-    List<Expr> capacities = IntStream.range(0, count).mapToObj(field -> cells.least(capacity(field), axis, 0)).toList();
     // (A − slowest) times the jump of the state, with the jump of the flux for A's part.
     List<Expr> inner = IntStream.range(0, count).mapToObj(field -> fluxes.get(field).jump().times(Expr.ONE.over(capacities.get(field))).minus(riemann.slowest().times(states.get(field).jump()))).toList();
     return IntStream.range(0, count).mapToObj(field -> {

@@ -31,25 +31,27 @@ import java.util.function.IntUnaryOperator;
 import dev.residuum.core.problem.TimeOptions.Scheme;
 /** A system that is known only by the formulas of its fluxes and sources. */
 final class TypedLaw implements Law {
-  private static final int INSPECTED_NODES = 24;
+  
 
   private final Equation.LawSystem system;
   private final Cells cells;
   private final int count;
   private final double[] initial;
-  private final List<Characteristics> waves;
+  
   private final List<TypedFaces> faces = new ArrayList<>();
   private final TypedSides sides;
 /** What the faces want of the survey, after a place for the rate. */
 private final List<Expr> kept = new ArrayList<>(List.of(Expr.ZERO));
 
   private final Program.Evaluator shown;
+private final BitSet conservedAsShown = new BitSet();
+private final Hyperbolicity hyperbolicity;
 
   TypedLaw(Grid grid, Equation.LawSystem system, Scheme scheme, TimeOptions options) {
     this.system = system;
     count = system.fields().size();
     cells = new Cells(grid, system.fields().get(0), cut -> new BitSet());
-    waves = system.axes().stream().map(fluxes -> new Characteristics(grid, system.fields(), fluxes.carried())).toList();
+    List<Characteristics> waves = system.axes().stream().map(fluxes -> new Characteristics(grid, system.fields(), fluxes.carried())).toList();
     Reconstruction reconstruction = new Reconstruction(cells, scheme, options.limiter());
     
     for (int axis = 0; axis < cells.axes; axis++) {
@@ -58,6 +60,8 @@ private final List<Expr> kept = new ArrayList<>(List.of(Expr.ZERO));
     
     sides = new TypedSides(system, cells.grid, faces);
     shown = new Program(system.shown(), slot -> false).evaluator(1);
+IntStream.range(0, count).forEach(field -> conservedAsShown.set(field, system.shown().get(field).equals(NodeKernel.value(Cells.STATE, field))));
+hyperbolicity = new Hyperbolicity(cells, system, waves);
     initial = new double[count * cells.shape.nodes()];
     for (int field = 0; field < count; field++) {
       double[] values = NodeValues.sample(cells.cut, system.fields().get(field).initial(), 0, cells.absent);
@@ -147,7 +151,7 @@ private final List<Expr> kept = new ArrayList<>(List.of(Expr.ZERO));
 
   @Override public double shown(int field, int node, double[] state, double[] survey) {
     int nodes = cells.shape.nodes();
-    if (system.shown().get(field).equals(NodeKernel.value(Cells.STATE, field))) { return state[field * nodes + node]; }
+    if (conservedAsShown.get(field)) { return state[field * nodes + node]; }
     for (int axis = 0; axis < cells.axes; axis++) { shown.set(axis, cells.grid.axis(axis).node(cells.shape.index(node, axis))); }
     for (int each = 0; each < count; each++) { shown.set(Slots.value(each, Slots.Kind.STATE), state[each * nodes + node]); }
     shown.run(1);
@@ -158,20 +162,5 @@ private final List<Expr> kept = new ArrayList<>(List.of(Expr.ZERO));
     return "is not hyperbolic: its wave speeds are not real, as with a negative pressure, or what a flux divides by is zero, or a formula has no value. Check the signs of the fluxes and the start. For water that runs dry, use the type 'shallow-water'.";
   }
 
-  /** The survey sees only the spread of the speeds along each axis. Here all are tested, and in oblique directions too, at a few nodes. */
-  @Override public void inspect(double time, double[] state) {
-    int nodes = cells.shape.nodes();
-    List<NodeKernel.Point> points = IntStream.range(0, INSPECTED_NODES).map(k -> cells.absent.nextClearBit((int) (k * 0.6180339887 % 1 * nodes))).filter(node -> node < nodes).distinct()
-      .mapToObj(node -> new NodeKernel.Point(node, cells.cut.place(node), new double[0], 1)).toList();
-    for (double[] direction : List.of(new double[] {1, 0, 0}, new double[] {0, 1, 0}, new double[] {0, 0, 1}, new double[] {0.6, 0.7, 0.5}, new double[] {0.7, -0.6, 0.5})) {
-      List<Expr> entries = IntStream.range(0, count * count).mapToObj(at -> IntStream.range(0, cells.axes).mapToObj(axis -> waves.get(axis).jacobian(at / count, at % count).times(direction[axis])).reduce(Expr.ZERO, Expr::plus).over(capacity(at / count))).toList();
-      Map<Integer, double[][]> matrices = new TreeMap<>();
-      new NodeKernel(entries, points, nodes).run(time, new double[][] {state}, (at, point, value) -> matrices.computeIfAbsent(point.node(), any -> new double[count][count])[at / count][at % count] = value);
-      matrices.forEach((node, matrix) -> {
-        if (new Spectrum(matrix).hasComplexPair()) {
-          throw new Halt(time == 0 ? Reason.INVALID : Reason.DIVERGED, "The system is not hyperbolic at " + cells.grid.describe(cells.grid.point(node)) + ": the Jacobian of its flux has complex eigenvalues, so short waves grow without bound. Check the signs of the fluxes, or add diffusion.");
-        }
-      });
-    }
-  }
+  @Override public void inspect(double time, double[] state) { hyperbolicity.require(time, state); }
 }

@@ -50,4 +50,8 @@ public final class Implicit extends FieldStepper {
     public boolean limitsConvection() {
         return true;
     }
+
+@Override public boolean keepsSetUps() { return true; }
+
+@Override public void dropSetUps() { steps.solver.dropSetUps(); }
 }

@@ -41,7 +41,8 @@ final class SimplifiedNewton {
     private final boolean closed;
 
     private boolean exact;
-    private boolean stale;
+    /** Whether the next solve renews the Jacobian. */
+boolean stale;
 
     /** Finding the residual of a state leaves it in the given vector. */
     SimplifiedNewton(

@@ -160,4 +160,9 @@ final class StageSolver {
         }
         return outcome.succeeded();
     }
+
+void dropSetUps() {
+  kept.clear();
+  newton.stale = false;
+}
 }

@@ -162,4 +162,8 @@ public final class Strang extends FieldStepper {
             }
         });
     }
+
+@Override public boolean keepsSetUps() { return true; }
+
+@Override public void dropSetUps() { diffusion.solver.dropSetUps(); extension = null; }
 }

@@ -53,4 +53,8 @@ public final class TaylorGalerkin extends FieldStepper {
         explicit.residual(State.at(time + dt / 2, 0, u).withStep(dt), forcing);
         rest.crankNicolson(u, time, dt, forcing);
     }
+
+@Override public boolean keepsSetUps() { return true; }
+
+@Override public void dropSetUps() { rest.solver.dropSetUps(); }
 }

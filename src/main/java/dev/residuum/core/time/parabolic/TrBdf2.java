@@ -1,5 +1,7 @@
 package dev.residuum.core.time.parabolic;
 
+import dev.residuum.core.kernel.Archive;
+
 import static dev.residuum.core.time.parabolic.ImplicitSteps.CARRY;
 import static dev.residuum.core.time.parabolic.ImplicitSteps.GAMMA;
 import static dev.residuum.core.time.parabolic.ImplicitSteps.UNFORCED;
@@ -240,4 +242,14 @@ public final class TrBdf2 implements Integrator {
         predicted = new double[0];
         guess = new double[0];
     }
+
+@Override public void dropSetUps() {
+  if (steps != null) { steps.solver.dropSetUps(); }
+}
+
+@Override public void exchange(Archive archive) {
+  stepNanos = archive.number(stepNanos);
+  unfiltered = archive.index(unfiltered);
+  known = new Slopes(archive.resizable(known.rate), archive.resizable(known.firstChange), archive.number(known.dt));
+}
 }
