@@ -3,16 +3,24 @@ import { part } from "./dom.js";
 
 /**
  * @typedef {{pointer: string, message: string}} Fault
- * @typedef {{min: number, max: number, error?: {max: number}}} FieldSummary
+ * @typedef {{norm: string, dominant: string, integral?: number, inflow?: Record<string, number>}} Estimate
+ * @typedef {{min: number, max: number, integral?: number, error?: {max: number}, inflow?: Record<string, number>,
+ *   estimatedError?: number, estimate?: Estimate}} FieldSummary
  * @typedef {{reason: string, message: string, method: string, preconditioner?: string, nonlinearMethod?: string,
  *   scheme?: string, unknowns: number, iterations: number, nonlinearIterations: number, steps: number,
- *   seconds: number, omega?: number, fields: Record<string, FieldSummary>, warnings: string[]}} Summary
+ *   seconds: number, omega?: number, fields: Record<string, FieldSummary>, warnings: string[], runUp?: number,
+ *   eigenvalues?: number[], eigenvalueErrors?: number[], points?: number[], resumedAt?: number}} Summary
  * @typedef {{id: string, name?: string, status: string, equation: string, progress: {fraction: number},
- *   summary?: Summary}} Job
+ *   summary?: Summary, links: {study?: string}}} Job
  * @typedef {{iteration: number, residual: number, seconds: number, level: string}} Residual
  * @typedef {{id: string, kind: string, status: string, jobs: Job[], refinement?: {message: string}}} Study
  * @typedef {{method?: string, preconditioner?: string, omega?: number}} Solver
- * @typedef {{name?: string, solver?: Solver, time?: {gauges?: unknown[]}}} Problem
+ * @typedef {{name?: string, solver?: Solver, time?: {gauges?: unknown[]}, grid?: object, modes?: object, accuracy?: object,
+ *   parameters?: Record<string, unknown>}} Problem
+ * @typedef {{method: string, preconditioner?: string, nonlinearMethod?: string, scheme?: string, why: string, nodes: number,
+ *   memoryBytes: number, warnings: string[], understood: string, mathml: string, quick: boolean, methods: string[]}} Plan
+ * @typedef {{axes: {x?: number[], y?: number[], z?: number[]}, time: number, times: number[],
+ *   fields: Record<string, (number | null)[] & (number | null)[][]>}} Result
  * @typedef {{id: string, title: string, topic: string, description: string, problem: Problem}} Example
  */
 

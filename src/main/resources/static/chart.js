@@ -11,16 +11,18 @@ export class Chart {
   #plot;
   #layout = "";
   #box;
+  #height;
 
   /** @param {string} id */
-  constructor(id) {
+  constructor(id, height = 280) {
+    this.#height = height;
     this.#box = part(id);
     new ResizeObserver(() => this.#plot?.setSize(this.#size())).observe(this.#box);
     document.addEventListener("themechange", () => this.#plot?.redraw(false, true));
   }
 
   #size() {
-    return { width: Math.max(200, this.#box.clientWidth), height: 280 };
+    return { width: Math.max(200, this.#box.clientWidth), height: this.#height };
   }
 
   /**

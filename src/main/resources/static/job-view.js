@@ -2,7 +2,9 @@
 import { call, hasEnded, link, methodsOf, Refusal } from "./api.js";
 import { Chart } from "./chart.js";
 import { find, make, notify, part, short, showPanel, showStatus } from "./dom.js";
-import { hideSolution, showSolution } from "./solution.js";
+import { hideGauges, showGauges } from "./gauges.js";
+import { hideSolution, showPreview, showSolution } from "./solution.js";
+import { showTrust } from "./trust.js";
 
 /**
  * @typedef {import("./api.js").Job} Job
@@ -21,15 +23,19 @@ function describe(job) {
   progress.value = job.progress.fraction;
   part("job-message").textContent = summary?.message ?? "";
   part("warnings").replaceChildren(...(summary?.warnings ?? []).map((warning) => make("li", {}, warning)));
+  showTrust(summary);
   const errors = Object.values(summary?.fields ?? {}).flatMap((field) => (field.error ? [field.error.max] : []));
   const facts = summary && {
     Method: methodsOf(summary),
+    Points: summary.points?.join(" × ") ?? "",
     Unknowns: summary.unknowns,
     Iterations: summary.iterations,
     "Outer iterations": summary.nonlinearIterations,
     Steps: summary.steps,
     Seconds: Number(summary.seconds.toPrecision(2)),
-    "Largest error": Math.max(0, ...errors),
+    "Error against exact": Math.max(0, ...errors),
+    "Run-up": summary.runUp ?? 0,
+    "Resumed at": summary.resumedAt ?? 0,
   };
   part("facts").replaceChildren(...Object.entries(facts ?? {}).filter(([, value]) => value).map(([name, value]) =>
     make("div", {}, make("dt", {}, name), make("dd", {}, typeof value === "number" ? short(value, 3) : value))));
@@ -59,15 +65,18 @@ function plot(residuals) {
  * @param {import("./api.js").Problem} problem
  * @param {AbortSignal} signal
  * @param {() => void} changed called when the job's status changes
+ * @param {boolean} rerun whether it differs only by a slider from the last, whose picture then stays until it has its own
  */
-export function followJob(job, problem, signal, changed) {
+export function followJob(job, problem, signal, changed, rerun) {
   const path = `/jobs/${job.id}`;
   /** @type {Residual[]} */
   let residuals = [];
   let frame = 0;
-  const refresh = () => showSolution(job.id, Boolean(problem.time?.gauges?.length))
-    .catch((error) => error instanceof Refusal || notify(error));
-  hideSolution();
+  const gauges = Boolean(problem.time?.gauges?.length);
+  /** @param {unknown} error what is not there yet is no fault */
+  const unlessEarly = (error) => error instanceof Refusal || notify(error);
+  hideSolution(rerun);
+  if (!rerun || !gauges) hideGauges();
   plot(residuals);
   describe(job);
   showPanel("job");
@@ -79,8 +88,19 @@ export function followJob(job, problem, signal, changed) {
     stop();
     describe(ended);
     changed();
-    void refresh();
+    showSolution(ended, gauges).catch((error) => signal.aborted || (hideSolution(), unlessEarly(error)));
+    if (gauges) showGauges(path, signal).catch(unlessEarly);
   };
+  const watch = async () => {
+    for (let turn = 1; following; turn++) {
+      /** @type {import("./api.js").Result | void} */
+      const preview = await call(`${path}/preview`).catch((error) => void unlessEarly(error));
+      if (preview && following) showPreview(preview);
+      if (preview && gauges && turn % 8 === 0) await showGauges(path, signal).catch(unlessEarly);
+      await new Promise((resolve) => setTimeout(resolve, 150));
+    }
+  };
+  if (problem.time && !hasEnded(job)) void watch();
   const listen = () => {
     const source = new EventSource(link(`${path}/events`));
     source.addEventListener("status", (event) => {
@@ -92,6 +112,10 @@ export function followJob(job, problem, signal, changed) {
       residuals.push(JSON.parse(event.data));
       cancelAnimationFrame(frame);
       frame = requestAnimationFrame(() => plot(residuals));
+    });
+    source.addEventListener("level", (event) => {
+      const { nodes, estimate } = JSON.parse(event.data);
+      notify(`On ${short(nodes)} nodes the error is ${estimate === undefined ? "not known yet" : `about ${short(estimate, 2)} of the range`}`);
     });
     source.addEventListener("done", (event) => finish(JSON.parse(event.data)));
     return source;
@@ -107,7 +131,6 @@ export function followJob(job, problem, signal, changed) {
       events = listen();
     }
     describe(now);
-    if (problem.time) void refresh();
   }, 700);
   const stop = () => {
     following = false;
@@ -117,6 +140,6 @@ export function followJob(job, problem, signal, changed) {
   signal.addEventListener("abort", () => {
     stop();
     cancelAnimationFrame(frame);
-    hideSolution();
+    hideSolution(true);
   });
 }

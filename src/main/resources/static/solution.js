@@ -1,89 +1,131 @@
-// A job's result: a line or a heat map, with its field, slice and snapshot controls and its downloads.
+// A job's result, or the preview of its run: a line or a heat map, with its controls and its downloads.
 import { call, link, send } from "./api.js";
 import { Chart } from "./chart.js";
 import { find, make, notify, part, short } from "./dom.js";
 import { drawHeatMap } from "./heat-map.js";
+import { rangeOf } from "./plane.js";
 
 /**
- * @typedef {{axes: {x?: number[], y?: number[], z?: number[]}, time: number, times: number[],
- *   fields: Record<string, (number | null)[] & (number | null)[][]>}} Result
- * @typedef {{path: string, stride: number, dimensions: number, z: number[], times: number[], gauges: boolean}} Source
+ * @typedef {import("./api.js").Result} Result
+ * @typedef {{path: string, stride: number, dimensions: number, corner: Result["axes"], gauges: boolean, eigenvalues?: number[]}} Source
  */
 
 const MOST_POINTS = [4000, 4000, 500 ** 2, 300 ** 3];
 const line = new Chart("line");
 const field = find("field", HTMLSelectElement);
+const normal = find("normal", HTMLSelectElement);
 const slice = find("slice", HTMLInputElement);
 const time = find("time", HTMLInputElement);
 /** @type {Source | undefined} */
 let source;
-/** @type {string | undefined} the result that is wanted, so that a late answer for another is dropped */
-let wanted;
-/** @type {[number, number]} a line keeps the widest range it has had, so that it does not jump as it plays */
+/** @type {number[]} the places that a slice may have */
+let planes = [];
+/** @type {[number, number]} the widest range so far, so that a scale does not jump as a run plays */
 let widest = [Infinity, -Infinity];
 let playing = false;
+/** Counts what has been asked for, so that a late answer is dropped. */
 let latest = 0;
 
-export function hideSolution() {
-  source = wanted = undefined;
+/** The last picture may stay, to be drawn over by the next. */
+export function hideSolution(keepPicture = false) {
+  source = undefined;
+  latest++;
+  widest = [Infinity, -Infinity];
   play(false);
-  part("solution").hidden = true;
+  if (!keepPicture) part("solution").hidden = true;
+}
+
+/** @param {string[]} names */
+function offerFields(names) {
+  if ([...field.options].map((option) => option.value).join() === names.join()) return;
+  const chosen = field.value;
+  field.replaceChildren(...names.map((name) => make("option", { selected: name === chosen }, name)));
 }
 
 /**
- * Shows what a job has stored so far. The view stays where it is unless it was at the newest snapshot.
- * @param {string} id
+ * @param {Result} result
+ * @param {boolean} steadily whether the scale is kept from one picture to the next
+ */
+function paint(result, steadily, stride = 1) {
+  const name = field.value;
+  const values = result.fields[name];
+  const range = rangeOf(values);
+  // A wave that has died away is given a scale of its own again.
+  const keeps = steadily && range[1] - range[0] > (widest[1] - widest[0]) / 4;
+  widest = keeps ? [Math.min(widest[0], range[0]), Math.max(widest[1], range[1])] : range;
+  const [names, [x, y]] = [Object.keys(result.axes), Object.values(result.axes)];
+  part("solution").hidden = false;
+  part("line").hidden = Boolean(y);
+  for (const id of ["heat", "hover", "contour-row", "cut-row", ...(y ? [] : ["cut-chart"])]) part(id).hidden = !y;
+  if (y) drawHeatMap({ name, names, x, y, values, range: widest });
+  else line.show(x ? "x" : "row", [{ label: name, x: x ?? values.map((_, row) => row * stride), y: values }], { range: widest });
+}
+
+/** @param {Result} preview */
+export function showPreview(preview) {
+  if (source) return;
+  offerFields(Object.keys(preview.fields));
+  for (const id of ["slice-row", "play", "previous", "next", "time", "downloads"]) part(id).hidden = true;
+  part("time-row").hidden = false;
+  part("time-at").textContent = `Running: t = ${short(preview.time)}`;
+  paint(preview, true);
+}
+
+/**
+ * Shows what a job has stored.
+ * @param {import("./api.js").Job} job
  * @param {boolean} gauges
  */
-export async function showSolution(id, gauges) {
-  const path = (wanted = `/jobs/${id}`);
-  /** @type {Result} */
-  const corner = await call(`${path}/result?stride=2000000000`);
+export async function showSolution(job, gauges) {
+  const path = `/jobs/${job.id}`;
+  const request = ++latest;
+  /** @type {[Result, Response]} */
+  const [corner, head] = await Promise.all([call(`${path}/result?stride=2000000000`), send(`${path}/result?format=npy`, { method: "HEAD" })]);
+  if (request !== latest) return;
   const dimensions = Object.keys(corner.axes).length;
-  const bytes = Number((await send(`${path}/result?format=npy`, { method: "HEAD" })).headers.get("Content-Length"));
-  /** @type {Result} */
-  const column = dimensions < 3 ? corner : await call(`${path}/result?x=${corner.axes.x?.[0]}&y=${corner.axes.y?.[0]}`);
-  if (wanted !== path) return;
-  const fresh = source === undefined;
-  const atEnd = fresh || time.value === time.max;
-  const stride = Math.ceil((bytes / 8 / MOST_POINTS[dimensions]) ** (1 / Math.max(1, dimensions)));
-  source = { path, stride, dimensions, z: column.axes.z ?? [], times: corner.times, gauges };
-  time.max = String(corner.times.length - 1);
-  if (atEnd) time.value = time.max;
-  if (fresh) {
-    field.replaceChildren(...Object.keys(corner.fields).map((name) => make("option", {}, name)));
-    slice.max = String(source.z.length - 1);
-    slice.value = String(source.z.length >> 1);
-    widest = [Infinity, -Infinity];
-  }
-  part("line").hidden = dimensions > 1;
-  part("map").hidden = part("hover").hidden = dimensions < 2;
+  const stride = Math.ceil((Number(head.headers.get("Content-Length")) / 8 / MOST_POINTS[dimensions]) ** (1 / Math.max(1, dimensions)));
+  const eigenvalues = job.summary?.eigenvalues;
+  source = { path, stride, dimensions, corner: corner.axes, gauges, eigenvalues };
+  time.max = String(Math.max(0, corner.times.length - 1));
+  time.value = eigenvalues ? "0" : time.max;
+  time.ariaLabel = eigenvalues ? "Mode" : "Snapshot";
+  widest = [Infinity, -Infinity];
+  offerFields(Object.keys(corner.fields));
   part("slice-row").hidden = dimensions < 3;
   part("time-row").hidden = corner.times.length < 2;
+  part("play").hidden = Boolean(eigenvalues);
+  part("previous").hidden = part("next").hidden = !eigenvalues;
+  time.hidden = part("downloads").hidden = false;
+  await (dimensions === 3 ? turnSlice() : draw());
+}
+
+/** Finds the planes across the chosen axis, and shows the middle one. */
+async function turnSlice() {
+  if (!source) return;
+  const request = ++latest;
+  const others = Object.entries(source.corner).filter(([axis]) => axis !== normal.value).map(([axis, [place]]) => `${axis}=${encodeURIComponent(place)}`);
+  /** @type {Result} */
+  const column = await call(`${source.path}/result?${others.join("&")}`);
+  if (request !== latest) return;
+  planes = Object.values(column.axes)[0];
+  slice.max = String(planes.length - 1);
+  slice.value = String(planes.length >> 1);
   await draw();
 }
 
 async function draw() {
   if (!source) return;
-  const { path, stride, dimensions, z, gauges } = source;
+  const { path, stride, dimensions, gauges, eigenvalues } = source;
   const request = ++latest;
-  const chosen = `field=${encodeURIComponent(field.value)}&snapshot=${time.value}`;
-  const plane = dimensions === 3 ? `&z=${encodeURIComponent(z[slice.valueAsNumber])}` : "";
+  const snapshot = `snapshot=${time.value}`;
+  const chosen = `field=${encodeURIComponent(field.value)}&${snapshot}`;
+  const plane = dimensions === 3 ? `&${normal.value}=${encodeURIComponent(planes[slice.valueAsNumber])}` : "";
   /** @type {Result} */
   const result = await call(`${path}/result?${chosen}${plane}&stride=${stride}`);
-  if (request !== latest || wanted !== path) return;
-  const [[name, values]] = Object.entries(result.fields);
-  /** @type {[number, number]} */
-  const range = [Infinity, -Infinity];
-  for (const value of values.flat()) if (value !== null) range.splice(0, 2, Math.min(range[0], value), Math.max(range[1], value));
-  widest = [Math.min(widest[0], range[0]), Math.max(widest[1], range[1])];
-  part("solution").hidden = false;
-  const x = result.axes.x ?? values.map((_, row) => row * stride);
-  if (result.axes.y) drawHeatMap({ name, x, y: result.axes.y, values, range });
-  else line.show(dimensions ? "x" : "row", [{ label: name, x, y: values }], { range: widest });
-  part("slice-at").textContent = `z = ${short(z[slice.valueAsNumber])}`;
-  part("time-at").textContent = `t = ${short(result.time)}`;
-  const snapshot = `snapshot=${time.value}`;
+  if (request !== latest) return;
+  paint(result, playing, stride);
+  part("slice-at").textContent = `${normal.value} = ${short(planes[slice.valueAsNumber])}`;
+  part("time-at").textContent = eigenvalues ? `Mode ${time.value}: λ = ${short(eigenvalues[time.valueAsNumber], 6)}` : `t = ${short(result.time)}`;
   const files = [["JSON", `result?format=json&${snapshot}`], ["CSV", `result?format=csv&${snapshot}`], ["NumPy", `result?format=npy&${chosen}`],
     ["VTK", `result?format=vtk&${snapshot}`], ["NetCDF", "result?format=netcdf"], ["PNG", `result?format=png&${chosen}${plane}`],
     ["Residuals", "residuals?format=csv"], ...(gauges ? [["Gauges", "gauges?format=csv"]] : [])];
@@ -109,5 +151,8 @@ part("play").addEventListener("click", async () => {
   }
   animating = false;
 });
+part("previous").addEventListener("click", () => (time.stepDown(), draw().catch(notify)));
+part("next").addEventListener("click", () => (time.stepUp(), draw().catch(notify)));
 field.addEventListener("input", () => (widest = [Infinity, -Infinity]));
+normal.addEventListener("input", () => turnSlice().catch(notify));
 for (const control of [field, slice, time]) control.addEventListener("input", () => draw().catch(notify));

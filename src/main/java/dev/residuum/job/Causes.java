@@ -10,4 +10,7 @@ public final class Causes {
     public static String describe(Throwable fault) {
         return NestedExceptionUtils.getMostSpecificCause(fault).toString().replaceAll("[\\p{Cc}\\p{Zl}\\p{Zp}]+", " ");
     }
+
+/** Whether it is the object store that went away, which must not be taken for a client that did. */
+public static boolean isOutage(Throwable fault) { return fault instanceof Storage.Outage || fault.getCause() instanceof Storage.Outage; }
 }

@@ -1,5 +1,7 @@
 package dev.residuum.job;
 
+import dev.residuum.format.result.Blob;
+
 import dev.residuum.core.plan.accuracy.Richardson;
 
 import dev.residuum.core.formula.Names;
@@ -37,12 +39,12 @@ public record Convergence(
     }
 
     /** Compares the last snapshots of the levels, coarsest first. */
-    static Convergence of(List<Path> levels) throws IOException {
+    static Convergence of(List<Path> levels, Blob.Opener opener) throws IOException {
         List<Double> differences = new ArrayList<>();
         double[] last = {};
         for (int level = 1; level < levels.size(); level++) {
-            try (GridFile coarse = new GridFile(levels.get(level - 1));
-                    GridFile fine = new GridFile(levels.get(level))) {
+            try (GridFile coarse = new GridFile(opener.open(levels.get(level - 1)));
+                    GridFile fine = new GridFile(opener.open(levels.get(level)))) {
                 if (fine.axes().get(0).intervals() != 2 * coarse.axes().get(0).intervals()) {
                     return unknown("A level has been deleted, so the others cannot be compared.");
                 }

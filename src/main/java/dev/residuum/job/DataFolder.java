@@ -1,5 +1,8 @@
 package dev.residuum.job;
 
+import java.util.Set;
+import java.nio.file.NoSuchFileException;
+
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
@@ -16,7 +19,7 @@ import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Component;
 
 /**
- * Ties the data folder to its database. The database has a random name, and a marker in the folder repeats it; beside any
+ * Ties the data folder, or the bucket, to its database. The database has a random name, and a marker in the folder repeats it; beside any
  * other database every file would look like an orphan, so the service does not start.
  */
 @Component
@@ -32,21 +35,22 @@ class DataFolder {
 
     private final JdbcClient sql;
     private final Settings settings;
+private final Storage storage;
 
-    DataFolder(JdbcClient sql, JobStore store, Settings settings) throws IOException {
+    DataFolder(JdbcClient sql, JobStore store, Storage storage, Settings settings) throws IOException { this.storage = storage;
         this.sql = sql;
         this.settings = settings;
         sql.sql("INSERT INTO store_identity (one, name) VALUES (1, ?) ON CONFLICT DO NOTHING")
                 .param(Ids.next())
                 .update();
         String database = databaseName();
-        Marker marker = marker(settings);
+        Marker marker = marker(storage, settings);
         if (marker != null && marker.database.equals(database)) {
             return;
         }
         String mismatch = marker != null ? "belongs to another database" : unmarkedMismatch(store);
         if (mismatch != null && !settings.adoptDataDir()) {
-            throw refusal(settings, mismatch);
+            throw refusal(storage, mismatch);
         }
         if (mismatch != null) {
             LoggerFactory.getLogger(DataFolder.class)
@@ -58,39 +62,32 @@ class DataFolder {
         new Durability(settings).flush();
         byte[] line = (database + " " + (mismatch == null ? 0 : System.currentTimeMillis()) + "\n")
                 .getBytes(StandardCharsets.UTF_8);
-        // Nodes that start together each write the same line, under a name of their own until it is whole.
-        Path own = path().resolve(MARKER + "." + Ids.next());
-        AtomicFiles.write(own, channel -> channel.write(ByteBuffer.wrap(line)));
-        Files.move(own, path().resolve(MARKER), StandardCopyOption.ATOMIC_MOVE);
+        storage.write(path().resolve(MARKER), channel -> channel.write(ByteBuffer.wrap(line)));
     }
 
     /** Refuses before SQLite makes an empty database in a folder that has, or had, another. */
-    static void checkBeforeConnecting(Settings settings) throws IOException {
-        if (settings.database().isEmbedded()
-                && !settings.adoptDataDir()
+    static void checkBeforeConnecting(Settings settings) throws IOException { Storage folder = new FolderStorage(settings.dataDir()); OwnFiles own = new OwnFiles(folder, settings);
+ if (settings.database().isEmbedded() && !settings.adoptDataDir()
                 && !Files.exists(settings.dataDir().resolve(DatabaseConfiguration.FILE))
-                && (marker(settings) != null
-                        || !OwnFiles.resultFolders(settings).isEmpty()
-                        || !OwnFiles.datasets(settings).isEmpty())) {
-            throw refusal(settings, "belongs to a database that is not in it");
+                && (marker(folder, settings) != null || !own.resultFolders().isEmpty() || !own.datasets().isEmpty())) {
+            throw refusal(folder, "belongs to a database that is not in it");
         }
     }
 
     /** A folder without a marker is this database's if they have a result or a dataset in common, or neither has any. */
     private @Nullable String unmarkedMismatch(JobStore store) {
-        List<Path> results = OwnFiles.resultFolders(settings);
-        List<Path> datasets = OwnFiles.datasets(settings);
+        OwnFiles own = new OwnFiles(storage, settings); List<Path> results = own.resultFolders(); List<Path> datasets = own.datasets();
+Set<Path> present = Set.copyOf(storage.list(OwnFiles.datasetRoot(settings)));
         if (results.stream().anyMatch(folder -> store.find(OwnFiles.id(folder)).isPresent())
                 || sql.sql("SELECT id FROM datasets").query(String.class).list().stream()
                         .anyMatch(id ->
-                                Files.exists(OwnFiles.datasetRoot(settings).resolve(id)))) {
+                                present.contains(OwnFiles.datasetRoot(settings).resolve(id)))) {
             return null;
         }
         if (!results.isEmpty() || !datasets.isEmpty()) {
             return "holds results or datasets of which the database knows none";
         }
-        boolean filesElsewhere = !settings.database().isEmbedded()
-                && (store.count(Status.SUCCEEDED) > 0
+        boolean filesElsewhere = !(settings.database().isEmbedded() && storage.isLocal()) && (store.count(Status.SUCCEEDED) > 0
                         || sql.sql("SELECT COUNT(*) FROM datasets")
                                         .query(Long.class)
                                         .single()
@@ -98,24 +95,23 @@ class DataFolder {
         return filesElsewhere ? "holds none of the database's results and datasets" : null;
     }
 
-    private static FailureAnalyzedException refusal(Settings settings, String mismatch) {
+    private static FailureAnalyzedException refusal(Storage storage, String mismatch) {
         return new FailureAnalyzedException(
-                "The data folder " + settings.dataDir().toAbsolutePath() + " " + mismatch
+                storage.describe() + " " + mismatch
                         + ". Nothing has been removed.",
                 "Give this node the folder's own database (residuum.database.url, or its " + DatabaseConfiguration.FILE
                         + "), or the database's own residuum.data-dir, or an empty folder for a new database."
                         + " To tie this folder to this database, start once with --residuum.adopt-data-dir=true; the files that are in it then stay, but only those that the database knows are served.");
     }
 
-    private static @Nullable Marker marker(Settings settings) throws IOException {
-        Path file = settings.dataDir().resolve(MARKER);
-        if (!Files.exists(file)) {
-            return null;
-        }
-        Matcher line =
-                Pattern.compile("(\\w+) (\\d{1,18})\\s*").matcher(Files.readString(file, StandardCharsets.ISO_8859_1));
-        return line.matches() ? new Marker(line.group(1), Long.parseLong(line.group(2))) : new Marker("", 0);
-    }
+private static @Nullable Marker marker(Storage storage, Settings settings) throws IOException {
+  try {
+    Matcher line = Pattern.compile("(\\w+) (\\d{1,18})\\s*").matcher(new String(storage.readAll(settings.dataDir().resolve(MARKER)), StandardCharsets.ISO_8859_1));
+    return line.matches() ? new Marker(line.group(1), Long.parseLong(line.group(2))) : new Marker("", 0);
+  } catch (NoSuchFileException unmarked) {
+    return null;
+  }
+}
 
     private String databaseName() {
         return sql.sql("SELECT name FROM store_identity")
@@ -130,7 +126,7 @@ class DataFolder {
 
     /** The time from which everything in the folder was written for this database; never, if the two have been parted since the start. */
     long ownSince() throws IOException {
-        Marker marker = marker(settings);
+        Marker marker = marker(storage, settings);
         return marker != null && marker.database.equals(databaseName()) ? marker.since : Long.MAX_VALUE;
     }
 }

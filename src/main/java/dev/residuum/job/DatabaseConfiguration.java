@@ -1,17 +1,22 @@
 package dev.residuum.job;
 
+import io.micrometer.core.instrument.MeterRegistry;
 import com.zaxxer.hikari.HikariDataSource;
 import java.io.IOException;
 import java.nio.file.Files;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 
-/** Connects to the store. */
+/** Connects to the database and the storage. */
 @Configuration(proxyBeanMethods = false)
 class DatabaseConfiguration {
     static final String FILE = "residuum.db";
 
-    /** SQLite leaves flushing to {@link Durability}. */
+    @Bean Storage storage(Settings settings, BucketSettings bucket, MeterRegistry registry) {
+  return bucket.bucket() == null || bucket.bucket().isBlank() ? new FolderStorage(settings.dataDir()) : new BucketStorage(bucket, settings.dataDir(), registry);
+}
+
+/** SQLite leaves flushing to {@link Durability}. */
     @Bean
     HikariDataSource dataSource(Settings settings) throws IOException {
         DataFolder.checkBeforeConnecting(settings);

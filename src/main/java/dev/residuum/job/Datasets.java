@@ -1,5 +1,7 @@
 package dev.residuum.job;
 
+import dev.residuum.format.DatasetPreview;
+
 import dev.residuum.format.Dataset;
 import dev.residuum.format.Uploads;
 import io.swagger.v3.oas.annotations.media.Schema;
@@ -57,6 +59,7 @@ public class Datasets {
     private final DiskReserve reserve;
     private final DatabaseClock clock;
     private final Path root;
+private final Storage storage;
     private final int mostBytes;
 
     Datasets(
@@ -64,8 +67,7 @@ public class Datasets {
             Durability durability,
             DiskQuota quota,
             DiskReserve reserve,
-            DatabaseClock clock,
-            Settings settings) {
+            DatabaseClock clock, Storage storage, Settings settings) { this.storage = storage;
         this.durability = durability;
         this.sql = sql;
         this.quota = quota;
@@ -101,14 +103,14 @@ public class Datasets {
     private synchronized String store(String owner, byte[] content) throws IOException {
         quota.admit(owner, "The dataset", content.length);
         String id = Ids.next();
-        AtomicFiles.write(
+        storage.write(
                 root.resolve(id), channel -> Channels.newOutputStream(channel).write(content));
         try {
             sql.sql("INSERT INTO datasets (id, owner, used_at, stored_bytes) VALUES (?, ?, ?, ?)")
                     .params(id, owner, clock.millis(), content.length)
                     .update();
         } catch (DataAccessException fault) {
-            AtomicFiles.remove(root.resolve(id));
+            storage.remove(root.resolve(id));
             throw fault;
         }
         return id;
@@ -123,7 +125,7 @@ public class Datasets {
             return Optional.empty();
         }
         try {
-            return Optional.of(new Dataset(Files.readAllBytes(root.resolve(id))));
+            return Optional.of(new Dataset(storage.readAll(root.resolve(id))));
         } catch (NoSuchFileException removed) {
             return Optional.empty();
         } catch (IOException fault) {
@@ -131,7 +133,10 @@ public class Datasets {
         }
     }
 
-    /** A dataset that an unfinished job reads is gone for the client at once, and from the disk when that job has ended. */
+    /** One at a time, since the whole file is read. */
+public synchronized DatasetPreview preview(String owner, String id) { return DatasetPreview.of(find(owner, id, false).orElseThrow(() -> Refusal.notFound("dataset", id))); }
+
+/** A dataset that an unfinished job reads is gone for the client at once, and from the disk when that job has ended. */
     public void delete(String owner, String id) {
         if (reserve.forRemoval(
                         () -> sql.sql("UPDATE datasets SET deleted = 1 WHERE id = ? AND owner = ? AND deleted = 0")
@@ -156,7 +161,7 @@ public class Datasets {
     }
 
     private boolean remove(String id, Supplier<Integer> deletion) {
-        Runnable removeFile = () -> AtomicFiles.remove(root.resolve(id));
+        Runnable removeFile = () -> storage.remove(root.resolve(id));
         boolean removed = reserve.forRemoval(deletion, removeFile) > 0;
         if (removed) {
             durability.flush();

@@ -45,7 +45,14 @@ public final class History {
     private final long started = System.nanoTime();
     private long sequence;
 
-    synchronized void add(Kind kind, double value) { add(kind, value, series.get(KINDS.indexOf(Kind.NONLINEAR)).count); }
+    /** A run that was resumed does not begin with its first step. */
+synchronized void addStep(long step, double time) {
+  Series steps = series.get(KINDS.indexOf(Kind.STEP));
+  steps.count = Math.max(steps.count, step - 1);
+  add(Kind.STEP, time);
+}
+
+synchronized void add(Kind kind, double value) { add(kind, value, series.get(KINDS.indexOf(Kind.NONLINEAR)).count); }
 
 synchronized void add(Kind kind, double value, long outer) {
         Series own = series.get(KINDS.indexOf(kind));

@@ -85,7 +85,7 @@ class Inputs {
             throw new FormatException(
                     "There is no snapshot " + snapshot + ": the job has " + snapshots.size() + ", counted from 0.");
         }
-        try (GridFile file = new GridFile(snapshots.get(Math.floorMod(snapshot, snapshots.size())))) {
+        try (GridFile file = new GridFile(results.open(snapshots.get(Math.floorMod(snapshot, snapshots.size()))))) {
             if (field != null && !file.fields().contains(field)) {
                 throw new FormatException(
                         "The job has no field '" + Names.shorten(field) + "'. " + Names.suggest(field, file.fields()));

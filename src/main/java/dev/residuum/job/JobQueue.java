@@ -50,6 +50,8 @@ class JobQueue implements SmartLifecycle {
     private final Map<String, Long> served = new HashMap<>();
 
     private final List<JobRecord> abandoned = new ArrayList<>();
+/** The jobs here whose node died under them, with how often, until they end or get further. */
+private final Map<JobRecord, Integer> suspects = new HashMap<>();
     private long nextInquest;
     private volatile boolean running;
 
@@ -140,12 +142,25 @@ class JobQueue implements SmartLifecycle {
         }
     }
 
-    private void fill(Lane lane) {
-        for (JobRecord next = next(lane); next != null && running; next = next(lane)) {
-            abandoned.remove(next);
-            store.start(next).ifPresent(this::launch);
-        }
-    }
+private void fill(Lane lane) {
+  for (JobRecord next = next(lane); next != null && running; next = next(lane)) {
+    abandoned.remove(next);
+    suspects.keySet().forEach(store::accompanied);
+    store.start(next, next.status() == Status.RUNNING && held.isEmpty()).ifPresent(this::launch);
+  }
+}
+
+/**
+ * Suspects of a crash run one at a time, and no long job starts beside one, so that the next crash tells whose it is. Quick
+ * jobs wait too once a suspect has died twice.
+ */
+private boolean mayStart(JobRecord job) {
+  suspects.keySet().removeIf(suspect -> {
+    Attempt attempt = worker.attempt(suspect);
+    return !suspect.equals(held.get(suspect.id())) || (attempt != null && attempt.hasAdvanced());
+  });
+  return suspects.isEmpty() || (job.status() == Status.QUEUED && Lane.of(job) == Lane.QUICK && Collections.max(suspects.values()) < 2);
+}
 
     /** The job whose turn it is, if it can start. No later one overtakes it, or a large job would wait for ever. */
     private @Nullable JobRecord next(Lane lane) {
@@ -159,8 +174,7 @@ class JobQueue implements SmartLifecycle {
         }
         List<JobRecord> candidates = Stream.concat(
                         abandoned.stream().filter(job -> Lane.of(job) == lane), store.heads(lane).stream())
-                .filter(job -> !held.containsKey(job.id()))
-                .toList();
+                .filter(job -> !held.containsKey(job.id()) && mayStart(job)).toList();
         List<String> owners = full || candidates.size() > 1 ? store.runningOwners(lane) : List.of();
         return candidates.stream()
                 .min(Comparator.comparing((JobRecord job) -> job.status() == Status.QUEUED)
@@ -190,6 +204,8 @@ class JobQueue implements SmartLifecycle {
     }
 
     private void launch(JobRecord job) {
+  int deaths = job.attempt() > 1 ? store.deaths(job) : 0;
+  if (deaths > 0) { suspects.put(job, deaths); }
         held.put(job.id(), job);
         served.put(job.owner(), System.nanoTime());
         threads.execute(() -> {
@@ -199,7 +215,8 @@ class JobQueue implements SmartLifecycle {
                 LOG.warn("Job {} lost the database, and will start again: {}", job.id(), Causes.describe(outage));
             } finally {
                 held.remove(job.id());
-                wake(job);
+if (deaths > 0) { changed.addAll(EnumSet.allOf(Lane.class)); }
+wake(job);
             }
         });
     }
@@ -221,7 +238,7 @@ class JobQueue implements SmartLifecycle {
             // The dispatcher may have one last claim under way, which needs a thread to hand it back.
             dispatcher.join(1000);
             threads.shutdown();
-            if (!threads.awaitTermination(5, TimeUnit.SECONDS)) {
+            if (!threads.awaitTermination(25, TimeUnit.SECONDS)) {
                 LOG.warn("Jobs {} did not stop in time, and will start again as after a crash", held.keySet());
             }
         } catch (InterruptedException interrupted) {

@@ -23,6 +23,11 @@ enum Lane {
     }
 
     static Lane of(Plan plan, Settings settings) {
+  return work(plan) <= QUICK_WORK && plan.memoryBytes() <= settings.quickBytes() / settings.threads(QUICK) ? QUICK : LONG;
+}
+
+/** A rough count of the passes over a node that a plan takes. */
+static double work(Plan plan) {
         TimeOptions time = plan.problem().time();
         SolverOptions solver = plan.problem().solver();
         boolean slowMethod = Catalogue.methods().stream()
@@ -33,9 +38,6 @@ enum Lane {
         AccuracyOptions accuracy = plan.problem().accuracy();
 ModeOptions modes = plan.problem().modes();
 passes *= (accuracy == null ? 1 : accuracy.tolerance() == null ? 4 : Double.POSITIVE_INFINITY) * (modes == null ? 1 : 4 + modes.count());
-return plan.nodes() * passes <= QUICK_WORK
-                        && plan.memoryBytes() <= settings.quickBytes() / settings.threads(QUICK)
-                ? QUICK
-                : LONG;
+return plan.nodes() * passes;
     }
 }

@@ -20,35 +20,30 @@ class Orphans {
     private final JobStore store;
     private final Datasets datasets;
     private final DataFolder folder;
-    private final Settings settings;
+    private final OwnFiles own;
 
-    Orphans(JobStore store, Datasets datasets, DataFolder folder, Settings settings) {
+    Orphans(JobStore store, Datasets datasets, DataFolder folder, Storage storage, Settings settings) {
         this.store = store;
         this.datasets = datasets;
         this.folder = folder;
-        this.settings = settings;
+        own = new OwnFiles(storage, settings);
     }
 
     @Scheduled(initialDelay = 2000, fixedDelay = 600_000)
     void sweep() {
         try {
             long since = folder.ownSince();
-            Predicate<Path> judged = path -> Ids.millis(OwnFiles.id(path)) >= since
-                    && path.toFile().lastModified() < System.currentTimeMillis() - SETTLED_MILLIS;
-            for (Path result : OwnFiles.resultFolders(settings)) {
-                if (judged.test(result)
-                        && store.find(OwnFiles.id(result))
-                                .filter(job -> OwnFiles.name(result).endsWith("." + job.attempt()))
-                                .isEmpty()) {
-                    OwnFiles.removeResult(result);
-                    LOG.info("Removed results/{}, which is no job's present attempt", OwnFiles.name(result));
-                }
-            }
-            for (Path dataset : OwnFiles.datasets(settings)) {
-                if (judged.test(dataset)
-                        && OwnFiles.isNamedForItsTime(dataset)
-                        && !datasets.exists(OwnFiles.name(dataset))) {
-                    AtomicFiles.remove(dataset);
+            Predicate<Path> judged = path -> Ids.millis(OwnFiles.id(path)) >= since && own.storage().modified(path) < System.currentTimeMillis() - SETTLED_MILLIS;
+for (Path result : own.resultFolders()) {
+  // An unfinished job may yet go on from an earlier attempt.
+  if (store.find(OwnFiles.id(result)).filter(job -> !job.status().hasEnded() || OwnFiles.name(result).endsWith("." + job.attempt())).isEmpty() && judged.test(result)) {
+    own.removeResult(result);
+    LOG.info("Removed results/{}, which is no job's present attempt", OwnFiles.name(result));
+  }
+}
+for (Path dataset : own.datasets(name -> !datasets.exists(name))) {
+  if (judged.test(dataset) && own.isNamedForItsTime(dataset)) {
+    own.storage().remove(dataset);
                     LOG.info("Removed datasets/{}, which the database does not list", OwnFiles.name(dataset));
                 }
             }

@@ -1,5 +1,9 @@
 package dev.residuum.job;
 
+import dev.residuum.format.result.Blob;
+import java.io.UncheckedIOException;
+
+import org.slf4j.LoggerFactory;
 import dev.residuum.format.Dataset;
 import java.io.IOException;
 import java.io.InputStream;
@@ -15,14 +19,13 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Tells the files that the service wrote from whatever else a user keeps in the data folder. Links are never followed. */
-final class OwnFiles {
+record OwnFiles(Storage storage, Settings settings) {
     private static final Pattern RESULT_FOLDER = Pattern.compile("[0-9a-f]{32}\\.[1-9][0-9]{0,8}");
-    private static final Pattern RESULT_FILE = Pattern.compile("([0-9]{9}\\.grid|gauges)(\\.partial)?");
+    private static final Pattern RESULT_FILE = Pattern.compile("([0-9]{9}\\.grid|gauges|state)(\\.partial)?");
     private static final Pattern DATASET = Pattern.compile("[0-9a-f]{32}(\\.partial)?");
-    private static final byte[] GRID_START = "RSDM".getBytes(StandardCharsets.US_ASCII);
+    private static final byte[] GRID_START = "RSD".getBytes(StandardCharsets.US_ASCII);
     private static final byte[] GAUGES_START = {0, 0, 0};
 
-    private OwnFiles() {}
 
     static Path resultRoot(Settings settings) {
         return settings.dataDir().resolve("results");
@@ -42,62 +45,59 @@ final class OwnFiles {
     }
 
     /** The folders that are named for an attempt, and hold something of a result. */
-    static List<Path> resultFolders(Settings settings) {
+    List<Path> resultFolders() {
         return named(resultRoot(settings), RESULT_FOLDER)
-                .filter(folder -> !resultFiles(folder).isEmpty())
+                .filter(folder -> !storage.isLocal() || !resultFiles(folder).isEmpty())
                 .toList();
     }
 
-    /** The files of an attempt's folder that have both the name and the first bytes of a stored format. */
-    static List<Path> resultFiles(Path folder) {
-        return Files.isSymbolicLink(folder)
-                ? List.of()
+    /** The files of an attempt's folder that have the name and, outside a bucket, the first bytes of a stored format. */
+    List<Path> resultFiles(Path folder) {
+        return storage.isLocal() && Files.isSymbolicLink(folder) ? List.of()
                 : named(folder, RESULT_FILE)
                         .filter(file -> {
                             byte[] start = name(file).startsWith("gauges") ? GAUGES_START : GRID_START;
-                            return begins(file, start.length, head -> Arrays.equals(head, start));
+                            return !storage.isLocal() || begins(file, start.length, head -> Arrays.equals(head, start));
                         })
                         .toList();
     }
 
     /** The files that have the name and the content of a dataset. A copy of a data folder has them too. */
-    static List<Path> datasets(Settings settings) {
-        return named(datasetRoot(settings), DATASET)
+    List<Path> datasets() { return datasets(name -> true); }
+
+/** Those among some names; only they are read. */
+List<Path> datasets(Predicate<String> names) { return named(datasetRoot(settings), DATASET).filter(file -> names.test(name(file)))
                 .filter(file -> begins(file, 4096, head -> new Dataset(head).isStored()))
                 .toList();
     }
 
     /** A user's own array could be named by its MD5 sum, but that name would not tell the day on which it was written. */
-    static boolean isNamedForItsTime(Path dataset) {
-        return Math.abs(Ids.millis(id(dataset)) - dataset.toFile().lastModified())
+    boolean isNamedForItsTime(Path dataset) {
+        return Math.abs(Ids.millis(id(dataset)) - storage.modified(dataset))
                 < Duration.ofDays(1).toMillis();
     }
 
-    private static Stream<Path> named(Path folder, Pattern pattern) {
-        return Files.isDirectory(folder)
-                ? AtomicFiles.list(folder).stream()
-                        .filter(path -> pattern.matcher(name(path)).matches())
-                : Stream.empty();
-    }
+private Stream<Path> named(Path folder, Pattern pattern) { return storage.list(folder).stream().filter(path -> pattern.matcher(name(path)).matches()); }
 
     /** A crash may leave a partial file empty. */
-    private static boolean begins(Path file, int length, Predicate<byte[]> recognized) {
-        if (!Files.isRegularFile(file, LinkOption.NOFOLLOW_LINKS)) {
+    private boolean begins(Path file, int length, Predicate<byte[]> recognized) {
+        if (storage.isLocal() && !Files.isRegularFile(file, LinkOption.NOFOLLOW_LINKS)) {
             return false;
         }
-        try (InputStream in = Files.newInputStream(file)) {
-            byte[] head = in.readNBytes(length);
+        try (Blob blob = storage.open(file)) { byte[] head = blob.stream().readNBytes(length);
             return head.length == 0 ? name(file).endsWith(".partial") : recognized.test(head);
         } catch (IOException unreadable) {
             return false;
         }
     }
 
-    /** Removes the service's files from an attempt's folder, and the folder if nothing else is in it. */
-    static void removeResult(Path folder) {
-        resultFiles(folder).forEach(AtomicFiles::remove);
-        if (Files.isDirectory(folder, LinkOption.NOFOLLOW_LINKS)) {
-            AtomicFiles.remove(folder);
-        }
-    }
+    /** Removes the service's files from an attempt's folder, and the folder if nothing else is in it. What an outage keeps is left for the next sweep. */
+void removeResult(Path folder) {
+  try {
+    resultFiles(folder).forEach(storage::remove);
+  } catch (UncheckedIOException fault) {
+    LoggerFactory.getLogger(OwnFiles.class).debug("Could not list {}", folder, fault);
+  }
+  if (storage.isLocal() && Files.isDirectory(folder, LinkOption.NOFOLLOW_LINKS)) { storage.remove(folder); }
+}
 }

@@ -13,7 +13,10 @@ import org.springframework.stereotype.Component;
 /** Reads and plans problems within the service's limits. */
 @Component
 public class Plans {
-    private final Settings settings;
+    /** In passes over a node. */
+private static final double INTERACTIVE_WORK = 1e9;
+
+private final Settings settings;
     private final Inputs inputs;
 
     Plans(Settings settings, Inputs inputs) {
@@ -29,7 +32,10 @@ public class Plans {
         return check(owner, document).plan;
     }
 
-    /**
+    /** Whether it takes a few seconds at most, so that a page may run it unasked. */
+public boolean isQuick(Plan plan) { return Lane.work(plan) <= INTERACTIVE_WORK; }
+
+/**
      * A plan, with what the queue needs to know of it.
      *
      * @param light whether it is sure to hold little memory: its text is short, and it read no dataset

@@ -202,7 +202,7 @@ public class Studies {
                 .toList();
         return last.size() < Math.max(2, levels.size())
                 ? Convergence.unknown("Not every level has a result, so they cannot be compared. See the jobs.")
-                : Convergence.of(last);
+                : Convergence.of(last, results);
     }
 
     public State cancel(String owner, String id) throws IOException {

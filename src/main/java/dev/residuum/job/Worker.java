@@ -1,5 +1,9 @@
 package dev.residuum.job;
 
+import dev.residuum.core.linear.Halt;
+import java.time.Duration;
+
+import org.springframework.beans.factory.annotation.Value;
 import dev.residuum.core.formula.Names;
 import dev.residuum.core.linear.Reason;
 import dev.residuum.core.plan.Plan;
@@ -36,6 +40,7 @@ class Worker {
     private final Settings settings;
     private final DiskQuota quota;
     private final Heap heap;
+private final Duration checkpointInterval;
     private final Map<String, Attempt> running = new ConcurrentHashMap<>();
     /** The plans of the newest small jobs that were accepted here, whose planning takes as long as their solving. */
     private final Map<String, Plan> expected = new LinkedHashMap<>();
@@ -49,8 +54,7 @@ class Worker {
             Changes changes,
             SolverMetrics metrics,
             Settings settings,
-            DiskQuota quota,
-            Heap heap) {
+            DiskQuota quota, Heap heap, @Value("${residuum.checkpoint-interval:60s}") Duration checkpointInterval) { this.checkpointInterval = checkpointInterval;
         this.heap = heap;
         this.store = store;
         this.plans = plans;
@@ -88,15 +92,15 @@ class Worker {
                         job.owner(), plans.parse(store.problem(job.id()).orElse("{}")));
     }
 
-    /** Stops all jobs, to be handed back to the queue. */
+    /** Has all jobs save their states and stop, to be handed back to the queue. */
     void leave() {
         leaving = true;
-        running.values().forEach(Attempt::stop);
+        running.values().forEach(Attempt::leave);
     }
 
     /** Runs a job that this node has claimed, to its stored end or back into the queue. */
     void run(JobRecord job) {
-        Attempt attempt = new Attempt(job, results, quota, settings);
+        Attempt attempt = new Attempt(job, results, quota, settings, checkpointInterval, new Attempt.Hooks(() -> saved(job), metrics::resumed));
         running.put(job.id(), attempt);
         heap.entered(job.memoryBytes());
         try {
@@ -105,7 +109,6 @@ class Worker {
             }
             changes.announce(job.id());
             metrics.started(job);
-            results.remove(job, 1, job.attempt() - 1);
             settle(attempt, solve(attempt));
         } finally {
             running.remove(job.id());
@@ -114,9 +117,19 @@ class Worker {
         }
     }
 
-    private Summary solve(Attempt attempt) {
+    private void saved(JobRecord job) {
+  metrics.saved();
+  try {
+    store.advanced(job);
+  } catch (DataAccessException outage) {
+    LOG.debug("The advance could not be stored", outage);
+  }
+}
+
+private Summary solve(Attempt attempt) {
         JobRecord job = attempt.job;
-        if (job.crashes() >= settings.maxAttempts()) {
+        // The first crash may have been a neighbour's, so it alone never fails a job.
+if (job.crashes() >= Math.max(2, settings.maxAttempts())) {
             return Summary.without(
                     Reason.INTERNAL,
                     "The node died " + job.crashes()
@@ -124,8 +137,7 @@ class Worker {
                     job.method());
         }
         try (attempt) {
-            return attempt.run(plan(job));
-        } catch (DataAccessException outage) {
+            return attempt.run(attempt.patience.with(() -> plan(job))); } catch (Halt stopped) { return Summary.without(stopped.reason(), stopped.explanation(), job.method()); } catch (DataAccessException outage) {
             throw outage;
         } catch (IOException fault) {
             return Summary.without(Reason.INTERNAL, attempt.cannotStore(fault).explanation(), job.method());
@@ -142,6 +154,7 @@ class Worker {
                     "The job needed more memory than its estimate, and than there is. Use fewer points, or give the service a larger heap.",
                     job.method());
         } catch (RuntimeException | StackOverflowError bug) {
+  if (Causes.isOutage(bug)) { return Summary.without(Reason.CANCELLED, "The job goes back to the queue.", job.method()); }
             LOG.error("Job {} met a fault in the service", job.id(), bug);
             return Summary.without(
                     Reason.INTERNAL,
@@ -166,10 +179,13 @@ class Worker {
                         attempt.history.toBytes(),
                         attempt.bytes()));
         ended.ifPresent(metrics::ended);
-        if (ended.isEmpty() && !store.keepCancelled(job, attempt.history.toBytes(), attempt.bytes())) {
-            store.handBack(job);
-            results.remove(job, job.attempt(), job.attempt());
-        }
+if (ended.isPresent() || store.keepCancelled(job, attempt.history.toBytes(), attempt.bytes())) {
+  attempt.states.discard();
+  return;
+}
+store.handBack(job);
+// The attempt that follows may go on from this one's files, and removes them in its turn.
+if (store.find(job.id()).filter(now -> !now.status().hasEnded()).isEmpty()) { results.remove(job, job.attempt(), job.attempt()); }
     }
 
     /** A finished result is worth waiting for the database to come back. */
@@ -195,10 +211,17 @@ class Worker {
         try {
             running.values().stream()
                     .filter(attempt -> attempt.age().toMillis() >= 100)
-                    .filter(attempt -> !store.progress(attempt.job, attempt.fraction(), attempt.history.toBytes()))
+                    .filter(attempt -> !renew(attempt))
                     .forEach(Attempt::stop);
         } catch (DataAccessException outage) {
             LOG.debug("Progress could not be stored", outage);
         }
     }
+
+private boolean renew(Attempt attempt) {
+  Optional<Boolean> watched = store.progress(attempt.job, attempt.fraction(), attempt.history.toBytes(), running.size() == 1);
+  String picture = watched.orElse(false) ? attempt.preview.watch() : null;
+  if (picture != null) { store.showPreview(attempt.job, picture); }
+  return watched.isPresent();
+}
 }

@@ -60,7 +60,12 @@ class CatalogueController {
     /** The worked problems, simplest first. */
     record Examples(List<Example> items) {}
 
-    /** What would run, why, and in how much memory. */
+    /**
+     * What would run, why, and in how much memory.
+     *
+     * @param quick whether it takes a few seconds at most
+     * @param methods for a problem that is one linear solve, the methods that take it
+     */
     @Schema(name = "Plan")
     record PlanView(
             String method,
@@ -72,8 +77,7 @@ class CatalogueController {
             long memoryBytes,
             @Nullable Double step,
             List<String> warnings,
-            String understood,
-            String mathml) {}
+            String understood, String mathml, boolean quick, List<String> methods) {}
 
     private final Plans plans;
     private final Bodies bodies;
@@ -108,7 +112,7 @@ class CatalogueController {
                 plan.step(),
                 plan.warnings(),
                 plan.problem().reading().understood(),
-                MathMl.of(plan.problem().reading().equations()));
+                MathMl.of(plan.problem().reading().equations()), plans.isQuick(plan), Catalogue.suitable(plan));
     }
 
     @Operation(summary = "List the methods")

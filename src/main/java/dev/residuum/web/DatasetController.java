@@ -1,5 +1,8 @@
 package dev.residuum.web;
 
+import dev.residuum.format.DatasetPreview;
+
+import org.springframework.web.bind.annotation.GetMapping;
 import dev.residuum.core.problem.InvalidProblemException;
 import dev.residuum.format.FormatException;
 import dev.residuum.format.Uploads;
@@ -78,4 +81,8 @@ class DatasetController {
     void deleteDataset(@PathVariable String id) {
         datasets.delete(Access.owner(), id);
     }
+
+@Operation(summary = "See a dataset's first variable as it was read, on at most 128 × 128 of its points")
+@GetMapping("/{id}/preview")
+DatasetPreview getDatasetPreview(@PathVariable String id) { return datasets.preview(Access.owner(), id); }
 }

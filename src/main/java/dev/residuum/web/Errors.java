@@ -35,7 +35,7 @@ class Errors {
 
     @ExceptionHandler(Exception.class)
     void reply(Exception fault, HttpServletResponse response) throws Exception {
-        if (fault instanceof IOException && DisconnectedClientHelper.isClientDisconnectedException(fault)) {
+        if (fault instanceof IOException && !Causes.isOutage(fault) && DisconnectedClientHelper.isClientDisconnectedException(fault)) {
             return;
         }
         // The container then breaks the connection, so that half of a download is not taken for the whole.
@@ -95,7 +95,7 @@ class Errors {
                             ? "There is no such route. The routes are listed at /swagger-ui.html."
                             : String.valueOf(standard.getBody().getDetail()));
         }
-        if (fault instanceof NoSuchFileException) {
+        if (fault instanceof NoSuchFileException || (fault instanceof UncheckedIOException && fault.getCause() instanceof NoSuchFileException)) {
             return ErrorReply.of(HttpStatus.NOT_FOUND, "The result has just been removed.");
         }
         if (fault instanceof DataAccessException
@@ -106,7 +106,7 @@ class Errors {
             LOG.warn("A request was refused for want of the database, the disk or memory: {}", Causes.describe(fault));
             return ErrorReply.of(
                     HttpStatus.SERVICE_UNAVAILABLE,
-                    "The service cannot use its database, disk or memory just now. Try again shortly; an Idempotency-Key makes that safe.");
+                    "The service cannot use its database, storage or memory just now. Try again shortly; an Idempotency-Key makes that safe.");
         }
         LOG.error("A request met a fault in the service", fault);
         return ErrorReply.of(

@@ -79,7 +79,7 @@ class HistoryController {
     @Operation(
             summary = "Follow a job by server-sent events",
             description =
-                    "The events are `status` (a Job), `residual` (a Residual), `step` (`step` and `time`) and last `done` (a Job).")
+                    "The events are `status` (a Job), `residual` (a Residual), `step` (`step` and `time`), `level` (`level`, `nodes` and `estimate`) and last `done` (a Job).")
     @ApiResponse(
             responseCode = "200",
             description = "The stream",

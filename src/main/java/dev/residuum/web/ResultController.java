@@ -1,5 +1,8 @@
 package dev.residuum.web;
 
+import io.swagger.v3.oas.annotations.media.Schema;
+import io.swagger.v3.oas.annotations.media.Content;
+import io.swagger.v3.oas.annotations.responses.ApiResponse;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.residuum.core.formula.Names;
 import dev.residuum.core.grid.Axis;
@@ -116,8 +119,7 @@ class ResultController {
         JobRecord job = jobs.get(Access.owner(), id);
         List<Path> snapshots = results.snapshots(job);
         Path path = choose(job, snapshots, snapshot);
-        try (GridFile file = new GridFile(path)) {
-            if (field != null && !file.fields().contains(field)) {
+        try (GridFile file = new GridFile(results.open(path))) { if (field != null && !file.fields().contains(field)) {
                 throw new InvalidProblemException(
                         "/field",
                         "There is no field '" + Names.shorten(field) + "'. " + Names.suggest(field, file.fields()));
@@ -136,9 +138,8 @@ class ResultController {
                     stride,
                     planes,
                     snapshot == null ? snapshots : List.of(path),
-                    times(snapshots));
-            String tag = job.id() + "-" + job.attempt() + "-" + snapshots.size() + "-"
-                    + UUID.nameUUIDFromBytes(List.of(chosen, view.fields(), String.valueOf(snapshot), stride, planes)
+                    times(snapshots)).openedBy(results);
+            String tag = job.id() + "-" + job.attempt() + "-" + snapshots.size() + "-" + file.length() + "-" + job.status().label() + "-" + UUID.nameUUIDFromBytes(List.of(chosen, view.fields(), String.valueOf(snapshot), stride, planes)
                             .toString()
                             .getBytes(StandardCharsets.UTF_8));
             response.setHeader(HttpHeaders.CACHE_CONTROL, "private, no-cache");
@@ -150,8 +151,7 @@ class ResultController {
             boolean hasBody = !request.getMethod().equals("HEAD");
             if (hasBody
                     && chosen == ResultFormat.NPY
-                    && view.isWhole()
-                    && Boolean.TRUE.equals(request.getAttribute(Globals.SENDFILE_SUPPORTED_ATTR))) {
+                    && view.isWhole() && results.areFiles() && Boolean.TRUE.equals(request.getAttribute(Globals.SENDFILE_SUPPORTED_ATTR))) {
                 sendAsStored(path, file.npy(view.fields().get(0)), request, response);
                 return;
             }
@@ -175,12 +175,10 @@ class ResultController {
     }
 
     /** The time of each snapshot; none for a steady job, which has just one, at 0. */
-    private static List<Double> times(List<Path> snapshots) throws IOException {
+    private List<Double> times(List<Path> snapshots) throws IOException {
         List<Double> times = new ArrayList<>();
         for (Path path : snapshots) {
-            try (GridFile file = new GridFile(path)) {
-                times.add(file.time());
-            }
+            times.add(results.time(path));
         }
         return times.equals(List.of(0.0)) ? List.of() : times;
     }
@@ -237,7 +235,16 @@ class ResultController {
                         : header + "; filename*=UTF-8''" + UriUtils.encode(file, StandardCharsets.UTF_8));
     }
 
-    @Operation(summary = "Interpolate a job's fields at a point")
+    @Operation(summary = "See a run in time as it goes, on at most 128 × 128 of its nodes")
+@ApiResponse(responseCode = "200", description = "The fields after a recent step", content = @Content(mediaType = "application/json", schema = @Schema(ref = "#/components/schemas/Result")))
+@GetMapping("/preview")
+void getPreview(@PathVariable String id, HttpServletResponse response) throws IOException {
+  byte[] picture = jobs.preview(jobs.get(Access.owner(), id)).getBytes(StandardCharsets.UTF_8);
+  response.setContentType(ResultFormat.JSON.mediaType());
+  response.getOutputStream().write(picture);
+}
+
+@Operation(summary = "Interpolate a job's fields at a point")
     @GetMapping("/probe")
     Probe getProbe(
             @PathVariable String id,
@@ -245,7 +252,7 @@ class ResultController {
             @RequestParam(required = false) @Nullable Integer snapshot)
             throws IOException {
         JobRecord job = jobs.get(Access.owner(), id);
-        try (GridFile file = new GridFile(choose(job, results.snapshots(job), snapshot))) {
+        try (GridFile file = new GridFile(results.open(choose(job, results.snapshots(job), snapshot)))) {
             double[] place = point.on(file.axes()).values().stream()
                     .mapToDouble(value -> value)
                     .toArray();
@@ -279,17 +286,12 @@ class ResultController {
             throws IOException {
         ResultFormat chosen = Requests.format(format, request, EnumSet.of(ResultFormat.JSON, ResultFormat.CSV));
         JobRecord job = jobs.get(Access.owner(), id);
-        if (!Files.exists(results.gauges(job))) {
-            throw new Refusal(
-                    job.status().hasEnded() ? Refusal.Kind.NOT_FOUND : Refusal.Kind.NOT_READY,
-                    "The job has recorded no gauges. They are listed in the problem, as time.gauges.");
-        }
-        GaugeFile file = new GaugeFile(results.gauges(job));
-        describe(response, job, "-gauges", chosen);
-        if (chosen == ResultFormat.CSV) {
-            file.writeCsv(response.getOutputStream());
-        } else {
-            file.writeJson(response.getOutputStream());
-        }
+        boolean recorded = results.withGauges(job, file -> {
+  describe(response, job, "-gauges", chosen);
+  if (chosen == ResultFormat.CSV) { file.writeCsv(response.getOutputStream()); } else { file.writeJson(response.getOutputStream()); }
+});
+if (!recorded) {
+  throw new Refusal(job.status().hasEnded() ? Refusal.Kind.NOT_FOUND : Refusal.Kind.NOT_READY, "The job has recorded no gauges. They are listed in the problem, as time.gauges.");
+}
     }
 }

@@ -1,5 +1,9 @@
 package dev.residuum.core.plan;
 
+import dev.residuum.core.problem.SolverOptions;
+import dev.residuum.core.plan.choice.Validation;
+import dev.residuum.core.problem.Problem;
+
 import dev.residuum.core.problem.ModeOptions;
 
 import static dev.residuum.core.plan.Method.Family.DIRECT;
@@ -279,4 +283,12 @@ return Stream.concat(Stream.concat(Stream.concat(linear, nonlinear), modal), exp
                 bytes,
                 parts -> new Refinement(parts.matrix(), factor.apply(parts)));
     }
+
+/** The methods that take a problem, if it is one linear solve; otherwise none. */
+public static List<String> suitable(Plan plan) {
+  Problem problem = plan.problem();
+  if (problem.time() != null || problem.modes() != null || plan.nonlinearMethod() != null) { return List.of(); }
+  Traits traits = Traits.of(problem);
+  return METHODS.stream().map(Method::name).filter(name -> Validation.faults(SolverOptions.DEFAULT.using(name, SolverOptions.PreconditionerName.NONE), traits).isEmpty()).map(Names::of).toList();
+}
 }

@@ -1,5 +1,7 @@
 package dev.residuum.core.plan;
 
+import dev.residuum.core.grid.Grid;
+
 import java.util.function.Consumer;
 import dev.residuum.core.kernel.Archive;
 
@@ -82,7 +84,9 @@ private @Nullable Double resumedAt;
         observer.step(step, time);
     }
 
-    @Override
+    @Override public void glimpse(double time, Grid grid, Fields state) { observer.glimpse(time, grid, state); }
+
+@Override
     public void gauges(double time, double[] values) {
         observer.gauges(time, values);
     }

@@ -1,5 +1,7 @@
 package dev.residuum.core.plan;
 
+import dev.residuum.core.time.Pacing;
+
 import dev.residuum.core.plan.run.ModalRun;
 import dev.residuum.core.problem.ModeOptions;
 import dev.residuum.core.linear.NullSpace;
@@ -43,10 +45,10 @@ public final class Planner {
     private final Limits limits;
     private final Traits traits;
 private final boolean previews;
-private final @Nullable DoubleUnaryOperator pace;
+private final @Nullable Pacing pace;
     private final List<String> warnings = new ArrayList<>();
 
-    private Planner(Problem problem, Limits limits, boolean previews, @Nullable DoubleUnaryOperator pace) { this.previews = previews; this.pace = pace;
+    private Planner(Problem problem, Limits limits, boolean previews, @Nullable Pacing pace) { this.previews = previews; this.pace = pace;
         this.problem = problem;
         this.limits = limits;
         Grid grid = problem.givenGrid();
@@ -72,7 +74,7 @@ public static Plan plan(Problem problem, Limits limits) {
 }
 
 /** For a run that only checks another, and so needs no preview. In time, the pace gives its step at each time. */
-public static Plan aside(Problem problem, Limits limits, @Nullable DoubleUnaryOperator pace) { return new Planner(problem, limits, false, pace).once(); }
+public static Plan aside(Problem problem, Limits limits, @Nullable Pacing pace) { return new Planner(problem, limits, false, pace).once(); }
 
 private Plan once() {
   TimeOptions time = problem.time();

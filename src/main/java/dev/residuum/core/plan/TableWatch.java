@@ -1,5 +1,6 @@
 package dev.residuum.core.plan;
 
+import dev.residuum.core.problem.Observer.Fields;
 import dev.residuum.core.kernel.Archive;
 import java.util.stream.DoubleStream;
 
@@ -31,10 +32,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Notices when the argument of a table lies beyond the table's ends, where it keeps its end values. */
 final class TableWatch {
-    /** A field at a node; NaN outside the domain. */
-    interface Fields {
-        double at(int field, int node);
-    }
+    
 
     /** An argument may pass an end by this part of the table's span, as rounding and a solver's tolerance make it. */
     private static final double SLACK = 1e-6;

@@ -1,5 +1,7 @@
 package dev.residuum.core.problem;
 
+import dev.residuum.core.grid.Grid;
+
 import dev.residuum.core.kernel.Archive;
 import java.util.function.Consumer;
 
@@ -9,6 +11,12 @@ import java.util.List;
 public interface Observer {
     /** A field's values at the nodes, from an index on; NaN outside the domain. Valid only during the call. */
     record Output(String name, double[] values, int start, int length) {}
+
+/** The fields at the nodes, in the order of the problem's names; NaN outside the domain. */
+interface Fields { double at(int field, int node); }
+
+/** The state after a step, for a look at some of its nodes. Valid only during the call. */
+default void glimpse(double time, Grid grid, Fields fields) {}
 
     /** A linear iteration ended, with this relative residual. */
     default void iteration(double residual) {}
@@ -29,7 +37,7 @@ public interface Observer {
 default void level(long nodes, double estimate) {}
 
 /** The snapshots and gauges so far are void, and those of a finer grid follow. */
-default void restart() {}
+default void restart(Grid finer) {}
 
 /** A run in time could be taken up again from here. The state writes itself to an archive, if it is given one during the call. */
 default void offer(Consumer<Archive> state) {}

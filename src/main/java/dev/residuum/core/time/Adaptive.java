@@ -210,7 +210,9 @@ public final class Adaptive extends FieldStepper {
         survey(after, true);
     }
 
-    @Override public boolean keepsSetUps() { return choice.present().prefersSteadyStep(); }
+    void stiffen(double factor) { schemes.forEach(scheme -> scheme.stiffen(factor)); }
+
+@Override public boolean keepsSetUps() { return choice.present().prefersSteadyStep(); }
 
 @Override public void dropSetUps() { choice.present().dropSetUps(); }
 

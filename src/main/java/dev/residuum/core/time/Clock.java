@@ -80,7 +80,7 @@ private final Stepper stepper;
     private Runnable afterStep = () -> {};
     private @Nullable Supplier<double[]> foresight;
     private long steps;
-private @Nullable DoubleUnaryOperator pace;
+private @Nullable Pacing pace;
 private Runnable atRest = () -> {};
 private long restedAt;
 /** Under error control: what the error is measured against, and for a scheme without an estimate, the control itself. */
@@ -148,7 +148,10 @@ private boolean resumed;
     }
 
     /** Takes the step that a function gives for each time, as far as it is stable, in place of choosing one. */
-public void pace(@Nullable DoubleUnaryOperator steps) { pace = steps; }
+public void pace(@Nullable Pacing steps) {
+ pace = steps;
+ if (steps != null && stepper instanceof Adaptive adaptive) { adaptive.stiffen(steps.stiffening()); }
+}
 
 /** Has something done between steps, wherever {@link #exchange} would save all that the rest of the run depends on. */
 public void atRest(Runnable action) { atRest = action; }
@@ -303,7 +306,7 @@ private void towards(double target) {
         double last = dt;
         // A scheme with two levels does best with a steady step, so a length is kept while it is nearly right.
         divide(
-                target, pace != null ? Math.min(pace.applyAsDouble(time), (stepper.limitVaries() ? stepper.safety() : 1) * limit) : given != null ? given : features.longestStep(time, dt <= 1.02 * safe && dt > 0.8 * safe ? dt : safe, STEPS_PER_PIECE),
+                target, pace != null ? Math.min(pace.step().applyAsDouble(time), (stepper.limitVaries() ? stepper.safety() : 1) * limit) : given != null ? given : features.longestStep(time, dt <= 1.02 * safe && dt > 0.8 * safe ? dt : safe, STEPS_PER_PIECE),
                 1);
         if (!isStable(dt, limit)) {
             blowUp.instability = unstable(dt, limit);

@@ -52,6 +52,9 @@ default void exchange(Archive archive) {}
 
 default void dropSetUps() {}
 
+/** Has it take as many stages as it would if the problem were so many times as stiff. */
+default void stiffen(double factor) {}
+
 /** Forgets the steps so far, and lets go of what it set up for them. */
     void reset();
 }

@@ -1,5 +1,7 @@
 package dev.residuum.core.time;
 
+import dev.residuum.core.grid.Grid;
+
 import static java.util.Objects.requireNonNull;
 
 import dev.residuum.core.discretization.Derived;
@@ -36,21 +38,17 @@ final class Recorder {
         return readings.length > 0;
     }
 
-    void readGauges(double time) {
-        for (int at = 0; at < readings.length; at++) {
-            int field = at % recorded;
-            readings[at] = stepper.domain()
-                    .grid()
-                    .interpolate(
-                            node -> field < advanced
-                                    ? stepper.value(field, node)
-                                    : derived.at(field - advanced, stepper::value, node, time),
-                            gauges.get(at / recorded).point());
-        }
-        if (hasGauges()) {
-            observer.gauges(time, readings);
-        }
-    }
+/** Reads the gauges, and lets the observer look at the state. */
+void readGauges(double time) {
+  Grid grid = stepper.domain().grid();
+  Observer.Fields fields = (field, node) -> field < advanced ? stepper.value(field, node) : derived.at(field - advanced, stepper::value, node, time);
+  for (int at = 0; at < readings.length; at++) {
+    int field = at % recorded;
+    readings[at] = grid.interpolate(node -> fields.at(field, node), gauges.get(at / recorded).point());
+  }
+  if (hasGauges()) { observer.gauges(time, readings); }
+  observer.glimpse(time, grid, fields);
+}
 
     /** The present state, if it is finite. It is given out too, unless it has been. */
     Optional<List<Observer.Output>> keep(double time) {

@@ -33,7 +33,7 @@ public final class GridFile implements Closeable {
     private static final int PREAMBLE = 12;
     private static final int WINDOW = 8192;
 
-    private final FileChannel channel;
+    private final Blob blob;
     private final long dataStart;
     private final int npyHeader;
     private final double time;
@@ -41,11 +41,12 @@ public final class GridFile implements Closeable {
     private final List<Axis> axes = new ArrayList<>();
     private final List<String> fields = new ArrayList<>();
 
-    public GridFile(Path path) throws IOException {
-        channel = FileChannel.open(path);
-        DataInputStream in = new DataInputStream(new BufferedInputStream(Channels.newInputStream(channel)));
+    public GridFile(Path path) throws IOException { this(Blob.of(path)); }
+
+/** It closes the blob in its turn. */
+public GridFile(Blob blob) throws IOException { this.blob = blob; DataInputStream in = new DataInputStream(new BufferedInputStream(blob.stream()));
         if (in.readInt() != MAGIC || in.readInt() != VERSION) {
-            channel.close();
+            blob.close();
             throw new IOException("not a grid file of format " + VERSION);
         }
         dataStart = PREAMBLE + (long) in.readInt();
@@ -173,7 +174,7 @@ public final class GridFile implements Closeable {
         buffer.clear().limit((int) Math.min(buffer.capacity(), 8L * (length - node)));
         try {
             while (buffer.hasRemaining()) {
-                if (channel.read(buffer, start + buffer.position()) < 0) {
+                if (blob.read(buffer, start + buffer.position()) < 0) {
                     throw new EOFException("the grid file is cut short");
                 }
             }
@@ -185,6 +186,6 @@ public final class GridFile implements Closeable {
 
     @Override
     public void close() throws IOException {
-        channel.close();
+        blob.close();
     }
 }

@@ -53,7 +53,7 @@ final class NetcdfWriter {
             view.writePlaces(axis, data);
         }
         for (Path path : view.snapshots()) {
-            try (GridFile snapshot = new GridFile(path)) {
+            try (GridFile snapshot = new GridFile(view.opener().open(path))) {
                 if (timed) {
                     data.writeDouble(snapshot.time());
                 }

@@ -29,7 +29,7 @@ public final class Lobpcg {
 
   private final Matrix stiffness;
   private final Matrix mass;
-  /** The mass, if it is diagonal; else empty. */
+  /** Those of the inner product, if that is diagonal; else empty. */
   private final double[] weights;
   private final Preconditioner inverse;
   private final boolean inverted;
@@ -58,8 +58,7 @@ public final class Lobpcg {
   }
 
   private void apply(double[] x, double[] image) {
-    if (inverted) {
-      weigh(x, work);
+    if (inverted) { mass.apply(x, work);
       inverse.apply(work, image);
     } else {
       stiffness.apply(x, image);

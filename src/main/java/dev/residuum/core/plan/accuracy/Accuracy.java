@@ -92,7 +92,7 @@ public final class Accuracy {
           + (Double.isNaN(reached) ? "and has no estimate" : "with an estimated error of " + Names.number(reached, 2) + " of its range") + ". Use a larger tolerance, or crowd the nodes where the solution changes fast.", told, points, seconds());
       }
       plan = next.get();
-      observer.restart();
+      observer.restart(plan.problem().grid());
     }
   }
 
@@ -103,9 +103,10 @@ public final class Accuracy {
     double goal = AIM * tolerance / (time == null || hyperbolic ? 1 : 2);
     int dimensions = last.grid().dimensions();
     double finer = Math.min(Math.pow(MOST_GROWTH, 1.0 / Math.max(2, dimensions)), verdicts.stream()
-      .mapToDouble(verdict -> !verdict.exists() ? 2 : Math.pow(Math.max(verdict.space(), time == null || hyperbolic ? verdict.error() : 0) / (goal * verdict.scale()), 1 / verdict.order())).filter(factor -> factor > 1).max().orElse(1));
+      .mapToDouble(verdict -> !verdict.exists() ? 2 : Math.pow((time == null || (hyperbolic && verdict.time() < 4 * verdict.space()) ? verdict.error() : verdict.space()) / (goal * verdict.scale()), 1 / verdict.order())).filter(factor -> factor > 1).max().orElse(1));
     double shorter = time == null ? 1 : Math.min(MOST_GROWTH / 4, verdicts.stream()
-      .mapToDouble(verdict -> !verdict.exists() ? 2 : Math.pow(verdict.time() / (goal * verdict.scale()), 1.0 / Estimator.timeOrder(last.summary()))).filter(factor -> factor > 1).max().orElse(1));
+      .filter(verdict -> !hyperbolic || verdict.time() >= 4 * verdict.space())
+.mapToDouble(verdict -> !verdict.exists() ? 2 : Math.pow(verdict.time() / (goal * verdict.scale()), 1.0 / Estimator.timeOrder(last.summary()))).filter(factor -> factor > 1).max().orElse(1));
     boolean rounding = verdicts.stream().allMatch(verdict -> verdict.relative() < 1e-12);
     for (double power = 1; !rounding && (power == 1 || Math.pow(Math.max(finer, shorter), power) > 1.3); power *= 0.85) {
       double space = Math.pow(finer, power);
@@ -154,11 +155,8 @@ public final class Accuracy {
   private static TimeOptions shortened(TimeOptions time, Solution last, double factor, double grown) {
     Double given = time.step();
     boolean controlled = last.problem().equation().type().diffuses() && time.scheme() != TimeOptions.Scheme.FTCS;
-    if (given == null && (controlled || factor <= 1.5 * grown)) {
-      double shrunk = time.tolerance() / Math.pow(factor, Estimator.timeOrder(last.summary()) + 1);
-      // Steps that the clock's own bounds have set do not follow the tolerance, nor the spacing.
-      boolean capped = factor > 1 && last.summary().steps() >= 100 && last.summary().steps() <= 102 + time.snapshots().size() && !controlled;
-      return time.stepping(time.scheme(), capped ? Double.valueOf(time.end() / (double) last.summary().steps() / Math.max(factor, grown)) : null, Math.max(1e-12, shrunk));
+    if (given == null && (controlled || factor <= grown)) {
+      return time.stepping(time.scheme(), null, Math.max(1e-12, time.tolerance() / Math.pow(factor, Estimator.timeOrder(last.summary()) + 1)));
     }
     return time.stepping(time.scheme(), (given != null ? given : time.end() / (double) last.summary().steps()) / factor, time.tolerance());
   }

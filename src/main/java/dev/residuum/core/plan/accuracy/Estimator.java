@@ -1,5 +1,7 @@
 package dev.residuum.core.plan.accuracy;
 
+import dev.residuum.core.time.Pacing;
+
 import java.util.function.Supplier;
 import java.util.Map;
 import dev.residuum.core.problem.NonlinearOptions;
@@ -140,7 +142,7 @@ final class Estimator {
     TimeOptions time = problem.time();
     Plan plan = time == null
       ? Planner.aside(problem.once(problem.usesUnknowns() && !walks ? neighbour.asStartOf(problem.equation()) : problem.equation(), null, solver), limits, null)
-      : Planner.aside(problem.once(problem.equation(), time.unrecorded().stepping(scheme(time), null, time.tolerance()), solver), limits, main.pace().times(factor));
+      : Planner.aside(problem.once(problem.equation(), time.unrecorded().stepping(scheme(time), null, time.tolerance()), solver), limits, new Pacing(main.pace().times(factor), Math.max(1, Math.pow(main.grid().nodeCount() / problem.grid().nodeCount(), 2.0 / axes.size()) / factor)));
     Solution solution = Solution.of(plan, new Observer() {}, false, check);
     if (!solution.succeeded()) {
       throw new Halt(solution.summary().endedWith(Reason.CANCELLED::equals) ? Reason.CANCELLED : Reason.INACCURATE, solution.summary().message());

@@ -31,7 +31,7 @@ record Ladder(Solution fine, Solution middle, Solution coarse, int judged, @Null
   /** One above this part shows that the grid does not resolve the field. */
   private static final double UNRESOLVED = 0.3;
   /** Errors in space and in time are not trusted to cancel to less than this part of their sum. */
-  private static final double LEAST_SUM = 0.25;
+  private static final double LEAST_SUM = 0.15;
 
   private static double ratio(Solution finer, Solution coarser) {
     return Math.exp(IntStream.range(0, finer.grid().dimensions()).mapToDouble(axis -> Math.log((double) finer.grid().axis(axis).intervals() / coarser.grid().axis(axis).intervals())).average().orElseThrow());
@@ -97,16 +97,18 @@ record Ladder(Solution fine, Solution middle, Solution coarse, int judged, @Null
     if (time != null) {
       double[] sum = difference(time.shorter, time.longer, name);
       temporal = time.multiple * norm(sum, mean);
-      if (!time.included) {
-        Solution at = judged == 2 ? coarse : middle;
-        Vectors.combine(sum, time.multiple, sum, share(order), Restriction.of(nearest, at.grid(), time.longer.grid()));
-        total = Math.max(Math.max(norm(sum, mean), space - temporal), LEAST_SUM * (space + temporal));
-      }
+      Solution at = judged == 2 ? coarse : middle;
+Vectors.combine(sum, time.included ? -time.multiple : time.multiple, sum, share(order), Restriction.of(nearest, at.grid(), time.longer.grid()));
+if (time.included) {
+  space = Math.max(norm(sum, mean), total - temporal);
+} else {
+  total = Math.max(Math.max(norm(sum, mean), space - temporal), LEAST_SUM * (space + temporal));
+}
     }
     if (!(total <= 2 * UNRESOLVED * scale || total == 0)) { return Verdict.none(scale); }
     boolean asymptotic = noise || mean || Math.abs(observed - bestOrder()) < 0.35 || temporal > 4 * space;
     double margin = margin(temporal > space ? 2 : order);
-    return new Verdict(margin * total, margin * (time != null && time.included ? Math.abs(space - temporal) : space), margin * temporal, noise ? Double.NaN : observed, order, mean, asymptotic, scale);
+    return new Verdict(margin * total, margin * space, margin * temporal, noise ? Double.NaN : observed, order, mean, asymptotic, scale);
   }
 
   /**

@@ -38,7 +38,9 @@ record Solution(Problem problem, Summary summary, Map<String, double[]> fields, 
         observer.step(step, time);
       }
 
-      @Override public void gauges(double time, double[] values) { observer.gauges(time, values); }
+      @Override public void glimpse(double time, Grid grid, Fields state) { observer.glimpse(time, grid, state); }
+
+@Override public void gauges(double time, double[] values) { observer.gauges(time, values); }
 
       @Override public void snapshot(double time, List<Output> outputs) {
         if (plan.problem().modes() == null && (options == null || time == options.end())) {

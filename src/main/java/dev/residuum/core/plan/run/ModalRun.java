@@ -35,7 +35,10 @@ import java.util.function.DoubleConsumer;
 public final class ModalRun implements Run {
   /** The error of an eigenvalue is about the square of its residual, so that may be this many times solver.tolerance. */
   private static final double SLACK = 100;
-  private static final int MOST_ITERATIONS = 300;
+  private static final int MOST_ITERATIONS = 1000;
+/** Shift and invert takes so many iterations before it looks for a better shift, at most so many times. */
+private static final int TRIAL_ITERATIONS = 30;
+private static final int MOST_SHIFTS = 8;
   /** A grid with more nodes starts from the modes of one with a sixteenth of them. */
   private static final int LARGE = 40_000;
   /** Values of a mode that differ by less than this part tie for the largest. */
@@ -103,15 +106,16 @@ private static int width(ModeOptions modes) { return modes.count() + Math.max(3,
     for (int round = 0; ; round++) {
       Matrix shifted = pencil.shifted(shift);
       Lobpcg solver = new Lobpcg(shifted, pencil.mass, pencil.weights, inverse.apply(shifted), !cycles, start(width));
-      Outcome outcome = solver.solve(modes.count(), tolerance, Math.min(MOST_ITERATIONS, problem.solver().rule().maxIterations()), progress);
-      double by = shift;
-      double lowest = IntStream.range(0, width).mapToDouble(solver::value).min().orElseThrow();
-      if (near != null || lowest > 0 || !outcome.succeeded() || round == 8) {
-        found = IntStream.range(0, width).mapToObj(j -> new Mode(by + solver.value(j), solver.vector(j))).toList();
-        return outcome;
-      }
-      // The floor of coupled fields is only a guess, and there are modes below it.
-      shift += 2 * lowest;
+      boolean last = cycles || near != null || round == MOST_SHIFTS;
+Outcome outcome = solver.solve(modes.count(), tolerance, Math.min(last ? MOST_ITERATIONS : TRIAL_ITERATIONS, problem.solver().rule().maxIterations()), progress);
+double by = shift;
+DoubleSummaryStatistics seen = IntStream.range(0, width).mapToDouble(solver::value).summaryStatistics();
+if (last || (seen.getMin() > 0 && outcome.succeeded())) {
+  found = IntStream.range(0, width).mapToObj(j -> new Mode(by + solver.value(j), solver.vector(j))).toList();
+  return outcome;
+}
+// The floor may lie far below the modes, as under a deep well; and for coupled fields it is a guess that may lie above some.
+shift += seen.getMin() < 0 ? 2 * seen.getMin() : Math.max(0, seen.getMin() - Math.max(0.02 * seen.getMin(), seen.getMax() - seen.getMin()));
     }
   }
 

@@ -1,5 +1,7 @@
 package dev.residuum.core.plan.run;
 
+import java.util.stream.DoubleStream;
+
 import java.util.Set;
 import dev.residuum.core.linear.Stencil;
 import dev.residuum.core.discretization.Role;
@@ -21,7 +23,7 @@ final class Pencil {
   private static final int SAMPLES = 101;
 
 final Matrix mass;
-  /** The mass if it is diagonal; else empty. */
+  /** The weights of the inner product, which are the mass if that is diagonal; empty with elements. */
   final double[] weights;
 
   private final Discretization discretization;
@@ -40,9 +42,13 @@ final Matrix mass;
     Vectors.clear(ones, discretization.fixed());
     lumped = new double[ones.length];
     mass.apply(ones, lumped);
-    boolean diagonal = !discretization.options().elements() && discretization.fields().stream().allMatch(field -> field.coupling().storage().expr().isZero());
-    weights = diagonal ? lumped : new double[0];
-    if (discretization.fields().stream().anyMatch(field -> field.coupling().hidden() && discretization.hasRate(discretization.fields().indexOf(field))) || (diagonal && Arrays.stream(lumped).anyMatch(weight -> weight < 0))) {
+    double[] columns = new double[ones.length];
+if (discretization.fields().size() > 1) {
+  // A field's own equation may stand in the rows of a hidden one.
+  mass.sparse().forEach((row, column, entry) -> columns[column] += ones[row] * Math.abs(entry));
+}
+weights = discretization.options().elements() ? new double[0] : discretization.fields().size() > 1 ? columns : lumped;
+    if (discretization.fields().stream().anyMatch(field -> field.coupling().hidden() && discretization.hasRate(discretization.fields().indexOf(field))) || Arrays.stream(weights).anyMatch(weight -> weight < 0)) {
       throw new InvalidProblemException("/equation", "'lambda' must multiply the fields themselves, with factors of one sign. Write it as … = lambda*c*u.");
     }
   }
@@ -50,7 +56,7 @@ final Matrix mass;
   /** K − shift M. */
   Matrix shifted(double shift) { return discretization.terms(Role.equation()).matrix(Linearization.NEWTON).assemble(state, -shift); }
 
-  int freedoms() { return (int) IntStream.range(0, lumped.length).filter(at -> weights.length > 0 ? lumped[at] > 0 : !discretization.fixed().get(at)).count(); }
+  int freedoms() { return (int) IntStream.range(0, lumped.length).filter(at -> weights.length > 0 ? weights[at] > 0 : !discretization.fixed().get(at)).count(); }
 
   /** The least reaction over capacity. Diffusion only raises eigenvalues, so those of one field lie above it. */
   double floor() {
@@ -79,10 +85,11 @@ final Matrix mass;
       Volumes volumes = discretization.volumes(block.row());
       int nx = discretization.shape().nx();
       double[] rates = IntStream.range(0, SAMPLES).map(k -> (int) (k * 0.6180339887 % 1 * nodes)).filter(node -> !discretization.fixed().get(block.row() * nodes + node))
-        .mapToDouble(node -> Math.abs(centres[node] - block.stencil().excess(node / nx)[node % nx]) / (lumped[block.row() * nodes + node] > 0 ? lumped[block.row() * nodes + node] : volumes.of(node))).filter(Double::isFinite).sorted().toArray();
+        .mapToDouble(node -> Math.abs(centres[node] - block.stencil().excess(node / nx)[node % nx]) / (lumped[block.row() * nodes + node] != 0 ? Math.abs(lumped[block.row() * nodes + node]) : volumes.of(node))).filter(Double::isFinite).sorted().toArray();
       typical[block.row()] = Math.max(typical[block.row()], rates.length == 0 ? 0 : rates[rates.length / 2] / (points * points));
     }
-    double own = IntStream.range(0, typical.length).filter(discretization::hasRate).mapToDouble(f -> typical[f]).filter(rate -> rate > 0).min().orElse(1);
-    return IntStream.range(0, typical.length).filter(f -> discretization.fields().get(f).coupling().hidden()).mapToDouble(f -> typical[f]).filter(rate -> rate > 0).reduce(own, (a, b) -> a * b);
+    DoubleStream rates = Arrays.stream(typical).filter(rate -> rate > 0);
+return discretization.fields().stream().anyMatch(field -> field.coupling().hidden())
+  ? Math.pow(rates.reduce(1, (a, b) -> a * b), 1.0 / discretization.fields().stream().filter(field -> !field.coupling().hidden()).count()) : rates.min().orElse(1);
   }
 }

@@ -1,5 +1,7 @@
 package dev.residuum.core.plan.run;
 
+import dev.residuum.core.time.Pacing;
+
 import dev.residuum.core.kernel.Archive;
 import org.jspecify.annotations.Nullable;
 import java.util.function.DoubleUnaryOperator;
@@ -78,7 +80,7 @@ private @Nullable StepCheck check;
     }
 
     /** Has the steps follow a pace, if there is one. */
-public TransientRun paced(@Nullable DoubleUnaryOperator pace) {
+public TransientRun paced(@Nullable Pacing pace) {
   clock.pace(pace);
   return this;
 }

@@ -28,6 +28,8 @@ public final class Rkc implements Integrator {
     /** Whether the rate at the start is known from the step before. */
     private boolean started;
 
+private double stiffening = 1;
+
     public Rkc(RightSide rightSide, Stiffness stiffness, Workspace work) {
         this.rightSide = rightSide;
         this.stiffness = stiffness;
@@ -70,8 +72,10 @@ public final class Rkc implements Integrator {
         return stiffness.isReal();
     }
 
-    private int stages(double dt) {
-        return (int) Math.min(MOST_STAGES, Math.max(2, Math.ceil(Math.sqrt(1 + dt * stiffness.radius() / REACH))));
+    @Override public void stiffen(double factor) { stiffening = factor; }
+
+private int stages(double dt) {
+        return (int) Math.min(MOST_STAGES, Math.max(2, Math.ceil(Math.sqrt(1 + dt * stiffening * stiffness.radius() / REACH))));
     }
 
     @Override
