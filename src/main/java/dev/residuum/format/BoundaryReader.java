@@ -30,7 +30,10 @@ record BoundaryReader(ValueReader values, @Nullable Grid grid, Equation.Type equ
         NEUMANN,
         FLUX,
         ROBIN,
-        OPEN, WALL, ABSORBING }
+        OPEN,
+        WALL,
+        ABSORBING
+    }
 
     static final int MOST_PIECES = 100;
 

@@ -1,8 +1,7 @@
 package dev.residuum.format;
 
-import dev.residuum.core.kernel.Vectors;
-
 import dev.residuum.core.grid.Axis;
+import dev.residuum.core.kernel.Vectors;
 import dev.residuum.core.linear.SparseMatrix;
 import java.util.Arrays;
 import java.util.List;
@@ -75,14 +74,14 @@ public record Dataset(byte[] bytes) {
     }
 
     /** The shape of a bare table of numbers as it stands, which the grid may yet show it to be; otherwise the one given. */
-public int[] shapeAsItStands(int[] otherwise) {
-  Contents contents = DatasetFile.recognizes(bytes) ? DatasetFile.read(bytes) : null;
-  Sheet sheet = contents != null && contents.guessed() ? contents.sheet() : null;
-  NumberArray table = sheet == null ? null : sheet.array(sheet.usual());
-  return table != null && Vectors.isFinite(table.values()) ? table.shape() : otherwise;
-}
+    public int[] shapeAsItStands(int[] otherwise) {
+        Contents contents = DatasetFile.recognizes(bytes) ? DatasetFile.read(bytes) : null;
+        Sheet sheet = contents != null && contents.guessed() ? contents.sheet() : null;
+        NumberArray table = sheet == null ? null : sheet.array(sheet.usual());
+        return table != null && Vectors.isFinite(table.values()) ? table.shape() : otherwise;
+    }
 
-public SparseMatrix matrix() {
+    public SparseMatrix matrix() {
         return isMatrixMarket() ? MatrixMarket.read(Text.decode(bytes)) : sparse(array(null));
     }
 

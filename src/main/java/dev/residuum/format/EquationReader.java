@@ -61,20 +61,25 @@ record EquationReader(Place root, Formulas formulas, ValueReader values, Boundar
     }
 
     /** A missing depth is land, which a nonlinear wave never floods. */
-private Equation shallowWater(Place equation) {
-  boolean nonlinear = equation.get("nonlinear").flag();
-  if (!nonlinear && equation.get("manning").isPresent()) {
-    equation.get("manning").fault("Friction needs \"nonlinear\": true. Add that, or remove this.");
-  }
-  Value depth = values.outlining().value(equation.get("depth").required("the depth of the still water"), 1, Scope.TIME);
-  return new Equation.ShallowWater(
-     plain("eta", new Place(null, equation.pointer(), List.of()), Collections.nCopies(axes, Value.constant(0, equation.pointer())), Scope.TIME),
-     depth.expr().hasTable() && !nonlinear ? depth.map(given -> Expr.call(Op.FINITE, given)) : depth,
-     Objects.requireNonNullElse(formulas.positive(equation.get("gravity")), 9.81),
-     values.vector(equation.get("initialVelocity"), axes, Scope.TIME),
-     nonlinear,
-     values.notNegative(equation.get("manning"), 0, Scope.TIME));
-}
+    private Equation shallowWater(Place equation) {
+        boolean nonlinear = equation.get("nonlinear").flag();
+        if (!nonlinear && equation.get("manning").isPresent()) {
+            equation.get("manning").fault("Friction needs \"nonlinear\": true. Add that, or remove this.");
+        }
+        Value depth =
+                values.outlining().value(equation.get("depth").required("the depth of the still water"), 1, Scope.TIME);
+        return new Equation.ShallowWater(
+                plain(
+                        "eta",
+                        new Place(null, equation.pointer(), List.of()),
+                        Collections.nCopies(axes, Value.constant(0, equation.pointer())),
+                        Scope.TIME),
+                depth.expr().hasTable() && !nonlinear ? depth.map(given -> Expr.call(Op.FINITE, given)) : depth,
+                Objects.requireNonNullElse(formulas.positive(equation.get("gravity")), 9.81),
+                values.vector(equation.get("initialVelocity"), axes, Scope.TIME),
+                nonlinear,
+                values.notNegative(equation.get("manning"), 0, Scope.TIME));
+    }
 
     private Field plain(String name, Place equation, List<Value> diffusivity, Scope scope) {
         Value zero = Value.constant(0, equation.pointer());

@@ -75,8 +75,9 @@ final class GridReader {
 
     private static @Nullable Axis axis(Place axis, Formulas formulas, int usualIntervals) {
         boolean periodic = axis.get("periodic").flag();
-        Axis result =
-                axis.get("nodes").isPresent() ? throughNodes(axis, periodic, formulas) : even(axis, periodic, formulas, usualIntervals);
+        Axis result = axis.get("nodes").isPresent()
+                ? throughNodes(axis, periodic, formulas)
+                : even(axis, periodic, formulas, usualIntervals);
         axis.close();
         return result;
     }
@@ -87,7 +88,10 @@ final class GridReader {
                 axis.get("to").required("where the axis ends"),
                 value -> from == null || value > from,
                 "greater than 'from'");
-        Integer points = usualIntervals > 0 && !axis.get("points").isPresent() ? Integer.valueOf(usualIntervals + (periodic ? 0 : 1)) : formulas.count(axis.get("points").required("the number of nodes, both ends included"), 3, MOST_POINTS);
+        Integer points = usualIntervals > 0 && !axis.get("points").isPresent()
+                ? Integer.valueOf(usualIntervals + (periodic ? 0 : 1))
+                : formulas.count(
+                        axis.get("points").required("the number of nodes, both ends included"), 3, MOST_POINTS);
         if (from == null || to == null || points == null) {
             return null;
         }

@@ -18,9 +18,12 @@ final class NamedEquations {
                 "A '" + Names.of(equation.type()) + "' equation, as it was named.",
                 switch (equation.type()) {
                     case LINEAR_SYSTEM -> List.of("A*u = b");
-                    case SHALLOW_WATER -> ((Equation.ShallowWater) equation).nonlinear()
-  ? List.of("h_t + div(h*v) = 0", "v_t + dot(v, grad(v)) = -g*grad(eta) - g*n^2*v*abs(v)/h^(4/3)")
-  : List.of("eta_t + div(h*v) = -h_t", "v_t = -g*grad(eta)");
+                    case SHALLOW_WATER ->
+                        ((Equation.ShallowWater) equation).nonlinear()
+                                ? List.of(
+                                        "h_t + div(h*v) = 0",
+                                        "v_t + dot(v, grad(v)) = -g*grad(eta) - g*n^2*v*abs(v)/h^(4/3)")
+                                : List.of("eta_t + div(h*v) = -h_t", "v_t = -g*grad(eta)");
                     default ->
                         equation.fields().stream()
                                 .map(field -> typed(equation, field, inTime))

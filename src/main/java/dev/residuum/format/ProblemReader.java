@@ -1,10 +1,5 @@
 package dev.residuum.format;
 
-import java.util.Objects;
-import dev.residuum.core.problem.AccuracyOptions;
-import java.util.function.Function;
-import dev.residuum.core.grid.Axis;
-
 import dev.residuum.core.equation.Derivatives;
 import dev.residuum.core.equation.TypedEquation;
 import dev.residuum.core.formula.Expr;
@@ -12,9 +7,11 @@ import dev.residuum.core.formula.Names;
 import dev.residuum.core.formula.Op;
 import dev.residuum.core.formula.Parser;
 import dev.residuum.core.formula.Slots;
+import dev.residuum.core.grid.Axis;
 import dev.residuum.core.grid.Coordinates;
 import dev.residuum.core.grid.Grid;
 import dev.residuum.core.grid.Outline;
+import dev.residuum.core.problem.AccuracyOptions;
 import dev.residuum.core.problem.DerivedField;
 import dev.residuum.core.problem.Equation;
 import dev.residuum.core.problem.Fault;
@@ -25,8 +22,10 @@ import dev.residuum.core.problem.Value;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -41,11 +40,13 @@ public final class ProblemReader {
     private final DataReader data;
     private final Formulas formulas;
     private final Coordinates coordinates;
-private final Dataset.Source datasets;
-/** Unless it is empty, these stand in for the axes that are written. */
-private final List<Axis> otherAxes;
+    private final Dataset.Source datasets;
+    /** Unless it is empty, these stand in for the axes that are written. */
+    private final List<Axis> otherAxes;
 
-    private ProblemReader(Place root, ReadLimits limits, Dataset.Source datasets, List<Axis> otherAxes) { this.datasets = datasets; this.otherAxes = otherAxes;
+    private ProblemReader(Place root, ReadLimits limits, Dataset.Source datasets, List<Axis> otherAxes) {
+        this.datasets = datasets;
+        this.otherAxes = otherAxes;
         this.root = root;
         this.limits = limits;
 
@@ -55,9 +56,13 @@ private final List<Axis> otherAxes;
         data = new DataReader(formulas, datasets);
     }
 
-    public static Problem read(JsonDocument document, ReadLimits limits, Dataset.Source datasets) { return read(document, limits, datasets, List.of()); }
+    public static Problem read(JsonDocument document, ReadLimits limits, Dataset.Source datasets) {
+        return read(document, limits, datasets, List.of());
+    }
 
-private static Problem read(JsonDocument document, ReadLimits limits, Dataset.Source datasets, List<Axis> otherAxes) { List<Fault> faults = new ArrayList<>(document.faults());
+    private static Problem read(
+            JsonDocument document, ReadLimits limits, Dataset.Source datasets, List<Axis> otherAxes) {
+        List<Fault> faults = new ArrayList<>(document.faults());
         Place root = new Place(document.root(), "", faults);
         ProblemReader reader = root.isObject() ? new ProblemReader(root, limits, datasets, otherAxes) : null;
         Problem problem = reader == null ? null : reader.problem();
@@ -89,7 +94,10 @@ private static Problem read(JsonDocument document, ReadLimits limits, Dataset.So
                         "time",
                         "discretization",
                         "solver",
-                        "exact", "outputs", "accuracy", "modes")
+                        "exact",
+                        "outputs",
+                        "accuracy",
+                        "modes")
                 .forEach(root::get);
         root.close();
         String name = root.get("name").text();
@@ -107,10 +115,11 @@ private static Problem read(JsonDocument document, ReadLimits limits, Dataset.So
         int axes = type == Equation.Type.LINEAR_SYSTEM ? 0 : GridReader.dimensions(gridPlace);
         declareAxes(axes);
         boolean modal = root.get("modes").isPresent();
-if (modal && typed && !root.get("parameters").keys().contains("lambda")) {
-  List.of("lambda", "λ").forEach(eigenvalue -> formulas.define(eigenvalue, Expr.variable(Slots.PARAMETER)));
-}
-Unknowns unknowns = typed ? new Unknowns(formulas, root.get("parameters"), TypedReader.equations(equation)) : null;
+        if (modal && typed && !root.get("parameters").keys().contains("lambda")) {
+            List.of("lambda", "λ").forEach(eigenvalue -> formulas.define(eigenvalue, Expr.variable(Slots.PARAMETER)));
+        }
+        Unknowns unknowns =
+                typed ? new Unknowns(formulas, root.get("parameters"), TypedReader.equations(equation)) : null;
         List<String> fields = (unknowns != null
                         ? unknowns.names()
                         : type == Equation.Type.SYSTEM
@@ -151,14 +160,17 @@ Unknowns unknowns = typed ? new Unknowns(formulas, root.get("parameters"), Typed
                     .get("continuation")
                     .fault("Continuation is for steady problems on a grid. Remove it.");
         }
-        Equation read; Problem.Reading reading; boolean negated = false;
+        Equation read;
+        Problem.Reading reading;
+        boolean negated = false;
         if (unknowns != null) {
             TypedEquation.Lowered lowered =
                     grid == null ? null : new TypedReader(root, formulas, values, grid, fields).read(unknowns);
             if (lowered == null) {
                 return null;
             }
-            read = lowered.equation(); negated = lowered.negated();
+            read = lowered.equation();
+            negated = lowered.negated();
             reading = new Problem.Reading(
                     lowered.understood(),
                     TypedReader.equations(equation).stream()
@@ -185,27 +197,39 @@ Unknowns unknowns = typed ? new Unknowns(formulas, root.get("parameters"), Typed
                 time.isObject() ? new TimeReader(formulas, grid, limits.snapshots()).read(time, read) : null,
                 new DiscretizationReader(formulas, grid, read).read(root.get("discretization")),
                 solver,
-                outputs(root.get("outputs"), read), reading, accuracy(root.get("accuracy"), grid), modal ? new ModeReader(formulas, root).read(read, negated) : null); }
-
-private @Nullable AccuracyOptions accuracy(Place place, @Nullable Grid grid) {
-  if (!place.isPresent() || !place.isObject()) { return null; }
-  boolean estimate = place.get("estimate").flag();
-  Double tolerance = formulas.number(place.get("tolerance"), value -> value >= 1e-12 && value < 1, "at least 1e-12 and less than 1");
-  place.close();
-  if (grid == null && !root.get("grid").isPresent()) { place.fault("Only a problem on a grid has an error to estimate. Remove it."); }
-  JsonDocument document = new JsonDocument(Objects.requireNonNull(root.json()), "", List.of());
-  return !estimate && tolerance == null ? null : new AccuracyOptions(tolerance, regrid(document, limits, datasets));
-}
-
-private static Function<List<Axis>, Optional<Problem>> regrid(JsonDocument document, ReadLimits limits, Dataset.Source datasets) {
-  return axes -> {
-    try {
-      return Optional.of(read(document, limits, datasets, axes));
-    } catch (InvalidProblemException arraysOfAnotherShape) {
-      return Optional.empty();
+                outputs(root.get("outputs"), read),
+                reading,
+                accuracy(root.get("accuracy"), grid),
+                modal ? new ModeReader(formulas, root).read(read, negated) : null);
     }
-  };
-}
+
+    private @Nullable AccuracyOptions accuracy(Place place, @Nullable Grid grid) {
+        if (!place.isPresent() || !place.isObject()) {
+            return null;
+        }
+        boolean estimate = place.get("estimate").flag();
+        Double tolerance = formulas.number(
+                place.get("tolerance"), value -> value >= 1e-12 && value < 1, "at least 1e-12 and less than 1");
+        place.close();
+        if (grid == null && !root.get("grid").isPresent()) {
+            place.fault("Only a problem on a grid has an error to estimate. Remove it.");
+        }
+        JsonDocument document = new JsonDocument(Objects.requireNonNull(root.json()), "", List.of());
+        return !estimate && tolerance == null
+                ? null
+                : new AccuracyOptions(tolerance, regrid(document, limits, datasets));
+    }
+
+    private static Function<List<Axis>, Optional<Problem>> regrid(
+            JsonDocument document, ReadLimits limits, Dataset.Source datasets) {
+        return axes -> {
+            try {
+                return Optional.of(read(document, limits, datasets, axes));
+            } catch (InvalidProblemException arraysOfAnotherShape) {
+                return Optional.empty();
+            }
+        };
+    }
 
     /** A result on a shape has no values beyond its edge, and the nodes of another grid come closer to that. */
     private Expr dataParameter(Place place) {
@@ -236,7 +260,8 @@ private static Function<List<Axis>, Optional<Problem>> regrid(JsonDocument docum
                                 + (type == Equation.Type.POISSON ? ", or use the type 'diffusion'." : "."));
             }
         }
-        if (type.isHyperbolic() && !root.get("modes").isPresent()) { root.get("time").required("an object such as {\"end\": 1}");
+        if (type.isHyperbolic() && !root.get("modes").isPresent()) {
+            root.get("time").required("an object such as {\"end\": 1}");
         }
     }
 
@@ -302,11 +327,15 @@ private static Function<List<Axis>, Optional<Problem>> regrid(JsonDocument docum
     }
 
     private @Nullable Grid box(Place place) {
-  Grid written = GridReader.read(place, coordinates, formulas, root.get("accuracy").json() instanceof Json.Members given && given.member("tolerance") != null);
-  return written == null || otherAxes.isEmpty() ? written : new Grid(otherAxes, coordinates, null);
-}
+        Grid written = GridReader.read(
+                place,
+                coordinates,
+                formulas,
+                root.get("accuracy").json() instanceof Json.Members given && given.member("tolerance") != null);
+        return written == null || otherAxes.isEmpty() ? written : new Grid(otherAxes, coordinates, null);
+    }
 
-private @Nullable Grid grid(Place place) {
+    private @Nullable Grid grid(Place place) {
         Grid box = box(place);
         place.get("coordinates");
         ValueReader values = new ValueReader(formulas, data, box, Resampling.Gaps.NEAREST);

@@ -1,7 +1,5 @@
 package dev.residuum.format;
 
-import java.util.Set;
-
 import dev.residuum.core.formula.Names;
 import dev.residuum.core.grid.Axis;
 import dev.residuum.core.grid.Grid;
@@ -13,6 +11,7 @@ import dev.residuum.core.problem.TimeOptions.Scheme;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -27,10 +26,15 @@ record TimeReader(Formulas formulas, @Nullable Grid grid, int mostSnapshots) {
         OptionReader given = new OptionReader(formulas, time);
         Scheme scheme =
                 Objects.requireNonNullElse(given.place(Options.SCHEME).choice(Scheme.of(equation.type())), Scheme.AUTO);
-        boolean law = equation.type() == Equation.Type.CONSERVATION_LAW || (equation instanceof Equation.ShallowWater water && water.nonlinear());
- if (law && given.place(Options.FLUX).isPresent() && !Set.of(Scheme.AUTO, Scheme.MUSCL, Scheme.WENO5, Scheme.UPWIND).contains(scheme)) {
-   given.place(Options.FLUX).fault("Only 'muscl', 'weno5' and 'upwind' take a flux. Remove it, or use one of them.");
- }
+        boolean law = equation.type() == Equation.Type.CONSERVATION_LAW
+                || (equation instanceof Equation.ShallowWater water && water.nonlinear());
+        if (law
+                && given.place(Options.FLUX).isPresent()
+                && !Set.of(Scheme.AUTO, Scheme.MUSCL, Scheme.WENO5, Scheme.UPWIND)
+                        .contains(scheme)) {
+            given.place(Options.FLUX)
+                    .fault("Only 'muscl', 'weno5' and 'upwind' take a flux. Remove it, or use one of them.");
+        }
         if (law && given.place(Options.LIMITER).isPresent() && scheme != Scheme.AUTO && scheme != Scheme.MUSCL) {
             given.place(Options.LIMITER).fault("Only 'muscl' has a limiter. Remove it, or use that scheme.");
         }
@@ -43,7 +47,8 @@ record TimeReader(Formulas formulas, @Nullable Grid grid, int mostSnapshots) {
                 given.get(Options.ALLOW_UNSTABLE),
                 law ? given.get(Options.LIMITER, TimeOptions.Limiter.MC) : TimeOptions.Limiter.MC,
                 law ? given.get(Options.ARTIFICIAL_VISCOSITY, 0) : 0,
-                gauges(time.get("gauges")), law ? given.get(Options.FLUX) : null);
+                gauges(time.get("gauges")),
+                law ? given.get(Options.FLUX) : null);
         time.close();
         return options;
     }

@@ -11,6 +11,8 @@ public final class Causes {
         return NestedExceptionUtils.getMostSpecificCause(fault).toString().replaceAll("[\\p{Cc}\\p{Zl}\\p{Zp}]+", " ");
     }
 
-/** Whether it is the object store that went away, which must not be taken for a client that did. */
-public static boolean isOutage(Throwable fault) { return fault instanceof Storage.Outage || fault.getCause() instanceof Storage.Outage; }
+    /** Whether it is the object store that went away, which must not be taken for a client that did. */
+    public static boolean isOutage(Throwable fault) {
+        return fault instanceof Storage.Outage || fault.getCause() instanceof Storage.Outage;
+    }
 }

@@ -1,13 +1,11 @@
 package dev.residuum.job;
 
-import dev.residuum.format.result.Blob;
-
-import dev.residuum.core.plan.accuracy.Richardson;
-
 import dev.residuum.core.formula.Names;
 import dev.residuum.core.grid.Coordinates;
 import dev.residuum.core.grid.Grid;
 import dev.residuum.core.grid.Shape;
+import dev.residuum.core.plan.accuracy.Richardson;
+import dev.residuum.format.result.Blob;
 import dev.residuum.format.result.GridFile;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.io.IOException;

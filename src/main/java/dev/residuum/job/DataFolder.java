@@ -1,15 +1,13 @@
 package dev.residuum.job;
 
-import java.util.Set;
-import java.nio.file.NoSuchFileException;
-
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.List;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -35,9 +33,10 @@ class DataFolder {
 
     private final JdbcClient sql;
     private final Settings settings;
-private final Storage storage;
+    private final Storage storage;
 
-    DataFolder(JdbcClient sql, JobStore store, Storage storage, Settings settings) throws IOException { this.storage = storage;
+    DataFolder(JdbcClient sql, JobStore store, Storage storage, Settings settings) throws IOException {
+        this.storage = storage;
         this.sql = sql;
         this.settings = settings;
         sql.sql("INSERT INTO store_identity (one, name) VALUES (1, ?) ON CONFLICT DO NOTHING")
@@ -66,18 +65,25 @@ private final Storage storage;
     }
 
     /** Refuses before SQLite makes an empty database in a folder that has, or had, another. */
-    static void checkBeforeConnecting(Settings settings) throws IOException { Storage folder = new FolderStorage(settings.dataDir()); OwnFiles own = new OwnFiles(folder, settings);
- if (settings.database().isEmbedded() && !settings.adoptDataDir()
+    static void checkBeforeConnecting(Settings settings) throws IOException {
+        Storage folder = new FolderStorage(settings.dataDir());
+        OwnFiles own = new OwnFiles(folder, settings);
+        if (settings.database().isEmbedded()
+                && !settings.adoptDataDir()
                 && !Files.exists(settings.dataDir().resolve(DatabaseConfiguration.FILE))
-                && (marker(folder, settings) != null || !own.resultFolders().isEmpty() || !own.datasets().isEmpty())) {
+                && (marker(folder, settings) != null
+                        || !own.resultFolders().isEmpty()
+                        || !own.datasets().isEmpty())) {
             throw refusal(folder, "belongs to a database that is not in it");
         }
     }
 
     /** A folder without a marker is this database's if they have a result or a dataset in common, or neither has any. */
     private @Nullable String unmarkedMismatch(JobStore store) {
-        OwnFiles own = new OwnFiles(storage, settings); List<Path> results = own.resultFolders(); List<Path> datasets = own.datasets();
-Set<Path> present = Set.copyOf(storage.list(OwnFiles.datasetRoot(settings)));
+        OwnFiles own = new OwnFiles(storage, settings);
+        List<Path> results = own.resultFolders();
+        List<Path> datasets = own.datasets();
+        Set<Path> present = Set.copyOf(storage.list(OwnFiles.datasetRoot(settings)));
         if (results.stream().anyMatch(folder -> store.find(OwnFiles.id(folder)).isPresent())
                 || sql.sql("SELECT id FROM datasets").query(String.class).list().stream()
                         .anyMatch(id ->
@@ -87,7 +93,8 @@ Set<Path> present = Set.copyOf(storage.list(OwnFiles.datasetRoot(settings)));
         if (!results.isEmpty() || !datasets.isEmpty()) {
             return "holds results or datasets of which the database knows none";
         }
-        boolean filesElsewhere = !(settings.database().isEmbedded() && storage.isLocal()) && (store.count(Status.SUCCEEDED) > 0
+        boolean filesElsewhere = !(settings.database().isEmbedded() && storage.isLocal())
+                && (store.count(Status.SUCCEEDED) > 0
                         || sql.sql("SELECT COUNT(*) FROM datasets")
                                         .query(Long.class)
                                         .single()
@@ -97,21 +104,22 @@ Set<Path> present = Set.copyOf(storage.list(OwnFiles.datasetRoot(settings)));
 
     private static FailureAnalyzedException refusal(Storage storage, String mismatch) {
         return new FailureAnalyzedException(
-                storage.describe() + " " + mismatch
-                        + ". Nothing has been removed.",
+                storage.describe() + " " + mismatch + ". Nothing has been removed.",
                 "Give this node the folder's own database (residuum.database.url, or its " + DatabaseConfiguration.FILE
                         + "), or the database's own residuum.data-dir, or an empty folder for a new database."
                         + " To tie this folder to this database, start once with --residuum.adopt-data-dir=true; the files that are in it then stay, but only those that the database knows are served.");
     }
 
-private static @Nullable Marker marker(Storage storage, Settings settings) throws IOException {
-  try {
-    Matcher line = Pattern.compile("(\\w+) (\\d{1,18})\\s*").matcher(new String(storage.readAll(settings.dataDir().resolve(MARKER)), StandardCharsets.ISO_8859_1));
-    return line.matches() ? new Marker(line.group(1), Long.parseLong(line.group(2))) : new Marker("", 0);
-  } catch (NoSuchFileException unmarked) {
-    return null;
-  }
-}
+    private static @Nullable Marker marker(Storage storage, Settings settings) throws IOException {
+        try {
+            Matcher line = Pattern.compile("(\\w+) (\\d{1,18})\\s*")
+                    .matcher(new String(
+                            storage.readAll(settings.dataDir().resolve(MARKER)), StandardCharsets.ISO_8859_1));
+            return line.matches() ? new Marker(line.group(1), Long.parseLong(line.group(2))) : new Marker("", 0);
+        } catch (NoSuchFileException unmarked) {
+            return null;
+        }
+    }
 
     private String databaseName() {
         return sql.sql("SELECT name FROM store_identity")

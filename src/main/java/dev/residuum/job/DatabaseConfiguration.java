@@ -1,7 +1,7 @@
 package dev.residuum.job;
 
-import io.micrometer.core.instrument.MeterRegistry;
 import com.zaxxer.hikari.HikariDataSource;
+import io.micrometer.core.instrument.MeterRegistry;
 import java.io.IOException;
 import java.nio.file.Files;
 import org.springframework.context.annotation.Bean;
@@ -12,11 +12,14 @@ import org.springframework.context.annotation.Configuration;
 class DatabaseConfiguration {
     static final String FILE = "residuum.db";
 
-    @Bean Storage storage(Settings settings, BucketSettings bucket, MeterRegistry registry) {
-  return bucket.bucket() == null || bucket.bucket().isBlank() ? new FolderStorage(settings.dataDir()) : new BucketStorage(bucket, settings.dataDir(), registry);
-}
+    @Bean
+    Storage storage(Settings settings, BucketSettings bucket, MeterRegistry registry) {
+        return bucket.bucket() == null || bucket.bucket().isBlank()
+                ? new FolderStorage(settings.dataDir())
+                : new BucketStorage(bucket, settings.dataDir(), registry);
+    }
 
-/** SQLite leaves flushing to {@link Durability}. */
+    /** SQLite leaves flushing to {@link Durability}. */
     @Bean
     HikariDataSource dataSource(Settings settings) throws IOException {
         DataFolder.checkBeforeConnecting(settings);

@@ -1,14 +1,12 @@
 package dev.residuum.job;
 
-import dev.residuum.format.DatasetPreview;
-
 import dev.residuum.format.Dataset;
+import dev.residuum.format.DatasetPreview;
 import dev.residuum.format.Uploads;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.channels.Channels;
-import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.List;
@@ -59,7 +57,7 @@ public class Datasets {
     private final DiskReserve reserve;
     private final DatabaseClock clock;
     private final Path root;
-private final Storage storage;
+    private final Storage storage;
     private final int mostBytes;
 
     Datasets(
@@ -67,7 +65,10 @@ private final Storage storage;
             Durability durability,
             DiskQuota quota,
             DiskReserve reserve,
-            DatabaseClock clock, Storage storage, Settings settings) { this.storage = storage;
+            DatabaseClock clock,
+            Storage storage,
+            Settings settings) {
+        this.storage = storage;
         this.durability = durability;
         this.sql = sql;
         this.quota = quota;
@@ -134,9 +135,11 @@ private final Storage storage;
     }
 
     /** One at a time, since the whole file is read. */
-public synchronized DatasetPreview preview(String owner, String id) { return DatasetPreview.of(find(owner, id, false).orElseThrow(() -> Refusal.notFound("dataset", id))); }
+    public synchronized DatasetPreview preview(String owner, String id) {
+        return DatasetPreview.of(find(owner, id, false).orElseThrow(() -> Refusal.notFound("dataset", id)));
+    }
 
-/** A dataset that an unfinished job reads is gone for the client at once, and from the disk when that job has ended. */
+    /** A dataset that an unfinished job reads is gone for the client at once, and from the disk when that job has ended. */
     public void delete(String owner, String id) {
         if (reserve.forRemoval(
                         () -> sql.sql("UPDATE datasets SET deleted = 1 WHERE id = ? AND owner = ? AND deleted = 0")

@@ -14,7 +14,10 @@ public final class History {
     /** What an entry counts. */
     public enum Kind {
         LINEAR,
-        NONLINEAR, STEP, LEVEL }
+        NONLINEAR,
+        STEP,
+        LEVEL
+    }
 
     /**
      * One iteration or step.
@@ -46,23 +49,19 @@ public final class History {
     private long sequence;
 
     /** A run that was resumed does not begin with its first step. */
-synchronized void addStep(long step, double time) {
-  Series steps = series.get(KINDS.indexOf(Kind.STEP));
-  steps.count = Math.max(steps.count, step - 1);
-  add(Kind.STEP, time);
-}
+    synchronized void addStep(long step, double time) {
+        Series steps = series.get(KINDS.indexOf(Kind.STEP));
+        steps.count = Math.max(steps.count, step - 1);
+        add(Kind.STEP, time);
+    }
 
-synchronized void add(Kind kind, double value) { add(kind, value, series.get(KINDS.indexOf(Kind.NONLINEAR)).count); }
+    synchronized void add(Kind kind, double value) {
+        add(kind, value, series.get(KINDS.indexOf(Kind.NONLINEAR)).count);
+    }
 
-synchronized void add(Kind kind, double value, long outer) {
+    synchronized void add(Kind kind, double value, long outer) {
         Series own = series.get(KINDS.indexOf(kind));
-        Entry entry = new Entry(
-                ++sequence,
-                kind,
-                ++own.count,
-                value,
-                (System.nanoTime() - started) / 1e9,
-                outer);
+        Entry entry = new Entry(++sequence, kind, ++own.count, value, (System.nanoTime() - started) / 1e9, outer);
         own.last = entry;
         if ((own.count - 1) % own.stride == 0) {
             own.kept.add(entry);

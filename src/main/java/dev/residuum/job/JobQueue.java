@@ -50,8 +50,9 @@ class JobQueue implements SmartLifecycle {
     private final Map<String, Long> served = new HashMap<>();
 
     private final List<JobRecord> abandoned = new ArrayList<>();
-/** The jobs here whose node died under them, with how often, until they end or get further. */
-private final Map<JobRecord, Integer> suspects = new HashMap<>();
+    /** The jobs here whose node died under them, with how often, until they end or get further. */
+    private final Map<JobRecord, Integer> suspects = new HashMap<>();
+
     private long nextInquest;
     private volatile boolean running;
 
@@ -142,25 +143,28 @@ private final Map<JobRecord, Integer> suspects = new HashMap<>();
         }
     }
 
-private void fill(Lane lane) {
-  for (JobRecord next = next(lane); next != null && running; next = next(lane)) {
-    abandoned.remove(next);
-    suspects.keySet().forEach(store::accompanied);
-    store.start(next, next.status() == Status.RUNNING && held.isEmpty()).ifPresent(this::launch);
-  }
-}
+    private void fill(Lane lane) {
+        for (JobRecord next = next(lane); next != null && running; next = next(lane)) {
+            abandoned.remove(next);
+            suspects.keySet().forEach(store::accompanied);
+            store.start(next, next.status() == Status.RUNNING && held.isEmpty()).ifPresent(this::launch);
+        }
+    }
 
-/**
- * Suspects of a crash run one at a time, and no long job starts beside one, so that the next crash tells whose it is. Quick
- * jobs wait too once a suspect has died twice.
- */
-private boolean mayStart(JobRecord job) {
-  suspects.keySet().removeIf(suspect -> {
-    Attempt attempt = worker.attempt(suspect);
-    return !suspect.equals(held.get(suspect.id())) || (attempt != null && attempt.hasAdvanced());
-  });
-  return suspects.isEmpty() || (job.status() == Status.QUEUED && Lane.of(job) == Lane.QUICK && Collections.max(suspects.values()) < 2);
-}
+    /**
+     * Suspects of a crash run one at a time, and no long job starts beside one, so that the next crash tells whose it is. Quick
+     * jobs wait too once a suspect has died twice.
+     */
+    private boolean mayStart(JobRecord job) {
+        suspects.keySet().removeIf(suspect -> {
+            Attempt attempt = worker.attempt(suspect);
+            return !suspect.equals(held.get(suspect.id())) || (attempt != null && attempt.hasAdvanced());
+        });
+        return suspects.isEmpty()
+                || (job.status() == Status.QUEUED
+                        && Lane.of(job) == Lane.QUICK
+                        && Collections.max(suspects.values()) < 2);
+    }
 
     /** The job whose turn it is, if it can start. No later one overtakes it, or a large job would wait for ever. */
     private @Nullable JobRecord next(Lane lane) {
@@ -174,7 +178,8 @@ private boolean mayStart(JobRecord job) {
         }
         List<JobRecord> candidates = Stream.concat(
                         abandoned.stream().filter(job -> Lane.of(job) == lane), store.heads(lane).stream())
-                .filter(job -> !held.containsKey(job.id()) && mayStart(job)).toList();
+                .filter(job -> !held.containsKey(job.id()) && mayStart(job))
+                .toList();
         List<String> owners = full || candidates.size() > 1 ? store.runningOwners(lane) : List.of();
         return candidates.stream()
                 .min(Comparator.comparing((JobRecord job) -> job.status() == Status.QUEUED)
@@ -204,8 +209,10 @@ private boolean mayStart(JobRecord job) {
     }
 
     private void launch(JobRecord job) {
-  int deaths = job.attempt() > 1 ? store.deaths(job) : 0;
-  if (deaths > 0) { suspects.put(job, deaths); }
+        int deaths = job.attempt() > 1 ? store.deaths(job) : 0;
+        if (deaths > 0) {
+            suspects.put(job, deaths);
+        }
         held.put(job.id(), job);
         served.put(job.owner(), System.nanoTime());
         threads.execute(() -> {
@@ -215,8 +222,10 @@ private boolean mayStart(JobRecord job) {
                 LOG.warn("Job {} lost the database, and will start again: {}", job.id(), Causes.describe(outage));
             } finally {
                 held.remove(job.id());
-if (deaths > 0) { changed.addAll(EnumSet.allOf(Lane.class)); }
-wake(job);
+                if (deaths > 0) {
+                    changed.addAll(EnumSet.allOf(Lane.class));
+                }
+                wake(job);
             }
         });
     }

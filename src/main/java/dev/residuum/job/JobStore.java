@@ -29,7 +29,7 @@ class JobStore {
 
     private static final long WATCHED_MILLIS = 3000;
 
-private final JdbcClient sql;
+    private final JdbcClient sql;
     private final JsonMapper json;
     private final DatabaseClock clock;
 
@@ -169,34 +169,66 @@ private final JdbcClient sql;
     }
 
     /**
- * Claims a job and begins a new attempt, unless another node was quicker. One that is still marked as running has lost its
- * node. That is a crash of its own if it had got no further, and was alone there or has had none before.
- */
-Optional<JobRecord> start(JobRecord job, boolean alone) {
-  return one("UPDATE jobs SET crashes = crashes + CASE WHEN status = 'running' AND advanced = 0 AND (alone = 1 OR crashes = 0) THEN 1 ELSE 0 END,"
-    + " deaths = deaths + CASE WHEN status = 'running' THEN 1 ELSE 0 END, advanced = 0, alone = ?, status = 'running', attempt = attempt + 1,"
-    + " started_at = " + clock.now() + ", heartbeat_at = " + clock.now() + ", fraction = 0, history = NULL WHERE id = ? AND (status = 'queued' OR " + lapsed() + ") RETURNING " + COLUMNS, alone ? 1 : 0, job.id());
-}
+     * Claims a job and begins a new attempt, unless another node was quicker. One that is still marked as running has lost its
+     * node. That is a crash of its own if it had got no further, and was alone there or has had none before.
+     */
+    Optional<JobRecord> start(JobRecord job, boolean alone) {
+        return one(
+                "UPDATE jobs SET crashes = crashes + CASE WHEN status = 'running' AND advanced = 0 AND (alone = 1 OR crashes = 0) THEN 1 ELSE 0 END,"
+                        + " deaths = deaths + CASE WHEN status = 'running' THEN 1 ELSE 0 END, advanced = 0, alone = ?, status = 'running', attempt = attempt + 1,"
+                        + " started_at = " + clock.now() + ", heartbeat_at = " + clock.now()
+                        + ", fraction = 0, history = NULL WHERE id = ? AND (status = 'queued' OR " + lapsed()
+                        + ") RETURNING " + COLUMNS,
+                alone ? 1 : 0,
+                job.id());
+    }
 
-/** How often a job's node has died since the job last got further. */
-int deaths(JobRecord job) { return sql.sql("SELECT deaths FROM jobs WHERE id = ?").param(job.id()).query(Integer.class).optional().orElse(0); }
+    /** How often a job's node has died since the job last got further. */
+    int deaths(JobRecord job) {
+        return sql.sql("SELECT deaths FROM jobs WHERE id = ?")
+                .param(job.id())
+                .query(Integer.class)
+                .optional()
+                .orElse(0);
+    }
 
-void advanced(JobRecord job) { sql.sql("UPDATE jobs SET advanced = 1, deaths = 0" + CURRENT).params(job.id(), job.attempt()).update(); }
+    void advanced(JobRecord job) {
+        sql.sql("UPDATE jobs SET advanced = 1, deaths = 0" + CURRENT)
+                .params(job.id(), job.attempt())
+                .update();
+    }
 
-void accompanied(JobRecord job) { sql.sql("UPDATE jobs SET alone = 0" + CURRENT).params(job.id(), job.attempt()).update(); }
+    void accompanied(JobRecord job) {
+        sql.sql("UPDATE jobs SET alone = 0" + CURRENT)
+                .params(job.id(), job.attempt())
+                .update();
+    }
 
-/** The last preview of a job that runs on another node, which is asked to go on storing them. */
-Optional<String> watch(JobRecord job) {
-  return sql.sql("UPDATE jobs SET watched_at = " + clock.now() + CURRENT + " RETURNING COALESCE(preview, '')").params(job.id(), job.attempt()).query(String.class).optional().filter(picture -> !picture.isEmpty());
-}
+    /** The last preview of a job that runs on another node, which is asked to go on storing them. */
+    Optional<String> watch(JobRecord job) {
+        return sql.sql("UPDATE jobs SET watched_at = " + clock.now() + CURRENT + " RETURNING COALESCE(preview, '')")
+                .params(job.id(), job.attempt())
+                .query(String.class)
+                .optional()
+                .filter(picture -> !picture.isEmpty());
+    }
 
-void showPreview(JobRecord job, String picture) { sql.sql("UPDATE jobs SET preview = ?" + CURRENT).params(picture, job.id(), job.attempt()).update(); }
+    void showPreview(JobRecord job, String picture) {
+        sql.sql("UPDATE jobs SET preview = ?" + CURRENT)
+                .params(picture, job.id(), job.attempt())
+                .update();
+    }
 
     /** Renews the claim too, and says whether the job is watched from another node. Empty if the attempt has been cancelled, deleted or replaced. */
-Optional<Boolean> progress(JobRecord job, double fraction, byte[] history, boolean alone) {
-  return sql.sql("UPDATE jobs SET fraction = ?, history = ?, alone = CASE WHEN deaths > 0 THEN ? ELSE 0 END, heartbeat_at = " + clock.now() + CURRENT + " RETURNING heartbeat_at - watched_at")
-    .params(fraction, history, alone ? 1 : 0, job.id(), job.attempt()).query(Long.class).optional().map(since -> since < WATCHED_MILLIS);
-}
+    Optional<Boolean> progress(JobRecord job, double fraction, byte[] history, boolean alone) {
+        return sql.sql(
+                        "UPDATE jobs SET fraction = ?, history = ?, alone = CASE WHEN deaths > 0 THEN ? ELSE 0 END, heartbeat_at = "
+                                + clock.now() + CURRENT + " RETURNING heartbeat_at - watched_at")
+                .params(fraction, history, alone ? 1 : 0, job.id(), job.attempt())
+                .query(Long.class)
+                .optional()
+                .map(since -> since < WATCHED_MILLIS);
+    }
 
     void handBack(JobRecord job) {
         sql.sql("UPDATE jobs SET status = 'queued', started_at = NULL, fraction = 0, history = NULL" + CURRENT)
@@ -231,8 +263,8 @@ Optional<Boolean> progress(JobRecord job, double fraction, byte[] history, boole
 
     Optional<JobRecord> cancel(String id, Summary summary) {
         return one(
-                "UPDATE jobs SET preview = NULL, status = 'cancelled', summary = ?, finished_at = " + clock.now() + " WHERE id = ? AND "
-                        + UNFINISHED + " RETURNING " + COLUMNS,
+                "UPDATE jobs SET preview = NULL, status = 'cancelled', summary = ?, finished_at = " + clock.now()
+                        + " WHERE id = ? AND " + UNFINISHED + " RETURNING " + COLUMNS,
                 json.writeValueAsString(summary),
                 id);
     }

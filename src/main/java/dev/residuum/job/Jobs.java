@@ -218,13 +218,18 @@ public class Jobs {
     }
 
     /** A small picture of a run in time as it goes, as JSON. The first request sets it going. */
-public String preview(JobRecord job) {
-  Attempt attempt = job.status().hasEnded() ? null : worker.attempt(job);
-  return (attempt != null ? Optional.ofNullable(attempt.preview.watch()) : store.watch(job)).orElseThrow(() -> new Refusal(Refusal.Kind.NOT_READY,
-     job.status().hasEnded() ? "The job has ended, so it has no preview. Fetch its result." : "There is no preview yet. A run in time makes them while they are asked for; ask again shortly."));
-}
+    public String preview(JobRecord job) {
+        Attempt attempt = job.status().hasEnded() ? null : worker.attempt(job);
+        return (attempt != null ? Optional.ofNullable(attempt.preview.watch()) : store.watch(job))
+                .orElseThrow(
+                        () -> new Refusal(
+                                Refusal.Kind.NOT_READY,
+                                job.status().hasEnded()
+                                        ? "The job has ended, so it has no preview. Fetch its result."
+                                        : "There is no preview yet. A run in time makes them while they are asked for; ask again shortly."));
+    }
 
-/** Stops a job; one that has ended stays as it is. */
+    /** Stops a job; one that has ended stays as it is. */
     public JobRecord cancel(JobRecord job) {
         Summary summary = Summary.without(Reason.CANCELLED, "The job was cancelled.", job.method());
         reserve.forRemoval(() -> store.cancel(job.id(), summary), () -> {}).ifPresent(cancelled -> {

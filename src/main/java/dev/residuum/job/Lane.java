@@ -1,12 +1,11 @@
 package dev.residuum.job;
 
-import dev.residuum.core.problem.ModeOptions;
-import dev.residuum.core.problem.AccuracyOptions;
-
 import dev.residuum.core.formula.Names;
 import dev.residuum.core.plan.Catalogue;
 import dev.residuum.core.plan.Method;
 import dev.residuum.core.plan.Plan;
+import dev.residuum.core.problem.AccuracyOptions;
+import dev.residuum.core.problem.ModeOptions;
 import dev.residuum.core.problem.SolverOptions;
 import dev.residuum.core.problem.TimeOptions;
 
@@ -23,11 +22,13 @@ enum Lane {
     }
 
     static Lane of(Plan plan, Settings settings) {
-  return work(plan) <= QUICK_WORK && plan.memoryBytes() <= settings.quickBytes() / settings.threads(QUICK) ? QUICK : LONG;
-}
+        return work(plan) <= QUICK_WORK && plan.memoryBytes() <= settings.quickBytes() / settings.threads(QUICK)
+                ? QUICK
+                : LONG;
+    }
 
-/** A rough count of the passes over a node that a plan takes. */
-static double work(Plan plan) {
+    /** A rough count of the passes over a node that a plan takes. */
+    static double work(Plan plan) {
         TimeOptions time = plan.problem().time();
         SolverOptions solver = plan.problem().solver();
         boolean slowMethod = Catalogue.methods().stream()
@@ -36,8 +37,9 @@ static double work(Plan plan) {
         Double step = plan.step();
         double passes = time == null ? solve : solve / 10 * (step == null ? 300 : time.end() / step);
         AccuracyOptions accuracy = plan.problem().accuracy();
-ModeOptions modes = plan.problem().modes();
-passes *= (accuracy == null ? 1 : accuracy.tolerance() == null ? 4 : Double.POSITIVE_INFINITY) * (modes == null ? 1 : 4 + modes.count());
-return plan.nodes() * passes;
+        ModeOptions modes = plan.problem().modes();
+        passes *= (accuracy == null ? 1 : accuracy.tolerance() == null ? 4 : Double.POSITIVE_INFINITY)
+                * (modes == null ? 1 : 4 + modes.count());
+        return plan.nodes() * passes;
     }
 }

@@ -33,17 +33,22 @@ class Orphans {
     void sweep() {
         try {
             long since = folder.ownSince();
-            Predicate<Path> judged = path -> Ids.millis(OwnFiles.id(path)) >= since && own.storage().modified(path) < System.currentTimeMillis() - SETTLED_MILLIS;
-for (Path result : own.resultFolders()) {
-  // An unfinished job may yet go on from an earlier attempt.
-  if (store.find(OwnFiles.id(result)).filter(job -> !job.status().hasEnded() || OwnFiles.name(result).endsWith("." + job.attempt())).isEmpty() && judged.test(result)) {
-    own.removeResult(result);
-    LOG.info("Removed results/{}, which is no job's present attempt", OwnFiles.name(result));
-  }
-}
-for (Path dataset : own.datasets(name -> !datasets.exists(name))) {
-  if (judged.test(dataset) && own.isNamedForItsTime(dataset)) {
-    own.storage().remove(dataset);
+            Predicate<Path> judged = path -> Ids.millis(OwnFiles.id(path)) >= since
+                    && own.storage().modified(path) < System.currentTimeMillis() - SETTLED_MILLIS;
+            for (Path result : own.resultFolders()) {
+                // An unfinished job may yet go on from an earlier attempt.
+                if (store.find(OwnFiles.id(result))
+                                .filter(job -> !job.status().hasEnded()
+                                        || OwnFiles.name(result).endsWith("." + job.attempt()))
+                                .isEmpty()
+                        && judged.test(result)) {
+                    own.removeResult(result);
+                    LOG.info("Removed results/{}, which is no job's present attempt", OwnFiles.name(result));
+                }
+            }
+            for (Path dataset : own.datasets(name -> !datasets.exists(name))) {
+                if (judged.test(dataset) && own.isNamedForItsTime(dataset)) {
+                    own.storage().remove(dataset);
                     LOG.info("Removed datasets/{}, which the database does not list", OwnFiles.name(dataset));
                 }
             }

@@ -14,9 +14,9 @@ import org.springframework.stereotype.Component;
 @Component
 public class Plans {
     /** In passes over a node. */
-private static final double INTERACTIVE_WORK = 1e9;
+    private static final double INTERACTIVE_WORK = 1e9;
 
-private final Settings settings;
+    private final Settings settings;
     private final Inputs inputs;
 
     Plans(Settings settings, Inputs inputs) {
@@ -33,9 +33,11 @@ private final Settings settings;
     }
 
     /** Whether it takes a few seconds at most, so that a page may run it unasked. */
-public boolean isQuick(Plan plan) { return Lane.work(plan) <= INTERACTIVE_WORK; }
+    public boolean isQuick(Plan plan) {
+        return Lane.work(plan) <= INTERACTIVE_WORK;
+    }
 
-/**
+    /**
      * A plan, with what the queue needs to know of it.
      *
      * @param light whether it is sure to hold little memory: its text is short, and it read no dataset

@@ -29,14 +29,14 @@ class SolverMetrics {
             .toArray(Duration[]::new);
 
     private final MeterRegistry registry;
-private final Counter saves;
-private final Counter resumes;
+    private final Counter saves;
+    private final Counter resumes;
     private final Map<Tags, Series> series = new ConcurrentHashMap<>();
 
     SolverMetrics(MeterRegistry registry, JobStore store) {
         this.registry = registry;
-saves = counter("solver.states.saved", "States of runs in time that were saved", Tags.empty());
-resumes = counter("solver.resumes", "Attempts that went on from a saved state", Tags.empty());
+        saves = counter("solver.states.saved", "States of runs in time that were saved", Tags.empty());
+        resumes = counter("solver.resumes", "Attempts that went on from a saved state", Tags.empty());
         JobCounts counts = new JobCounts(store);
         for (Status status : JobCounts.COUNTED) {
             Gauge.builder("solver.jobs." + status.label(), () -> counts.of(status))
@@ -100,7 +100,11 @@ resumes = counter("solver.resumes", "Attempts that went on from a saved state", 
         }
     }
 
-void saved() { saves.increment(); }
+    void saved() {
+        saves.increment();
+    }
 
-void resumed() { resumes.increment(); }
+    void resumed() {
+        resumes.increment();
+    }
 }

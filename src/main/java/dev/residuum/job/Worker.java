@@ -1,15 +1,13 @@
 package dev.residuum.job;
 
-import dev.residuum.core.linear.Halt;
-import java.time.Duration;
-
-import org.springframework.beans.factory.annotation.Value;
 import dev.residuum.core.formula.Names;
+import dev.residuum.core.linear.Halt;
 import dev.residuum.core.linear.Reason;
 import dev.residuum.core.plan.Plan;
 import dev.residuum.core.plan.Summary;
 import dev.residuum.core.problem.InvalidProblemException;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -21,6 +19,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.springframework.beans.factory.annotation.Value;
 import org.springframework.dao.DataAccessException;
 import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.stereotype.Component;
@@ -40,7 +39,7 @@ class Worker {
     private final Settings settings;
     private final DiskQuota quota;
     private final Heap heap;
-private final Duration checkpointInterval;
+    private final Duration checkpointInterval;
     private final Map<String, Attempt> running = new ConcurrentHashMap<>();
     /** The plans of the newest small jobs that were accepted here, whose planning takes as long as their solving. */
     private final Map<String, Plan> expected = new LinkedHashMap<>();
@@ -54,7 +53,10 @@ private final Duration checkpointInterval;
             Changes changes,
             SolverMetrics metrics,
             Settings settings,
-            DiskQuota quota, Heap heap, @Value("${residuum.checkpoint-interval:60s}") Duration checkpointInterval) { this.checkpointInterval = checkpointInterval;
+            DiskQuota quota,
+            Heap heap,
+            @Value("${residuum.checkpoint-interval:60s}") Duration checkpointInterval) {
+        this.checkpointInterval = checkpointInterval;
         this.heap = heap;
         this.store = store;
         this.plans = plans;
@@ -100,7 +102,13 @@ private final Duration checkpointInterval;
 
     /** Runs a job that this node has claimed, to its stored end or back into the queue. */
     void run(JobRecord job) {
-        Attempt attempt = new Attempt(job, results, quota, settings, checkpointInterval, new Attempt.Hooks(() -> saved(job), metrics::resumed));
+        Attempt attempt = new Attempt(
+                job,
+                results,
+                quota,
+                settings,
+                checkpointInterval,
+                new Attempt.Hooks(() -> saved(job), metrics::resumed));
         running.put(job.id(), attempt);
         heap.entered(job.memoryBytes());
         try {
@@ -118,18 +126,18 @@ private final Duration checkpointInterval;
     }
 
     private void saved(JobRecord job) {
-  metrics.saved();
-  try {
-    store.advanced(job);
-  } catch (DataAccessException outage) {
-    LOG.debug("The advance could not be stored", outage);
-  }
-}
+        metrics.saved();
+        try {
+            store.advanced(job);
+        } catch (DataAccessException outage) {
+            LOG.debug("The advance could not be stored", outage);
+        }
+    }
 
-private Summary solve(Attempt attempt) {
+    private Summary solve(Attempt attempt) {
         JobRecord job = attempt.job;
         // The first crash may have been a neighbour's, so it alone never fails a job.
-if (job.crashes() >= Math.max(2, settings.maxAttempts())) {
+        if (job.crashes() >= Math.max(2, settings.maxAttempts())) {
             return Summary.without(
                     Reason.INTERNAL,
                     "The node died " + job.crashes()
@@ -137,7 +145,10 @@ if (job.crashes() >= Math.max(2, settings.maxAttempts())) {
                     job.method());
         }
         try (attempt) {
-            return attempt.run(attempt.patience.with(() -> plan(job))); } catch (Halt stopped) { return Summary.without(stopped.reason(), stopped.explanation(), job.method()); } catch (DataAccessException outage) {
+            return attempt.run(attempt.patience.with(() -> plan(job)));
+        } catch (Halt stopped) {
+            return Summary.without(stopped.reason(), stopped.explanation(), job.method());
+        } catch (DataAccessException outage) {
             throw outage;
         } catch (IOException fault) {
             return Summary.without(Reason.INTERNAL, attempt.cannotStore(fault).explanation(), job.method());
@@ -154,7 +165,9 @@ if (job.crashes() >= Math.max(2, settings.maxAttempts())) {
                     "The job needed more memory than its estimate, and than there is. Use fewer points, or give the service a larger heap.",
                     job.method());
         } catch (RuntimeException | StackOverflowError bug) {
-  if (Causes.isOutage(bug)) { return Summary.without(Reason.CANCELLED, "The job goes back to the queue.", job.method()); }
+            if (Causes.isOutage(bug)) {
+                return Summary.without(Reason.CANCELLED, "The job goes back to the queue.", job.method());
+            }
             LOG.error("Job {} met a fault in the service", job.id(), bug);
             return Summary.without(
                     Reason.INTERNAL,
@@ -179,13 +192,15 @@ if (job.crashes() >= Math.max(2, settings.maxAttempts())) {
                         attempt.history.toBytes(),
                         attempt.bytes()));
         ended.ifPresent(metrics::ended);
-if (ended.isPresent() || store.keepCancelled(job, attempt.history.toBytes(), attempt.bytes())) {
-  attempt.states.discard();
-  return;
-}
-store.handBack(job);
-// The attempt that follows may go on from this one's files, and removes them in its turn.
-if (store.find(job.id()).filter(now -> !now.status().hasEnded()).isEmpty()) { results.remove(job, job.attempt(), job.attempt()); }
+        if (ended.isPresent() || store.keepCancelled(job, attempt.history.toBytes(), attempt.bytes())) {
+            attempt.states.discard();
+            return;
+        }
+        store.handBack(job);
+        // The attempt that follows may go on from this one's files, and removes them in its turn.
+        if (store.find(job.id()).filter(now -> !now.status().hasEnded()).isEmpty()) {
+            results.remove(job, job.attempt(), job.attempt());
+        }
     }
 
     /** A finished result is worth waiting for the database to come back. */
@@ -218,10 +233,13 @@ if (store.find(job.id()).filter(now -> !now.status().hasEnded()).isEmpty()) { re
         }
     }
 
-private boolean renew(Attempt attempt) {
-  Optional<Boolean> watched = store.progress(attempt.job, attempt.fraction(), attempt.history.toBytes(), running.size() == 1);
-  String picture = watched.orElse(false) ? attempt.preview.watch() : null;
-  if (picture != null) { store.showPreview(attempt.job, picture); }
-  return watched.isPresent();
-}
+    private boolean renew(Attempt attempt) {
+        Optional<Boolean> watched =
+                store.progress(attempt.job, attempt.fraction(), attempt.history.toBytes(), running.size() == 1);
+        String picture = watched.orElse(false) ? attempt.preview.watch() : null;
+        if (picture != null) {
+            store.showPreview(attempt.job, picture);
+        }
+        return watched.isPresent();
+    }
 }

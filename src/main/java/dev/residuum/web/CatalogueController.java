@@ -77,7 +77,10 @@ class CatalogueController {
             long memoryBytes,
             @Nullable Double step,
             List<String> warnings,
-            String understood, String mathml, boolean quick, List<String> methods) {}
+            String understood,
+            String mathml,
+            boolean quick,
+            List<String> methods) {}
 
     private final Plans plans;
     private final Bodies bodies;
@@ -112,7 +115,9 @@ class CatalogueController {
                 plan.step(),
                 plan.warnings(),
                 plan.problem().reading().understood(),
-                MathMl.of(plan.problem().reading().equations()), plans.isQuick(plan), Catalogue.suitable(plan));
+                MathMl.of(plan.problem().reading().equations()),
+                plans.isQuick(plan),
+                Catalogue.suitable(plan));
     }
 
     @Operation(summary = "List the methods")

@@ -1,9 +1,7 @@
 package dev.residuum.web;
 
-import dev.residuum.format.DatasetPreview;
-
-import org.springframework.web.bind.annotation.GetMapping;
 import dev.residuum.core.problem.InvalidProblemException;
+import dev.residuum.format.DatasetPreview;
 import dev.residuum.format.FormatException;
 import dev.residuum.format.Uploads;
 import dev.residuum.job.Datasets;
@@ -15,6 +13,7 @@ import java.util.EnumSet;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
 import org.springframework.web.bind.annotation.DeleteMapping;
+import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
@@ -82,7 +81,9 @@ class DatasetController {
         datasets.delete(Access.owner(), id);
     }
 
-@Operation(summary = "See a dataset's first variable as it was read, on at most 128 × 128 of its points")
-@GetMapping("/{id}/preview")
-DatasetPreview getDatasetPreview(@PathVariable String id) { return datasets.preview(Access.owner(), id); }
+    @Operation(summary = "See a dataset's first variable as it was read, on at most 128 × 128 of its points")
+    @GetMapping("/{id}/preview")
+    DatasetPreview getDatasetPreview(@PathVariable String id) {
+        return datasets.preview(Access.owner(), id);
+    }
 }

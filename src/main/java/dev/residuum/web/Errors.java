@@ -35,7 +35,9 @@ class Errors {
 
     @ExceptionHandler(Exception.class)
     void reply(Exception fault, HttpServletResponse response) throws Exception {
-        if (fault instanceof IOException && !Causes.isOutage(fault) && DisconnectedClientHelper.isClientDisconnectedException(fault)) {
+        if (fault instanceof IOException
+                && !Causes.isOutage(fault)
+                && DisconnectedClientHelper.isClientDisconnectedException(fault)) {
             return;
         }
         // The container then breaks the connection, so that half of a download is not taken for the whole.
@@ -95,7 +97,8 @@ class Errors {
                             ? "There is no such route. The routes are listed at /swagger-ui.html."
                             : String.valueOf(standard.getBody().getDetail()));
         }
-        if (fault instanceof NoSuchFileException || (fault instanceof UncheckedIOException && fault.getCause() instanceof NoSuchFileException)) {
+        if (fault instanceof NoSuchFileException
+                || (fault instanceof UncheckedIOException && fault.getCause() instanceof NoSuchFileException)) {
             return ErrorReply.of(HttpStatus.NOT_FOUND, "The result has just been removed.");
         }
         if (fault instanceof DataAccessException

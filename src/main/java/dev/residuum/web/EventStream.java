@@ -1,7 +1,5 @@
 package dev.residuum.web;
 
-import org.jspecify.annotations.Nullable;
-
 import dev.residuum.job.Changes;
 import dev.residuum.job.History;
 import dev.residuum.job.JobRecord;
@@ -12,6 +10,7 @@ import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 import org.springframework.dao.DataAccessException;
 import org.springframework.http.HttpHeaders;
@@ -31,8 +30,8 @@ final class EventStream {
     /** A time step. */
     record Step(long step, double time) {}
 
-/** A level of refinement toward a tolerance, with its estimated error as a part of the range. */
-record Level(long level, long nodes, @Nullable Double estimate) {}
+    /** A level of refinement toward a tolerance, with its estimated error as a part of the range. */
+    record Level(long level, long nodes, @Nullable Double estimate) {}
 
     private final Jobs jobs;
     private final JsonMapper json;
@@ -101,11 +100,18 @@ record Level(long level, long nodes, @Nullable Double estimate) {}
         for (History.Entry entry :
                 fresh || jobs.runsHere(job) ? jobs.history(job, lastId - firstId(job)) : List.<History.Entry>of()) {
             long id = firstId(job) + entry.sequence();
-switch (entry.kind()) {
-  case STEP -> add(id, "step", new Step(entry.number(), entry.value()));
-  case LEVEL -> add(id, "level", new Level(entry.number(), entry.outer(), Double.isFinite(entry.value()) ? entry.value() : null));
-  default -> add(id, "residual", Residual.of(entry));
-}
+            switch (entry.kind()) {
+                case STEP -> add(id, "step", new Step(entry.number(), entry.value()));
+                case LEVEL ->
+                    add(
+                            id,
+                            "level",
+                            new Level(
+                                    entry.number(),
+                                    entry.outer(),
+                                    Double.isFinite(entry.value()) ? entry.value() : null));
+                default -> add(id, "residual", Residual.of(entry));
+            }
         }
         if (job.status().hasEnded()) {
             add(doneId(job), "done", Job.of(job));

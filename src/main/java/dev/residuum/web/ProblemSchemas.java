@@ -1,7 +1,5 @@
 package dev.residuum.web;
 
-import dev.residuum.core.problem.ModeOptions;
-
 import static dev.residuum.web.Schemas.described;
 import static dev.residuum.web.Schemas.either;
 import static dev.residuum.web.Schemas.list;
@@ -15,6 +13,7 @@ import dev.residuum.core.grid.Coordinates;
 import dev.residuum.core.grid.Grid;
 import dev.residuum.core.grid.Side;
 import dev.residuum.core.problem.Equation;
+import dev.residuum.core.problem.ModeOptions;
 import dev.residuum.core.problem.Option;
 import dev.residuum.core.problem.Options;
 import io.swagger.v3.oas.models.Components;
@@ -103,7 +102,8 @@ final class ProblemSchemas {
                                 .need("transfer", value())
                                 .with("ambient", value())
                                 .end())
-                        .or(condition("open").end()).or(condition("absorbing").end())
+                        .or(condition("open").end())
+                        .or(condition("absorbing").end())
                         .or(condition("wall").end())
                         .or(described(Schemas.of("string"), "A typed condition, such as u = 0"))
                         .or(object().need("condition", Schemas.of("string"))
@@ -153,9 +153,23 @@ final class ProblemSchemas {
                         .with("time", ref("Time"))
                         .with("discretization", ref("Discretization"))
                         .with("solver", ref("Solver"))
- .with("accuracy", object().with("estimate", Schemas.of("boolean"), "Estimates the error").with("tolerance", number(), "Refines until the estimate is below this part of each field's range").end())
- .with("modes", object().with("count", number()).with("near", number(), "By default the lowest").with("method", names(ModeOptions.Method.class)).end())
- .end()); all.addSchemas( "StudyRequest",
+                        .with(
+                                "accuracy",
+                                object().with("estimate", Schemas.of("boolean"), "Estimates the error")
+                                        .with(
+                                                "tolerance",
+                                                number(),
+                                                "Refines until the estimate is below this part of each field's range")
+                                        .end())
+                        .with(
+                                "modes",
+                                object().with("count", number())
+                                        .with("near", number(), "By default the lowest")
+                                        .with("method", names(ModeOptions.Method.class))
+                                        .end())
+                        .end());
+        all.addSchemas(
+                "StudyRequest",
                 object().need("problem", ref("Problem"))
                         .with("solvers", list(ref("Solver")))
                         .with(
@@ -266,7 +280,9 @@ final class ProblemSchemas {
                         .end())
                 .or(typed(Equation.Type.SHALLOW_WATER)
                         .need("depth", value())
-                        .with("gravity", number()).with("nonlinear", Schemas.of("boolean"), "With a shore that moves").with("manning", value(), "Manning's n, for the friction of a nonlinear flow")
+                        .with("gravity", number())
+                        .with("nonlinear", Schemas.of("boolean"), "With a shore that moves")
+                        .with("manning", value(), "Manning's n, for the friction of a nonlinear flow")
                         .with("initialVelocity", list(value()))
                         .end())
                 .or(typed(Equation.Type.LINEAR_SYSTEM)

@@ -1,14 +1,10 @@
 package dev.residuum.web;
 
-import io.swagger.v3.oas.annotations.media.Schema;
-import io.swagger.v3.oas.annotations.media.Content;
-import io.swagger.v3.oas.annotations.responses.ApiResponse;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.residuum.core.formula.Names;
 import dev.residuum.core.grid.Axis;
 import dev.residuum.core.grid.Grid;
 import dev.residuum.core.problem.InvalidProblemException;
-import dev.residuum.format.result.GaugeFile;
 import dev.residuum.format.result.GridFile;
 import dev.residuum.format.result.NpyWriter;
 import dev.residuum.format.result.ResultFormat;
@@ -18,11 +14,13 @@ import dev.residuum.job.Jobs;
 import dev.residuum.job.Refusal;
 import dev.residuum.job.Results;
 import io.swagger.v3.oas.annotations.Operation;
+import io.swagger.v3.oas.annotations.media.Content;
+import io.swagger.v3.oas.annotations.media.Schema;
+import io.swagger.v3.oas.annotations.responses.ApiResponse;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.text.Normalizer;
 import java.util.ArrayList;
@@ -119,7 +117,8 @@ class ResultController {
         JobRecord job = jobs.get(Access.owner(), id);
         List<Path> snapshots = results.snapshots(job);
         Path path = choose(job, snapshots, snapshot);
-        try (GridFile file = new GridFile(results.open(path))) { if (field != null && !file.fields().contains(field)) {
+        try (GridFile file = new GridFile(results.open(path))) {
+            if (field != null && !file.fields().contains(field)) {
                 throw new InvalidProblemException(
                         "/field",
                         "There is no field '" + Names.shorten(field) + "'. " + Names.suggest(field, file.fields()));
@@ -133,13 +132,16 @@ class ResultController {
                         "/x", "A slice leaves at least one axis free. For one point, use /probe.");
             }
             View view = View.of(
-                    file,
-                    field == null ? file.fields() : List.of(field),
-                    stride,
-                    planes,
-                    snapshot == null ? snapshots : List.of(path),
-                    times(snapshots)).openedBy(results);
-            String tag = job.id() + "-" + job.attempt() + "-" + snapshots.size() + "-" + file.length() + "-" + job.status().label() + "-" + UUID.nameUUIDFromBytes(List.of(chosen, view.fields(), String.valueOf(snapshot), stride, planes)
+                            file,
+                            field == null ? file.fields() : List.of(field),
+                            stride,
+                            planes,
+                            snapshot == null ? snapshots : List.of(path),
+                            times(snapshots))
+                    .openedBy(results);
+            String tag = job.id() + "-" + job.attempt() + "-" + snapshots.size() + "-" + file.length() + "-"
+                    + job.status().label() + "-"
+                    + UUID.nameUUIDFromBytes(List.of(chosen, view.fields(), String.valueOf(snapshot), stride, planes)
                             .toString()
                             .getBytes(StandardCharsets.UTF_8));
             response.setHeader(HttpHeaders.CACHE_CONTROL, "private, no-cache");
@@ -151,7 +153,9 @@ class ResultController {
             boolean hasBody = !request.getMethod().equals("HEAD");
             if (hasBody
                     && chosen == ResultFormat.NPY
-                    && view.isWhole() && results.areFiles() && Boolean.TRUE.equals(request.getAttribute(Globals.SENDFILE_SUPPORTED_ATTR))) {
+                    && view.isWhole()
+                    && results.areFiles()
+                    && Boolean.TRUE.equals(request.getAttribute(Globals.SENDFILE_SUPPORTED_ATTR))) {
                 sendAsStored(path, file.npy(view.fields().get(0)), request, response);
                 return;
             }
@@ -236,15 +240,18 @@ class ResultController {
     }
 
     @Operation(summary = "See a run in time as it goes, on at most 128 × 128 of its nodes")
-@ApiResponse(responseCode = "200", description = "The fields after a recent step", content = @Content(mediaType = "application/json", schema = @Schema(ref = "#/components/schemas/Result")))
-@GetMapping("/preview")
-void getPreview(@PathVariable String id, HttpServletResponse response) throws IOException {
-  byte[] picture = jobs.preview(jobs.get(Access.owner(), id)).getBytes(StandardCharsets.UTF_8);
-  response.setContentType(ResultFormat.JSON.mediaType());
-  response.getOutputStream().write(picture);
-}
+    @ApiResponse(
+            responseCode = "200",
+            description = "The fields after a recent step",
+            content = @Content(mediaType = "application/json", schema = @Schema(ref = "#/components/schemas/Result")))
+    @GetMapping("/preview")
+    void getPreview(@PathVariable String id, HttpServletResponse response) throws IOException {
+        byte[] picture = jobs.preview(jobs.get(Access.owner(), id)).getBytes(StandardCharsets.UTF_8);
+        response.setContentType(ResultFormat.JSON.mediaType());
+        response.getOutputStream().write(picture);
+    }
 
-@Operation(summary = "Interpolate a job's fields at a point")
+    @Operation(summary = "Interpolate a job's fields at a point")
     @GetMapping("/probe")
     Probe getProbe(
             @PathVariable String id,
@@ -287,11 +294,17 @@ void getPreview(@PathVariable String id, HttpServletResponse response) throws IO
         ResultFormat chosen = Requests.format(format, request, EnumSet.of(ResultFormat.JSON, ResultFormat.CSV));
         JobRecord job = jobs.get(Access.owner(), id);
         boolean recorded = results.withGauges(job, file -> {
-  describe(response, job, "-gauges", chosen);
-  if (chosen == ResultFormat.CSV) { file.writeCsv(response.getOutputStream()); } else { file.writeJson(response.getOutputStream()); }
-});
-if (!recorded) {
-  throw new Refusal(job.status().hasEnded() ? Refusal.Kind.NOT_FOUND : Refusal.Kind.NOT_READY, "The job has recorded no gauges. They are listed in the problem, as time.gauges.");
-}
+            describe(response, job, "-gauges", chosen);
+            if (chosen == ResultFormat.CSV) {
+                file.writeCsv(response.getOutputStream());
+            } else {
+                file.writeJson(response.getOutputStream());
+            }
+        });
+        if (!recorded) {
+            throw new Refusal(
+                    job.status().hasEnded() ? Refusal.Kind.NOT_FOUND : Refusal.Kind.NOT_READY,
+                    "The job has recorded no gauges. They are listed in the problem, as time.gauges.");
+        }
     }
 }

@@ -86,6 +86,15 @@ class ExamplesTest {
                             + field.inflow().get("third"))
                     .isCloseTo(-8000, within(0.01));
         }
+        if (example.get("id").asString().equals("shock-tube")) {
+            assertThat(solved.values("pressure")[270]).isCloseTo(0.30313, within(3e-4));
+        }
+        if (example.get("id").asString().equals("l-membrane")) {
+            assertThat(solved.summary.eigenvalues().get(0)).isCloseTo(9.6397, within(0.01));
+        }
+        assertThat(Path.of(
+                        "src/main/resources/static/gallery", example.get("id").asString() + ".png"))
+                .exists();
         if (example.get("id").asString().equals("radiation")) {
             assertThat(field.min()).isCloseTo(927, within(0.05));
         }

@@ -18,12 +18,15 @@ import dev.residuum.core.plan.Summary;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Random;
+import java.util.SplittableRandom;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
 
 /** Random mixtures of features, each with a solution that is made up and a source that is derived from it. */
 class ManufacturedTest {
@@ -51,6 +54,10 @@ class ManufacturedTest {
     }
 
     private static IntFunction<Solved> draw(Random random, String scheme) {
+        return draw(random, scheme, "");
+    }
+
+    private static IntFunction<Solved> draw(Random random, String scheme, String more) {
         boolean steady = scheme.equals("steady");
         boolean radial = random.nextInt(3) == 0;
         Jet u = Jet.wave(1 + random.nextDouble(), 1 + random.nextDouble(), steady ? 0 : 2, random.nextDouble());
@@ -91,11 +98,14 @@ class ManufacturedTest {
                         + speed + "'],'source':'" + source + "'" + (steady ? "" : ",'capacity':'" + capacity + "'"))),
                 timeless.apply(sides(String.join(",", sides)) + ",'exact':'" + u.value + "'"),
                 discretized("'convection':'centered','method':'" + method + "'"),
+                more,
                 steady
                         ? ""
                         : "'initial':'" + u.value + "',"
-                                + time("'end':0.25,'scheme':'" + scheme + "','step':"
-                                        + (scheme.equals("strang") ? 0.1 : 0.25) / (points - 1)));
+                                + time("'end':0.25,'scheme':'" + scheme + "'"
+                                        + (scheme.equals("auto")
+                                                ? ""
+                                                : ",'step':" + (scheme.equals("strang") ? 0.1 : 0.25) / (points - 1))));
     }
 
     @Property(tries = 25, seed = "15")
@@ -121,5 +131,29 @@ class ManufacturedTest {
         random.nextInt();
         String scheme = any(random, List.of("tr-bdf2", "crank-nicolson", "adi", "strang"));
         assertThat(order(12, draw(random, scheme))).as(scheme).isGreaterThan(1.6);
+    }
+
+    /** The manual's figure is this test with -Ddraws=400. */
+    @Test
+    void theEstimateLiesWithinItsBounds() {
+        List<Double> ratios = new ArrayList<>();
+        int draws = Integer.getInteger("draws", 12);
+        for (int seed = 0; seed < draws; seed++) {
+            Random random = new Random(new SplittableRandom(seed).nextLong());
+            String scheme = any(
+                    random,
+                    List.of("steady", "steady", "steady", "steady", "auto", "tr-bdf2", "backward-euler", "adi"));
+            Solved solved = draw(random, scheme, "'accuracy':{'estimate':true}")
+                    .apply(9 + random.nextInt(scheme.equals("steady") ? 70 : 26));
+            ratios.add(Objects.requireNonNullElse(solved.field().estimatedError(), Double.NaN) / solved.error());
+            assertThat(ratios.get(seed) >= 0.1 || !solved.summary.warnings().isEmpty())
+                    .as("seed " + seed)
+                    .isTrue();
+        }
+        long within =
+                ratios.stream().filter(ratio -> ratio >= 0.5 && ratio <= 5).count();
+        System.out.println("The estimate was within its bounds in " + within + " of " + draws + " draws: "
+                + ratios.stream().mapToDouble(ratio -> ratio).summaryStatistics());
+        assertThat(within).isGreaterThanOrEqualTo((long) Math.ceil(0.95 * draws));
     }
 }

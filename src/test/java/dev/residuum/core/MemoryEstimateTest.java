@@ -77,7 +77,11 @@ class MemoryEstimateTest {
                                     case CONSERVATION_LAW ->
                                         equation("conservation-law", "'flux':['u','u'],'diffusivity':'0.1+x*y/9'");
                                     case WAVE -> equation("wave", "'speed':'1+x*y'");
-                                    default -> equation("shallow-water", "'depth':'1+x*y','nonlinear':" + (scheme != TimeOptions.Scheme.STAGGERED));
+                                    default ->
+                                        equation(
+                                                "shallow-water",
+                                                "'depth':'1+x*y','nonlinear':"
+                                                        + (scheme != TimeOptions.Scheme.STAGGERED));
                                 })));
         String plate = "'equation':'lap(lap(u)) = 1','boundary':{'default':['u = 0','dn(u) = 0']}";
         Stream<String> others = Stream.of(

@@ -4,7 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.List;
+import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -45,11 +47,26 @@ class CrashTest {
 
             String waiting = api.submit(Client.DUCT.replace("\"cg\"", "\"cg\",\"maxIterations\":1e9"));
             node.kill();
+            Instant killed = Instant.now();
             node.start();
             assertThat(api.get(finished + "/result").bytes()).isEqualTo(result);
-            assertThat(api.get(waiting + "?wait=60").at("/status")).isEqualTo("succeeded");
+            Supplier<List<String>> restarted = () -> endless.stream()
+                    .filter(job -> Instant.parse(api.get(job).at("/startedAt")).isAfter(killed))
+                    .toList();
+            Client.await(() -> !restarted.get().isEmpty());
+            assertThat(api.get(endless.get(1) + "?wait=2").at("/status")).isEqualTo("running");
+            assertThat(restarted.get()).as("suspects run one at a time").containsExactly(endless.get(0));
+
+            node.kill();
+            node.start();
             assertThat(api.get(endless.get(0) + "?wait=60").at("/summary/message"))
-                    .contains("died 1 time");
+                    .contains("died 2 time");
+            Client.await(() -> restarted.get().size() == 2);
+            assertThat(api.get(endless.get(1) + "?wait=1").at("/status"))
+                    .as("its neighbour is not blamed")
+                    .isEqualTo("running");
+            api.delete(endless.get(1));
+            assertThat(api.get(waiting + "?wait=60").at("/status")).isEqualTo("succeeded");
         }
     }
 }

@@ -44,9 +44,9 @@ public final class CutCells {
     record Surface(int node, Piece piece, double area, double[] place, double[] normal, double[] vector) {}
 
     /** A facet of a node's cell, with its outward vector times its area. */
-public record Facet(int node, int outline, double[] place, double[] vector) {}
+    public record Facet(int node, int outline, double[] place, double[] vector) {}
 
-/** By how much a cell at a pinning edge is really larger than the whole one that it counts as. */
+    /** By how much a cell at a pinning edge is really larger than the whole one that it counts as. */
     record Excess(int node, int outline, double volume) {}
 
     private final Domain domain;
@@ -338,10 +338,18 @@ public record Facet(int node, int outline, double[] place, double[] vector) {}
     }
 
     public List<Facet> facets() {
-  return surfaces.stream().map(surface -> new Facet(surface.node, surface.piece.outline(), surface.place, Arrays.stream(surface.vector).map(part -> part * surface.area).toArray())).toList();
-}
+        return surfaces.stream()
+                .map(surface -> new Facet(
+                        surface.node,
+                        surface.piece.outline(),
+                        surface.place,
+                        Arrays.stream(surface.vector)
+                                .map(part -> part * surface.area)
+                                .toArray()))
+                .toList();
+    }
 
-/** The cells that are cut. */
+    /** The cells that are cut. */
     BitSet cut() {
         return cut;
     }

@@ -30,8 +30,12 @@ record Recognition(TypedEquation typed) {
             return described(wave, List.of());
         }
         TypedEquation.Lowered laws = LawRecognition.of(typed);
- if (laws != null) { return laws; }
- Lowering lowering = new Lowering(typed, typed.residuals()); List<Field> fields = lowering.fields(); checkSecondOrder(lowering, fields);
+        if (laws != null) {
+            return laws;
+        }
+        Lowering lowering = new Lowering(typed, typed.residuals());
+        List<Field> fields = lowering.fields();
+        checkSecondOrder(lowering, fields);
         Equation law = fields.size() == 1 ? law(lowering, fields.get(0)) : null;
         return described(
                 law != null

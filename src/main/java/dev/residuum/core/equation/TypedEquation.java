@@ -39,14 +39,18 @@ public record TypedEquation(
 
     /** The equation in normal form, and what it was taken for. */
     public record Lowered(Equation equation, String understood, boolean negated) {
-  public Lowered(Equation equation, String understood) { this(equation, understood, false); }
-}
+        public Lowered(Equation equation, String understood) {
+            this(equation, understood, false);
+        }
+    }
 
     /** It is refused with an {@link InvalidProblemException} if it cannot be solved soundly. */
     public Lowered lower() {
         return new Recognition(this).lowered();
     }
 
-/** The equation whose storage is what {@code lambda} multiplies. */
-public Lowered lowerForModes() { return new Eigenproblem(this).lowered(); }
+    /** The equation whose storage is what {@code lambda} multiplies. */
+    public Lowered lowerForModes() {
+        return new Eigenproblem(this).lowered();
+    }
 }

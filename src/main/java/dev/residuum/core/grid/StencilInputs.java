@@ -155,9 +155,11 @@ public final class StencilInputs {
     }
 
     /** Whether a formula reads any of the vectors that a run is given. */
-public boolean readsVectors(Expr formula) { return formula.usesAny(slot -> varies(slot) && input(slot) instanceof Neighbour); }
+    public boolean readsVectors(Expr formula) {
+        return formula.usesAny(slot -> varies(slot) && input(slot) instanceof Neighbour);
+    }
 
-/** The memory of the coefficients, in doubles for each node. */
+    /** The memory of the coefficients, in doubles for each node. */
     public double storedPerNode() {
         return (double) stored.size() * tiles.longest / tiles.shape.nodes();
     }

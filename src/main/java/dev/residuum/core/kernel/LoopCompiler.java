@@ -1,10 +1,9 @@
 package dev.residuum.core.kernel;
 
-import java.util.ArrayDeque;
-import java.util.Deque;
-
 import com.sun.management.ThreadMXBean;
 import java.lang.management.ManagementFactory;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -43,12 +42,12 @@ public final class LoopCompiler {
     private static final Map<List<Instruction>, Kept> KEPT = new LinkedHashMap<>();
 
     /** So many loops are exercised at a time; more would only take the cores from the optimizer. */
-private static final int AT_ONCE = 3;
+    private static final int AT_ONCE = 3;
 
-/** The ends of the last loops that were asked for, after each of which another may start. */
-private static final Deque<CompletableFuture<?>> TURNS = new ArrayDeque<>();
+    /** The ends of the last loops that were asked for, after each of which another may start. */
+    private static final Deque<CompletableFuture<?>> TURNS = new ArrayDeque<>();
 
-private record Kept(CompletableFuture<FusedLoop> loop, long usedAt) {}
+    private record Kept(CompletableFuture<FusedLoop> loop, long usedAt) {}
 
     static {
         var unused = THREAD.scheduleWithFixedDelay(
@@ -78,16 +77,17 @@ private record Kept(CompletableFuture<FusedLoop> loop, long usedAt) {}
         KEPT.values().removeIf(kept -> System.nanoTime() - kept.usedAt >= idle);
     }
 
-private static CompletableFuture<FusedLoop> start(List<Instruction> code) {
-  CompletableFuture<FusedLoop> ready = new CompletableFuture<>();
-  CompletableFuture<?> turn = TURNS.size() < AT_ONCE ? CompletableFuture.completedFuture(code) : TURNS.remove();
-  CompletableFuture<FusedLoop> done = turn.handleAsync((any, fault) -> LoopWriter.write(code, LANES), THREAD).thenCompose(loop -> {
-     exercise(loop, code.size(), 0, ready);
-     return ready;
-  });
-  TURNS.add(done.handle((loop, fault) -> Boolean.TRUE));
-  return done;
-}
+    private static CompletableFuture<FusedLoop> start(List<Instruction> code) {
+        CompletableFuture<FusedLoop> ready = new CompletableFuture<>();
+        CompletableFuture<?> turn = TURNS.size() < AT_ONCE ? CompletableFuture.completedFuture(code) : TURNS.remove();
+        CompletableFuture<FusedLoop> done = turn.handleAsync((any, fault) -> LoopWriter.write(code, LANES), THREAD)
+                .thenCompose(loop -> {
+                    exercise(loop, code.size(), 0, ready);
+                    return ready;
+                });
+        TURNS.add(done.handle((loop, fault) -> Boolean.TRUE));
+        return done;
+    }
 
     /** Rounds take turns with those of other loops, and pause once the optimizer has been called. */
     private static void exercise(FusedLoop loop, int rows, int round, CompletableFuture<FusedLoop> ready) {

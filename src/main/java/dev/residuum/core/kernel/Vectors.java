@@ -50,10 +50,12 @@ public final class Vectors {
     }
 
     /** The largest magnitude, or NaN if any value is NaN. */
-public static double maxAbs(double[] a) { return maxAbs(a, a.length); }
+    public static double maxAbs(double[] a) {
+        return maxAbs(a, a.length);
+    }
 
-/** The same of the first so many values. */
-public static double maxAbs(double[] a, int length) {
+    /** The same of the first so many values. */
+    public static double maxAbs(double[] a, int length) {
         // Without their sign, doubles order as their bits do, with NaN on top; integer maxima are much cheaper.
         return Parallel.max(length, 1, (from, to) -> {
             long largest = 0;
@@ -62,7 +64,7 @@ public static double maxAbs(double[] a, int length) {
             }
             return Double.longBitsToDouble(largest);
         });
-}
+    }
 
     /** Whether every bit is zero. Comparing with zeros is an intrinsic, and ends at the first difference. */
     public static boolean isZero(double[] a) {

@@ -6,8 +6,8 @@ import dev.residuum.core.kernel.Archive;
 public interface LinearMethod {
     SetUp setUp(Matrix matrix, NullSpace nullSpace);
 
-/** Saves or restores what it has learnt from earlier matrices. */
-default void exchange(Archive archive) {}
+    /** Saves or restores what it has learnt from earlier matrices. */
+    default void exchange(Archive archive) {}
 
     /** The method, ready for one matrix. */
     interface SetUp {

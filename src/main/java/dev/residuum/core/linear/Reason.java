@@ -17,8 +17,8 @@ public enum Reason {
     CANCELLED,
     /** The problem proved to be wrong only once it ran. */
     INVALID,
-/** The tolerance of {@code accuracy} could not be met within the limits. */
-INACCURATE;
+    /** The tolerance of {@code accuracy} could not be met within the limits. */
+    INACCURATE;
 
     public boolean succeeded() {
         return this == CONVERGED || this == ROUND_OFF || this == END_TIME;

@@ -1,11 +1,5 @@
 package dev.residuum.core.plan;
 
-import dev.residuum.core.problem.SolverOptions;
-import dev.residuum.core.plan.choice.Validation;
-import dev.residuum.core.problem.Problem;
-
-import dev.residuum.core.problem.ModeOptions;
-
 import static dev.residuum.core.plan.Method.Family.DIRECT;
 import static dev.residuum.core.plan.Method.Family.KRYLOV;
 import static dev.residuum.core.plan.Method.Family.RELAXATION;
@@ -30,10 +24,14 @@ import dev.residuum.core.linear.krylov.Minres;
 import dev.residuum.core.linear.krylov.SteepestDescent;
 import dev.residuum.core.linear.krylov.Symmlq;
 import dev.residuum.core.plan.Method.Family;
+import dev.residuum.core.plan.choice.Validation;
 import dev.residuum.core.plan.estimate.Memory;
 import dev.residuum.core.problem.Equation;
+import dev.residuum.core.problem.ModeOptions;
 import dev.residuum.core.problem.NonlinearOptions;
 import dev.residuum.core.problem.Options;
+import dev.residuum.core.problem.Problem;
+import dev.residuum.core.problem.SolverOptions;
 import dev.residuum.core.problem.SolverOptions.MethodName;
 import dev.residuum.core.problem.SolverOptions.PreconditionerName;
 import dev.residuum.core.problem.TimeOptions;
@@ -215,8 +213,10 @@ public final class Catalogue {
         Stream<TimeOptions.Scheme> explicit = SchemeCatalogue.of(equation)
                 .filter(scheme -> !scheme.stepping().solves)
                 .map(TimeScheme::name);
-        Stream<Enum<?>> modal = diffusive || equation == Equation.Type.WAVE ? Stream.of(ModeOptions.Method.LOBPCG, ModeOptions.Method.SHIFT_INVERT) : Stream.empty();
-return Stream.concat(Stream.concat(Stream.concat(linear, nonlinear), modal), explicit)
+        Stream<Enum<?>> modal = diffusive || equation == Equation.Type.WAVE
+                ? Stream.of(ModeOptions.Method.LOBPCG, ModeOptions.Method.SHIFT_INVERT)
+                : Stream.empty();
+        return Stream.concat(Stream.concat(Stream.concat(linear, nonlinear), modal), explicit)
                 .map(Names::of)
                 .distinct()
                 .toList();
@@ -284,11 +284,19 @@ return Stream.concat(Stream.concat(Stream.concat(linear, nonlinear), modal), exp
                 parts -> new Refinement(parts.matrix(), factor.apply(parts)));
     }
 
-/** The methods that take a problem, if it is one linear solve; otherwise none. */
-public static List<String> suitable(Plan plan) {
-  Problem problem = plan.problem();
-  if (problem.time() != null || problem.modes() != null || plan.nonlinearMethod() != null) { return List.of(); }
-  Traits traits = Traits.of(problem);
-  return METHODS.stream().map(Method::name).filter(name -> Validation.faults(SolverOptions.DEFAULT.using(name, SolverOptions.PreconditionerName.NONE), traits).isEmpty()).map(Names::of).toList();
-}
+    /** The methods that take a problem, if it is one linear solve; otherwise none. */
+    public static List<String> suitable(Plan plan) {
+        Problem problem = plan.problem();
+        if (problem.time() != null || problem.modes() != null || plan.nonlinearMethod() != null) {
+            return List.of();
+        }
+        Traits traits = Traits.of(problem);
+        return METHODS.stream()
+                .map(Method::name)
+                .filter(name -> Validation.faults(
+                                SolverOptions.DEFAULT.using(name, SolverOptions.PreconditionerName.NONE), traits)
+                        .isEmpty())
+                .map(Names::of)
+                .toList();
+    }
 }

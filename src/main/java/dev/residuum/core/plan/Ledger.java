@@ -1,11 +1,8 @@
 package dev.residuum.core.plan;
 
-import dev.residuum.core.grid.Grid;
-
-import java.util.function.Consumer;
-import dev.residuum.core.kernel.Archive;
-
 import dev.residuum.core.formula.Names;
+import dev.residuum.core.grid.Grid;
+import dev.residuum.core.kernel.Archive;
 import dev.residuum.core.linear.Outcome;
 import dev.residuum.core.plan.Summary.FieldSummary;
 import dev.residuum.core.problem.NonlinearOptions;
@@ -22,6 +19,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -43,9 +41,9 @@ public final class Ledger implements Observer {
     private @Nullable String nonlinearMethod;
     private @Nullable Outcome lastSolve;
     private @Nullable Double omega;
-private @Nullable Double runUp;
-private @Nullable List<Double> eigenvalues;
-private @Nullable Double resumedAt;
+    private @Nullable Double runUp;
+    private @Nullable List<Double> eigenvalues;
+    private @Nullable Double resumedAt;
     private long unknowns;
     private long iterations;
     private long nonlinearIterations;
@@ -84,9 +82,12 @@ private @Nullable Double resumedAt;
         observer.step(step, time);
     }
 
-    @Override public void glimpse(double time, Grid grid, Fields state) { observer.glimpse(time, grid, state); }
+    @Override
+    public void glimpse(double time, Grid grid, Fields state) {
+        observer.glimpse(time, grid, state);
+    }
 
-@Override
+    @Override
     public void gauges(double time, double[] values) {
         observer.gauges(time, values);
     }
@@ -180,31 +181,43 @@ private @Nullable Double resumedAt;
         return outcome;
     }
 
-    public void runUp(double level) { runUp = level; }
+    public void runUp(double level) {
+        runUp = level;
+    }
 
-public void eigenvalues(List<Double> found) { eigenvalues = found; }
+    public void eigenvalues(List<Double> found) {
+        eigenvalues = found;
+    }
 
-public void resumedAt(double time) { resumedAt = time; }
+    public void resumedAt(double time) {
+        resumedAt = time;
+    }
 
-@Override public void offer(Consumer<Archive> state) { observer.offer(state.andThen(this::exchange)); }
+    @Override
+    public void offer(Consumer<Archive> state) {
+        observer.offer(state.andThen(this::exchange));
+    }
 
-@Override public boolean resume(Consumer<Archive> state) { return observer.resume(state.andThen(this::exchange)); }
+    @Override
+    public boolean resume(Consumer<Archive> state) {
+        return observer.resume(state.andThen(this::exchange));
+    }
 
-private void exchange(Archive archive) {
-  iterations = archive.count(iterations);
-  nonlinearIterations = archive.count(nonlinearIterations);
-  steps = archive.count(steps);
-  method = archive.text(method);
-  preconditioner = archive.optional(preconditioner);
-  nonlinearMethod = archive.optional(nonlinearMethod);
-  archive.items(notes, "", archive::text);
-  archive.items(warnings, "", archive::text);
-  double earlier = archive.number((System.nanoTime() - started) / 1e9);
-  started = archive.isRead() ? System.nanoTime() - (long) (1e9 * earlier) : started;
-  tables.exchange(archive);
-}
+    private void exchange(Archive archive) {
+        iterations = archive.count(iterations);
+        nonlinearIterations = archive.count(nonlinearIterations);
+        steps = archive.count(steps);
+        method = archive.text(method);
+        preconditioner = archive.optional(preconditioner);
+        nonlinearMethod = archive.optional(nonlinearMethod);
+        archive.items(notes, "", archive::text);
+        archive.items(warnings, "", archive::text);
+        double earlier = archive.number((System.nanoTime() - started) / 1e9);
+        started = archive.isRead() ? System.nanoTime() - (long) (1e9 * earlier) : started;
+        tables.exchange(archive);
+    }
 
-public void unknowns(long count) {
+    public void unknowns(long count) {
         unknowns = count;
     }
 
@@ -244,6 +257,11 @@ public void unknowns(long count) {
                 linear.omega() != null ? linear.omega() : omega,
                 linear.condition(),
                 fields,
-                List.copyOf(warnings), runUp, eigenvalues, null, null, resumedAt);
+                List.copyOf(warnings),
+                runUp,
+                eigenvalues,
+                null,
+                null,
+                resumedAt);
     }
 }

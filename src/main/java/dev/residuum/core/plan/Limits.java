@@ -2,7 +2,9 @@ package dev.residuum.core.plan;
 
 /** The most that a problem may ask for: heap bytes, unknowns, time steps and wall time. */
 public record Limits(long memory, long unknowns, long steps, double seconds) {
- public Limits(long memory, long unknowns, long steps) { this(memory, unknowns, steps, Double.POSITIVE_INFINITY); }
+    public Limits(long memory, long unknowns, long steps) {
+        this(memory, unknowns, steps, Double.POSITIVE_INFINITY);
+    }
 
     /** What the heap and the indexing of arrays allow. */
     public static Limits ofThisMachine() {

@@ -1,8 +1,5 @@
 package dev.residuum.core.plan;
 
-import java.util.Objects;
-import java.util.function.BiFunction;
-
 import dev.residuum.core.kernel.Checkpoint;
 import dev.residuum.core.linear.Halt;
 import dev.residuum.core.linear.Outcome;
@@ -12,7 +9,9 @@ import dev.residuum.core.problem.InvalidProblemException;
 import dev.residuum.core.problem.Observer;
 import dev.residuum.core.problem.Problem;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -39,23 +38,31 @@ public record Plan(
         Starter starter) {
 
     /** Makes a run; only the planner can supply one. */
-public static final class Starter {
-  private final @Nullable Function<Ledger, Run> make;
-  private final @Nullable BiFunction<Observer, Runnable, Summary> several;
+    public static final class Starter {
+        private final @Nullable Function<Ledger, Run> make;
+        private final @Nullable BiFunction<Observer, Runnable, Summary> several;
 
-  Starter(Function<Ledger, Run> make) { this.make = make; several = null; }
+        Starter(Function<Ledger, Run> make) {
+            this.make = make;
+            several = null;
+        }
 
-  /** For a problem that takes several runs. */
-  Starter(BiFunction<Observer, Runnable, Summary> several) { make = null; this.several = several; }
-}
+        /** For a problem that takes several runs. */
+        Starter(BiFunction<Observer, Runnable, Summary> several) {
+            make = null;
+            this.several = several;
+        }
+    }
 
     /**
      * Solves the problem. The check is called often, and stops the run by throwing a {@link Halt}. However the run ends,
      * the observer gets its last finite state and the summary says why.
      */
     public Summary run(Observer observer, Runnable check) {
-        if (starter.several != null) { return starter.several.apply(observer, check); }
-Ledger ledger = new Ledger(this, observer);
+        if (starter.several != null) {
+            return starter.several.apply(observer, check);
+        }
+        Ledger ledger = new Ledger(this, observer);
         AtomicReference<@Nullable Run> run = new AtomicReference<>();
         Outcome outcome = attempt(() -> Checkpoint.guarded(check, () -> {
             Run started = Objects.requireNonNull(starter.make).apply(ledger);

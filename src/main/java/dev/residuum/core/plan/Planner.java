@@ -1,17 +1,11 @@
 package dev.residuum.core.plan;
 
-import dev.residuum.core.time.Pacing;
-
-import dev.residuum.core.plan.run.ModalRun;
-import dev.residuum.core.problem.ModeOptions;
-import dev.residuum.core.linear.NullSpace;
-import dev.residuum.core.plan.accuracy.Accuracy;
-import java.util.function.DoubleUnaryOperator;
-import dev.residuum.core.linear.direct.SparseLu;
-
 import dev.residuum.core.formula.Names;
 import dev.residuum.core.grid.Grid;
 import dev.residuum.core.linear.LinearMethod;
+import dev.residuum.core.linear.NullSpace;
+import dev.residuum.core.linear.direct.SparseLu;
+import dev.residuum.core.plan.accuracy.Accuracy;
 import dev.residuum.core.plan.choice.Choice;
 import dev.residuum.core.plan.choice.Fallbacks;
 import dev.residuum.core.plan.choice.NonlinearChoice;
@@ -21,11 +15,13 @@ import dev.residuum.core.plan.estimate.Preview;
 import dev.residuum.core.plan.estimate.Resolution;
 import dev.residuum.core.plan.run.LinearRun;
 import dev.residuum.core.plan.run.MatrixRun;
+import dev.residuum.core.plan.run.ModalRun;
 import dev.residuum.core.plan.run.NonlinearRun;
 import dev.residuum.core.plan.run.TransientRun;
 import dev.residuum.core.problem.Equation;
 import dev.residuum.core.problem.Fault;
 import dev.residuum.core.problem.InvalidProblemException;
+import dev.residuum.core.problem.ModeOptions;
 import dev.residuum.core.problem.NonlinearOptions;
 import dev.residuum.core.problem.NonlinearOptions.Strategy;
 import dev.residuum.core.problem.Problem;
@@ -34,6 +30,7 @@ import dev.residuum.core.problem.SolverOptions.PreconditionerName;
 import dev.residuum.core.problem.TimeOptions;
 import dev.residuum.core.problem.TimeOptions.Scheme;
 import dev.residuum.core.time.Clock;
+import dev.residuum.core.time.Pacing;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -44,11 +41,13 @@ public final class Planner {
     private final Problem problem;
     private final Limits limits;
     private final Traits traits;
-private final boolean previews;
-private final @Nullable Pacing pace;
+    private final boolean previews;
+    private final @Nullable Pacing pace;
     private final List<String> warnings = new ArrayList<>();
 
-    private Planner(Problem problem, Limits limits, boolean previews, @Nullable Pacing pace) { this.previews = previews; this.pace = pace;
+    private Planner(Problem problem, Limits limits, boolean previews, @Nullable Pacing pace) {
+        this.previews = previews;
+        this.pace = pace;
         this.problem = problem;
         this.limits = limits;
         Grid grid = problem.givenGrid();
@@ -64,42 +63,77 @@ private final @Nullable Pacing pace;
         traits = Traits.of(problem);
     }
 
-public static Plan plan(Problem problem, Limits limits) {
-  Plan once = new Planner(problem, limits, true, null).once();
-  if (problem.accuracy() == null) { return once; }
-  long memory = Accuracy.memory(once, limits);
-  Limits within = new Limits(memory, limits.unknowns(), limits.steps(), limits.seconds());
-  return new Plan(problem, once.method(), once.preconditioner(), once.nonlinearMethod(), once.scheme(), once.why(), once.nodes(), memory, once.step(), once.warnings(),
-     new Plan.Starter((observer, check) -> new Accuracy(once, within, check).run(observer)));
-}
+    public static Plan plan(Problem problem, Limits limits) {
+        Plan once = new Planner(problem, limits, true, null).once();
+        if (problem.accuracy() == null) {
+            return once;
+        }
+        long memory = Accuracy.memory(once, limits);
+        Limits within = new Limits(memory, limits.unknowns(), limits.steps(), limits.seconds());
+        return new Plan(
+                problem,
+                once.method(),
+                once.preconditioner(),
+                once.nonlinearMethod(),
+                once.scheme(),
+                once.why(),
+                once.nodes(),
+                memory,
+                once.step(),
+                once.warnings(),
+                new Plan.Starter((observer, check) -> new Accuracy(once, within, check).run(observer)));
+    }
 
-/** For a run that only checks another, and so needs no preview. In time, the pace gives its step at each time. */
-public static Plan aside(Problem problem, Limits limits, @Nullable Pacing pace) { return new Planner(problem, limits, false, pace).once(); }
+    /** For a run that only checks another, and so needs no preview. In time, the pace gives its step at each time. */
+    public static Plan aside(Problem problem, Limits limits, @Nullable Pacing pace) {
+        return new Planner(problem, limits, false, pace).once();
+    }
 
-private Plan once() {
-  TimeOptions time = problem.time();
-  ModeOptions modes = problem.modes();
-  return modes != null ? modal(modes) : time == null ? steady() : marching(time);
-}
+    private Plan once() {
+        TimeOptions time = problem.time();
+        ModeOptions modes = problem.modes();
+        return modes != null ? modal(modes) : time == null ? steady() : marching(time);
+    }
 
-private void preview() {
-  if (previews) {
-    Preview.checkCoefficients(problem);
-    warnings.addAll(Resolution.warnings(problem));
-  }
-}
+    private void preview() {
+        if (previews) {
+            Preview.checkCoefficients(problem);
+            warnings.addAll(Resolution.warnings(problem));
+        }
+    }
 
-private Plan modal(ModeOptions modes) {
-  ModeOptions.Method method = ModalRun.method(problem, modes, traits);
-  boolean cycles = method == ModeOptions.Method.LOBPCG;
-  SolverOptions options = problem.solver().using(SolverOptions.MethodName.CG, PreconditionerName.MULTIGRID);
-  long memory = require(ModalRun.bytes(problem, modes) + 24 * traits.entries() + (cycles ? Memory.multigrid(traits, options) : Memory.factors(traits)));
-  preview();
-  return new Plan(problem, Names.of(method), cycles ? preconditioner(options) : null, null, null,
-     modes.method() != ModeOptions.Method.AUTO ? "It was asked for." : cycles ? "The lowest modes of one field need only multigrid cycles." : "Elimination finds the modes nearest to a shift.",
-     (long) traits.size(), memory, null, warnings,
-     new Plan.Starter(ledger -> new ModalRun(problem, cycles, matrix -> cycles ? new Parts(matrix, NullSpace.NONE, options, traits, limits.memory(), ledger).preconditioner() : SparseLu.of(matrix.sparse(), limits.memory()), ledger)));
-}
+    private Plan modal(ModeOptions modes) {
+        ModeOptions.Method method = ModalRun.method(problem, modes, traits);
+        boolean cycles = method == ModeOptions.Method.LOBPCG;
+        SolverOptions options = problem.solver().using(SolverOptions.MethodName.CG, PreconditionerName.MULTIGRID);
+        long memory = require(ModalRun.bytes(problem, modes)
+                + 24 * traits.entries()
+                + (cycles ? Memory.multigrid(traits, options) : Memory.factors(traits)));
+        preview();
+        return new Plan(
+                problem,
+                Names.of(method),
+                cycles ? preconditioner(options) : null,
+                null,
+                null,
+                modes.method() != ModeOptions.Method.AUTO
+                        ? "It was asked for."
+                        : cycles
+                                ? "The lowest modes of one field need only multigrid cycles."
+                                : "Elimination finds the modes nearest to a shift.",
+                (long) traits.size(),
+                memory,
+                null,
+                warnings,
+                new Plan.Starter(ledger -> new ModalRun(
+                        problem,
+                        cycles,
+                        matrix -> cycles
+                                ? new Parts(matrix, NullSpace.NONE, options, traits, limits.memory(), ledger)
+                                        .preconditioner()
+                                : SparseLu.of(matrix.sparse(), limits.memory()),
+                        ledger)));
+    }
 
     private Plan marching(TimeOptions time) {
         TimeScheme entry = SchemeCatalogue.of(problem);
@@ -124,7 +158,7 @@ private Plan modal(ModeOptions modes) {
                                         + (scheme == Scheme.STRANG ? 1 : 0))
                         : 0));
         preview();
-Double step = previews ? step(time, entry.stepping()) : null;
+        Double step = previews ? step(time, entry.stepping()) : null;
         SolverOptions named = choice.attempts()
                 .get(Math.min(
                         first.preconditioner() == PreconditionerName.JACOBI ? 1 : 0,
@@ -149,7 +183,8 @@ Double step = previews ? step(time, entry.stepping()) : null;
                 step,
                 warnings,
                 new Plan.Starter(ledger -> new TransientRun(
-                        problem, new Fallbacks(choice, traits, limits.memory(), ledger), limits, ledger).paced(pace)));
+                                problem, new Fallbacks(choice, traits, limits.memory(), ledger), limits, ledger)
+                        .paced(pace)));
     }
 
     /** The step that was given or, for an explicit scheme, about the one that will be taken; refused if unstable or too many. */
@@ -191,7 +226,7 @@ Double step = previews ? step(time, entry.stepping()) : null;
                                         : Memory.linear(traits, first) + 8 * traits.entries())
                         : Memory.linear(traits, first));
         preview();
-String nonlinearMethod = iterated ? Names.of(NonlinearChoice.first(nonlinear)) : null;
+        String nonlinearMethod = iterated ? Names.of(NonlinearChoice.first(nonlinear)) : null;
         return new Plan(
                 problem,
                 ownSweeps ? Names.of(nonlinear.method()) : Names.of(first.method()),

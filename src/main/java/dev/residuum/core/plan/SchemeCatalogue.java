@@ -1,8 +1,5 @@
 package dev.residuum.core.plan;
 
-import dev.residuum.core.time.Padding;
-import dev.residuum.core.time.laws.Laws;
-
 import static dev.residuum.core.plan.SchemeExclusions.CARRIED_FLUX;
 import static dev.residuum.core.plan.SchemeExclusions.CONSTRAINTS;
 import static dev.residuum.core.plan.SchemeExclusions.CROSS_DIFFUSION;
@@ -22,11 +19,13 @@ import dev.residuum.core.problem.Equation;
 import dev.residuum.core.problem.Problem;
 import dev.residuum.core.problem.TimeOptions;
 import dev.residuum.core.problem.TimeOptions.Scheme;
+import dev.residuum.core.time.Padding;
 import dev.residuum.core.time.Stepper;
 import dev.residuum.core.time.hyperbolic.ConservationLaw;
 import dev.residuum.core.time.hyperbolic.ShallowWater;
 import dev.residuum.core.time.hyperbolic.WaveLax;
 import dev.residuum.core.time.hyperbolic.WaveLeapfrog;
+import dev.residuum.core.time.laws.Laws;
 import dev.residuum.core.time.parabolic.Alternating;
 import dev.residuum.core.time.parabolic.ForwardEuler;
 import dev.residuum.core.time.parabolic.Implicit;
@@ -35,7 +34,6 @@ import dev.residuum.core.time.parabolic.Strang;
 import dev.residuum.core.time.parabolic.TaylorGalerkin;
 import java.util.List;
 import java.util.Objects;
-import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
 
@@ -85,13 +83,18 @@ public final class SchemeCatalogue {
             law(Scheme.UPWIND2, "is second order, without a limiter"),
             law(Scheme.LEAPFROG, UNDAMPED),
             law(Scheme.LAX_WENDROFF, "is second order in one step"),
-            law(Scheme.GODUNOV, "solves each Riemann problem exactly"),law(Scheme.WENO5, "is fifth order in space where the solution is smooth"),
+            law(Scheme.GODUNOV, "solves each Riemann problem exactly"),
+            law(Scheme.WENO5, "is fifth order in space where the solution is smooth"),
             new TimeScheme(
                     Scheme.LEAPFROG,
                     Equation.Type.WAVE,
                     UNDAMPED,
                     Stepping.EXPLICIT,
-                    List.of(SchemeExclusions.PARTLY_ABSORBING), (p, t) -> padded(p, 40 + 3 * matrices(t)), (p, solvers) -> Padding.of(p).stepper(whole -> new WaveLeapfrog(discretize(whole), (Equation.Wave) whole.equation(), Padding.of(p)))),
+                    List.of(SchemeExclusions.PARTLY_ABSORBING),
+                    (p, t) -> padded(p, 40 + 3 * matrices(t)),
+                    (p, solvers) -> Padding.of(p)
+                            .stepper(whole -> new WaveLeapfrog(
+                                    discretize(whole), (Equation.Wave) whole.equation(), Padding.of(p)))),
             new TimeScheme(
                     Scheme.LAX,
                     Equation.Type.WAVE,
@@ -105,10 +108,17 @@ public final class SchemeCatalogue {
                     Equation.Type.SHALLOW_WATER,
                     UNDAMPED,
                     Stepping.EXPLICIT,
-                    List.of(DEEP_WATER, OPEN_COAST, SchemeExclusions.PARTLY_ABSORBING, SchemeExclusions.NONLINEAR_WATER), (p, t) -> padded(p, 130),
- (p, solvers) -> Padding.of(p).stepper(whole -> new ShallowWater(whole.grid(), (Equation.ShallowWater) whole.equation(), Padding.of(p)))),
- flood(Scheme.MUSCL, "is second order, keeps still water still, and lets the shore move"),
- flood(Scheme.UPWIND, "is first order"));
+                    List.of(
+                            DEEP_WATER,
+                            OPEN_COAST,
+                            SchemeExclusions.PARTLY_ABSORBING,
+                            SchemeExclusions.NONLINEAR_WATER),
+                    (p, t) -> padded(p, 130),
+                    (p, solvers) -> Padding.of(p)
+                            .stepper(whole -> new ShallowWater(
+                                    whole.grid(), (Equation.ShallowWater) whole.equation(), Padding.of(p)))),
+            flood(Scheme.MUSCL, "is second order, keeps still water still, and lets the shore move"),
+            flood(Scheme.UPWIND, "is first order"));
 
     private SchemeCatalogue() {}
 
@@ -118,7 +128,9 @@ public final class SchemeCatalogue {
     }
 
     public static TimeScheme of(Problem problem) {
-        Scheme asked = time(problem).scheme() == Scheme.AUTO && Laws.take(problem) ? Scheme.MUSCL : time(problem).scheme();
+        Scheme asked = time(problem).scheme() == Scheme.AUTO && Laws.take(problem)
+                ? Scheme.MUSCL
+                : time(problem).scheme();
         return of(problem.equation().type())
                 .filter(scheme -> asked == Scheme.AUTO || scheme.name() == asked)
                 .findFirst()
@@ -183,31 +195,57 @@ public final class SchemeCatalogue {
                 factory);
     }
 
-private static TimeScheme law(Scheme name, String merit) {
-  List<TimeScheme.Exclusion> exclusions = switch (name) {
-    case LAX, LAX_WENDROFF, LEAPFROG -> List.of(SchemeExclusions.SYSTEM, SchemeExclusions.CENTERED_ON_EDGE);
-    case MUSCL, UPWIND, WENO5 -> List.of(SchemeExclusions.ADDED_VISCOSITY);
-    default -> List.of(SchemeExclusions.SYSTEM);
-  };
-  return new TimeScheme(name, Equation.Type.CONSERVATION_LAW, merit, Stepping.EXPLICIT, exclusions,
-    (p, t) -> Laws.take(p) ? padded(p, Laws.bytes(p, name)) : (p.grid().inside() == null ? 120 : 260) + 2 * matrices(t),
-    (p, solvers) -> Laws.take(p) ? finiteVolumes(p, name) : scalarLaw(p, name));
-}
+    private static TimeScheme law(Scheme name, String merit) {
+        List<TimeScheme.Exclusion> exclusions = switch (name) {
+            case LAX, LAX_WENDROFF, LEAPFROG -> List.of(SchemeExclusions.SYSTEM, SchemeExclusions.CENTERED_ON_EDGE);
+            case MUSCL, UPWIND, WENO5 -> List.of(SchemeExclusions.ADDED_VISCOSITY);
+            default -> List.of(SchemeExclusions.SYSTEM);
+        };
+        return new TimeScheme(
+                name,
+                Equation.Type.CONSERVATION_LAW,
+                merit,
+                Stepping.EXPLICIT,
+                exclusions,
+                (p, t) -> Laws.take(p)
+                        ? padded(p, Laws.bytes(p, name))
+                        : (p.grid().inside() == null ? 120 : 260) + 2 * matrices(t),
+                (p, solvers) -> Laws.take(p) ? finiteVolumes(p, name) : scalarLaw(p, name));
+    }
 
-private static Stepper scalarLaw(Problem problem, Scheme name) {
-  Equation.ConservationLaw law = (Equation.ConservationLaw) problem.equation();
-  return new ConservationLaw(new Discretization(new Domain(problem.grid()), law.fields(), problem.discretization(), 0, law.flux()), law.flux(), name, time(problem));
-}
+    private static Stepper scalarLaw(Problem problem, Scheme name) {
+        Equation.ConservationLaw law = (Equation.ConservationLaw) problem.equation();
+        return new ConservationLaw(
+                new Discretization(new Domain(problem.grid()), law.fields(), problem.discretization(), 0, law.flux()),
+                law.flux(),
+                name,
+                time(problem));
+    }
 
-private static Stepper finiteVolumes(Problem problem, Scheme name) { return Padding.of(problem).stepper(whole -> Laws.stepper(whole, name)); }
+    private static Stepper finiteVolumes(Problem problem, Scheme name) {
+        return Padding.of(problem).stepper(whole -> Laws.stepper(whole, name));
+    }
 
-private static TimeScheme flood(Scheme name, String merit) {
-  return new TimeScheme(name, Equation.Type.SHALLOW_WATER, merit, Stepping.EXPLICIT, List.of(DEEP_WATER, OPEN_COAST, SchemeExclusions.LINEAR_WATER, SchemeExclusions.ADDED_VISCOSITY, SchemeExclusions.PARTLY_ABSORBING),
-    (p, t) -> padded(p, Laws.bytes(p, name)), (p, solvers) -> finiteVolumes(p, name));
-}
+    private static TimeScheme flood(Scheme name, String merit) {
+        return new TimeScheme(
+                name,
+                Equation.Type.SHALLOW_WATER,
+                merit,
+                Stepping.EXPLICIT,
+                List.of(
+                        DEEP_WATER,
+                        OPEN_COAST,
+                        SchemeExclusions.LINEAR_WATER,
+                        SchemeExclusions.ADDED_VISCOSITY,
+                        SchemeExclusions.PARTLY_ABSORBING),
+                (p, t) -> padded(p, Laws.bytes(p, name)),
+                (p, solvers) -> finiteVolumes(p, name));
+    }
 
-/** A node of an absorbing layer has a scheme's bytes, and those of its memories and coefficients. */
-private static double padded(Problem problem, double bytes) { return bytes + (Padding.of(problem).enlargement() - 1) * (bytes + 160); }
+    /** A node of an absorbing layer has a scheme's bytes, and those of its memories and coefficients. */
+    private static double padded(Problem problem, double bytes) {
+        return bytes + (Padding.of(problem).enlargement() - 1) * (bytes + 160);
+    }
 
     private static double matrices(Traits traits) {
         return traits.constant() ? 0 : 8 * traits.entries();

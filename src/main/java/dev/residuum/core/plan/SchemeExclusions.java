@@ -1,20 +1,19 @@
 package dev.residuum.core.plan;
 
-import dev.residuum.core.problem.Equation;
-import java.util.Objects;
-import dev.residuum.core.time.Padding;
-import dev.residuum.core.time.laws.Laws;
-import java.util.Arrays;
-
 import dev.residuum.core.grid.Side;
 import dev.residuum.core.plan.TimeScheme.Exclusion;
 import dev.residuum.core.problem.Condition;
 import dev.residuum.core.problem.Coupling;
 import dev.residuum.core.problem.DiscretizationOptions.Convection;
+import dev.residuum.core.problem.Equation;
 import dev.residuum.core.problem.Field;
 import dev.residuum.core.problem.Problem;
 import dev.residuum.core.time.ExplicitForm;
+import dev.residuum.core.time.Padding;
+import dev.residuum.core.time.laws.Laws;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
@@ -81,14 +80,31 @@ final class SchemeExclusions {
             problem -> problem.equation().fields().get(0).boundary().on(Side.EDGE).stream()
                     .anyMatch(piece -> !(piece.condition() instanceof Condition.Wall)));
 
-    static final Exclusion SYSTEM = new Exclusion("/time/scheme", "'%s' is for one conservation law. For a system use 'muscl', 'weno5' or 'upwind'.", problem -> problem.equation() instanceof Equation.LawSystem);
-static final Exclusion ADDED_VISCOSITY = new Exclusion("/time/artificialViscosity", "This is offered only for one law, without 'weno5' or 'flux'. Remove it, or write the viscosity into the equation.", problem -> Laws.take(problem) && Objects.requireNonNull(problem.time()).artificialViscosity() > 0);
-static final Exclusion NONLINEAR_WATER = new Exclusion("/time/scheme", "'%s' is for linear shallow water. Use 'muscl'.", Laws::take);
-static final Exclusion LINEAR_WATER = new Exclusion("/time/scheme", "'%s' is for shallow water with \"nonlinear\": true. Add that, or use 'staggered'.", problem -> !Laws.take(problem));
-static final Exclusion ABSORBING = new Exclusion("/time/scheme", "'%s' is not offered with an 'absorbing' side. Use 'leapfrog'.", problem -> absorbingSides(problem).findAny().isPresent());
-static final Exclusion PARTLY_ABSORBING = new Exclusion("/boundary", "'absorbing' puts a layer beyond a whole side of the box. For an edge or a part of a side, use 'open'.", problem -> absorbingSides(problem).anyMatch(side -> !Padding.absorbs(problem, side)));
+    static final Exclusion SYSTEM = new Exclusion(
+            "/time/scheme",
+            "'%s' is for one conservation law. For a system use 'muscl', 'weno5' or 'upwind'.",
+            problem -> problem.equation() instanceof Equation.LawSystem);
+    static final Exclusion ADDED_VISCOSITY = new Exclusion(
+            "/time/artificialViscosity",
+            "This is offered only for one law, without 'weno5' or 'flux'. Remove it, or write the viscosity into the equation.",
+            problem ->
+                    Laws.take(problem) && Objects.requireNonNull(problem.time()).artificialViscosity() > 0);
+    static final Exclusion NONLINEAR_WATER =
+            new Exclusion("/time/scheme", "'%s' is for linear shallow water. Use 'muscl'.", Laws::take);
+    static final Exclusion LINEAR_WATER = new Exclusion(
+            "/time/scheme",
+            "'%s' is for shallow water with \"nonlinear\": true. Add that, or use 'staggered'.",
+            problem -> !Laws.take(problem));
+    static final Exclusion ABSORBING = new Exclusion(
+            "/time/scheme",
+            "'%s' is not offered with an 'absorbing' side. Use 'leapfrog'.",
+            problem -> absorbingSides(problem).findAny().isPresent());
+    static final Exclusion PARTLY_ABSORBING = new Exclusion(
+            "/boundary",
+            "'absorbing' puts a layer beyond a whole side of the box. For an edge or a part of a side, use 'open'.",
+            problem -> absorbingSides(problem).anyMatch(side -> !Padding.absorbs(problem, side)));
 
-private SchemeExclusions() {}
+    private SchemeExclusions() {}
 
     private static Exclusion needsImplicit(String what, Predicate<Problem> applies) {
         return new Exclusion("/time/scheme", "'%s' is not offered with " + what + ". Use 'tr-bdf2'.", applies);
@@ -98,7 +114,9 @@ private SchemeExclusions() {}
         return problem.equation().fields().stream().map(Field::coupling);
     }
 
-private static Stream<Side> absorbingSides(Problem problem) {
-  return Arrays.stream(Side.values()).filter(side -> problem.equation().fields().get(0).boundary().on(side).stream().anyMatch(piece -> piece.condition() instanceof Condition.Open open && open.absorbing()));
-}
+    private static Stream<Side> absorbingSides(Problem problem) {
+        return Arrays.stream(Side.values())
+                .filter(side -> problem.equation().fields().get(0).boundary().on(side).stream()
+                        .anyMatch(piece -> piece.condition() instanceof Condition.Open open && open.absorbing()));
+    }
 }

@@ -1,13 +1,12 @@
 package dev.residuum.core.plan;
 
-import java.util.function.Predicate;
-import java.util.Arrays;
-import java.util.stream.Stream;
-
 import dev.residuum.core.formula.Names;
 import dev.residuum.core.linear.Reason;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,12 +38,57 @@ public record Summary(
         @Nullable Double omega,
         @Nullable Double conditionNumber,
         Map<String, FieldSummary> fields,
-        List<String> warnings, @Nullable Double runUp, @Nullable List<Double> eigenvalues, @Nullable List<Double> eigenvalueErrors, @Nullable List<Integer> points, @Nullable Double resumedAt) {
+        List<String> warnings,
+        @Nullable Double runUp,
+        @Nullable List<Double> eigenvalues,
+        @Nullable List<Double> eigenvalueErrors,
+        @Nullable List<Integer> points,
+        @Nullable Double resumedAt) {
 
-public Summary(String reason, String message, String method, @Nullable String preconditioner, @Nullable String nonlinearMethod, @Nullable String scheme, String why, long unknowns, long iterations, long nonlinearIterations, long steps, @Nullable Double residual, double seconds, @Nullable Double convergenceFactor, @Nullable Double omega, @Nullable Double conditionNumber, Map<String, FieldSummary> fields, List<String> warnings) {
-  this(reason, message, method, preconditioner, nonlinearMethod, scheme, why, unknowns, iterations, nonlinearIterations, steps, residual, seconds, convergenceFactor, omega, conditionNumber, fields, warnings, null, null, null, null, null);
-}
-
+    public Summary(
+            String reason,
+            String message,
+            String method,
+            @Nullable String preconditioner,
+            @Nullable String nonlinearMethod,
+            @Nullable String scheme,
+            String why,
+            long unknowns,
+            long iterations,
+            long nonlinearIterations,
+            long steps,
+            @Nullable Double residual,
+            double seconds,
+            @Nullable Double convergenceFactor,
+            @Nullable Double omega,
+            @Nullable Double conditionNumber,
+            Map<String, FieldSummary> fields,
+            List<String> warnings) {
+        this(
+                reason,
+                message,
+                method,
+                preconditioner,
+                nonlinearMethod,
+                scheme,
+                why,
+                unknowns,
+                iterations,
+                nonlinearIterations,
+                steps,
+                residual,
+                seconds,
+                convergenceFactor,
+                omega,
+                conditionNumber,
+                fields,
+                warnings,
+                null,
+                null,
+                null,
+                null,
+                null);
+    }
 
     /**
      * One field at the end.
@@ -58,37 +102,101 @@ public Summary(String reason, String message, String method, @Nullable String pr
             @Nullable Double integral,
             @Nullable ErrorNorms error,
             @Nullable Map<String, Double> inflow,
-            @Nullable Double production, @Nullable Double estimatedError, @Nullable ErrorEstimate estimate) {
-  public FieldSummary(double min, double max, @Nullable Double integral, @Nullable ErrorNorms error, @Nullable Map<String, Double> inflow, @Nullable Double production) {
-    this(min, max, integral, error, inflow, production, null, null);
-  }
+            @Nullable Double production,
+            @Nullable Double estimatedError,
+            @Nullable ErrorEstimate estimate) {
+        public FieldSummary(
+                double min,
+                double max,
+                @Nullable Double integral,
+                @Nullable ErrorNorms error,
+                @Nullable Map<String, Double> inflow,
+                @Nullable Double production) {
+            this(min, max, integral, error, inflow, production, null, null);
+        }
 
-  public FieldSummary estimated(double size, ErrorEstimate parts) { return new FieldSummary(min, max, integral, error, inflow, production, size, parts); }
-}
+        public FieldSummary estimated(double size, ErrorEstimate parts) {
+            return new FieldSummary(min, max, integral, error, inflow, production, size, parts);
+        }
+    }
 
-/**
- * What a field's estimated error is made of.
- *
- * @param norm "max", or "mean" if the field has a jump
- * @param order as it was observed in space
- * @param dominant "space", "time" or, in a steady problem, "solver"
- * @param integral the estimated error of the field's integral, and likewise {@code inflow}
- */
-public record ErrorEstimate(String norm, @Nullable Double order, String dominant, double space, @Nullable Double time, @Nullable Double integral, @Nullable Map<String, Double> inflow) {}
+    /**
+     * What a field's estimated error is made of.
+     *
+     * @param norm "max", or "mean" if the field has a jump
+     * @param order as it was observed in space
+     * @param dominant "space", "time" or, in a steady problem, "solver"
+     * @param integral the estimated error of the field's integral, and likewise {@code inflow}
+     */
+    public record ErrorEstimate(
+            String norm,
+            @Nullable Double order,
+            String dominant,
+            double space,
+            @Nullable Double time,
+            @Nullable Double integral,
+            @Nullable Map<String, Double> inflow) {}
 
-/** The same run with an estimate of its error, which took more time. */
-public Summary estimated(Map<String, FieldSummary> judged, @Nullable List<Double> errors, List<String> remarks, double moreSeconds) {
-  return new Summary(reason, message, method, preconditioner, nonlinearMethod, scheme, why, unknowns, iterations, nonlinearIterations, steps, residual, seconds + moreSeconds, convergenceFactor, omega, conditionNumber, judged,
-    Stream.concat(warnings.stream(), remarks.stream()).toList(), runUp, eigenvalues, errors, points, resumedAt);
-}
+    /** The same run with an estimate of its error, which took more time. */
+    public Summary estimated(
+            Map<String, FieldSummary> judged, @Nullable List<Double> errors, List<String> remarks, double moreSeconds) {
+        return new Summary(
+                reason,
+                message,
+                method,
+                preconditioner,
+                nonlinearMethod,
+                scheme,
+                why,
+                unknowns,
+                iterations,
+                nonlinearIterations,
+                steps,
+                residual,
+                seconds + moreSeconds,
+                convergenceFactor,
+                omega,
+                conditionNumber,
+                judged,
+                Stream.concat(warnings.stream(), remarks.stream()).toList(),
+                runUp,
+                eigenvalues,
+                errors,
+                points,
+                resumedAt);
+    }
 
-/** The same run as the last of a refinement, which ended for a reason of its own. */
-public Summary refined(String ending, String explanation, String course, List<Integer> chosen, double allSeconds) {
-  return new Summary(ending, explanation, method, preconditioner, nonlinearMethod, scheme, course + " " + why, unknowns, iterations, nonlinearIterations, steps, residual, allSeconds, convergenceFactor, omega, conditionNumber, fields,
-    warnings, runUp, eigenvalues, eigenvalueErrors, chosen, resumedAt);
-}
+    /** The same run as the last of a refinement, which ended for a reason of its own. */
+    public Summary refined(String ending, String explanation, String course, List<Integer> chosen, double allSeconds) {
+        return new Summary(
+                ending,
+                explanation,
+                method,
+                preconditioner,
+                nonlinearMethod,
+                scheme,
+                course + " " + why,
+                unknowns,
+                iterations,
+                nonlinearIterations,
+                steps,
+                residual,
+                allSeconds,
+                convergenceFactor,
+                omega,
+                conditionNumber,
+                fields,
+                warnings,
+                runUp,
+                eigenvalues,
+                eigenvalueErrors,
+                chosen,
+                resumedAt);
+    }
 
-public boolean endedWith(Predicate<Reason> kind) { return Arrays.stream(Reason.values()).filter(kind).map(Names::of).anyMatch(reason::equals); }
+    public boolean endedWith(Predicate<Reason> kind) {
+        return Arrays.stream(Reason.values()).filter(kind).map(Names::of).anyMatch(reason::equals);
+    }
 
     /** The difference from {@code exact}, over the nodes. */
     public record ErrorNorms(double max, double rms) {}

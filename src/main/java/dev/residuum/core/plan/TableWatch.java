@@ -1,9 +1,5 @@
 package dev.residuum.core.plan;
 
-import dev.residuum.core.problem.Observer.Fields;
-import dev.residuum.core.kernel.Archive;
-import java.util.stream.DoubleStream;
-
 import dev.residuum.core.formula.Curve;
 import dev.residuum.core.formula.Expr;
 import dev.residuum.core.formula.Names;
@@ -12,8 +8,10 @@ import dev.residuum.core.formula.Slots;
 import dev.residuum.core.grid.Grid;
 import dev.residuum.core.grid.Shape;
 import dev.residuum.core.grid.Side;
+import dev.residuum.core.kernel.Archive;
 import dev.residuum.core.problem.DerivedField;
 import dev.residuum.core.problem.Field;
+import dev.residuum.core.problem.Observer.Fields;
 import dev.residuum.core.problem.Problem;
 import dev.residuum.core.problem.Value;
 import java.util.ArrayList;
@@ -26,13 +24,13 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Notices when the argument of a table lies beyond the table's ends, where it keeps its end values. */
 final class TableWatch {
-    
 
     /** An argument may pass an end by this part of the table's span, as rounding and a solver's tolerance make it. */
     private static final double SLACK = 1e-6;
@@ -179,11 +177,13 @@ final class TableWatch {
         return warnings;
     }
 
-void exchange(Archive archive) {
-  latest = archive.number(latest);
-  for (String name : curves.keySet()) {
-    DoubleSummaryStatistics range = reached.computeIfAbsent(name, any -> new DoubleSummaryStatistics());
-    DoubleStream.of(archive.number(range.getMin()), archive.number(range.getMax())).filter(Double::isFinite).forEach(range);
-  }
-}
+    void exchange(Archive archive) {
+        latest = archive.number(latest);
+        for (String name : curves.keySet()) {
+            DoubleSummaryStatistics range = reached.computeIfAbsent(name, any -> new DoubleSummaryStatistics());
+            DoubleStream.of(archive.number(range.getMin()), archive.number(range.getMax()))
+                    .filter(Double::isFinite)
+                    .forEach(range);
+        }
+    }
 }

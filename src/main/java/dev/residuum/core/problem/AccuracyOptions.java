@@ -1,10 +1,10 @@
 package dev.residuum.core.problem;
 
+import dev.residuum.core.grid.Axis;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import dev.residuum.core.grid.Axis;
-import java.util.List;
 
 /**
  * The request for an estimate of the error.

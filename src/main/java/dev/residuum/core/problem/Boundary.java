@@ -1,7 +1,5 @@
 package dev.residuum.core.problem;
 
-import java.util.function.Function;
-
 import dev.residuum.core.formula.Expr;
 import dev.residuum.core.formula.Names;
 import dev.residuum.core.formula.Op;
@@ -10,6 +8,7 @@ import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
@@ -78,21 +77,27 @@ public record Boundary(Map<Side, List<Piece>> sides, String pointer) {
         return new Boundary(changed, pointer);
     }
 
-/** The same with each formula changed, those of {@code where} too. */
-public Boundary map(UnaryOperator<Expr> change) {
-  Map<Side, List<Piece>> changed = new EnumMap<>(Side.class);
-  sides.forEach((side, pieces) -> changed.put(side, pieces.stream().map(piece -> new Piece(change.apply(piece.where), piece.condition.map(change), piece.outline)).toList()));
-  return new Boundary(changed, pointer);
-}
+    /** The same with each formula changed, those of {@code where} too. */
+    public Boundary map(UnaryOperator<Expr> change) {
+        Map<Side, List<Piece>> changed = new EnumMap<>(Side.class);
+        sides.forEach((side, pieces) -> changed.put(
+                side,
+                pieces.stream()
+                        .map(piece -> new Piece(change.apply(piece.where), piece.condition.map(change), piece.outline))
+                        .toList()));
+        return new Boundary(changed, pointer);
+    }
 
-/** A formula along a side or an outline that is, at each place, what a function makes of the condition there. */
-public Expr select(Side side, int outline, Function<Condition, Expr> formula) {
-  List<Piece> pieces = sides.getOrDefault(side, List.of());
-  Expr chosen = formula.apply(new Condition.Open());
-  for (int p = pieces.size() - 1; p >= 0; p--) {
-    Piece piece = pieces.get(p);
-    chosen = piece.outline == outline ? Expr.call(Op.IF, piece.where, formula.apply(piece.condition), chosen) : chosen;
-  }
-  return chosen;
-}
+    /** A formula along a side or an outline that is, at each place, what a function makes of the condition there. */
+    public Expr select(Side side, int outline, Function<Condition, Expr> formula) {
+        List<Piece> pieces = sides.getOrDefault(side, List.of());
+        Expr chosen = formula.apply(new Condition.Open());
+        for (int p = pieces.size() - 1; p >= 0; p--) {
+            Piece piece = pieces.get(p);
+            chosen = piece.outline == outline
+                    ? Expr.call(Op.IF, piece.where, formula.apply(piece.condition), chosen)
+                    : chosen;
+        }
+        return chosen;
+    }
 }

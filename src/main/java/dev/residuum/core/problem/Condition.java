@@ -1,9 +1,8 @@
 package dev.residuum.core.problem;
 
 import dev.residuum.core.formula.Expr;
-import java.util.function.UnaryOperator;
-
 import java.util.List;
+import java.util.function.UnaryOperator;
 
 /** What holds on a part of the boundary; n is the outward normal. */
 public sealed interface Condition {
@@ -12,10 +11,18 @@ public sealed interface Condition {
     /** The same condition with each of its formulas changed. */
     default Condition map(UnaryOperator<Expr> change) {
         List<Value> changed = values().stream().map(value -> value.map(change)).toList();
-        if (this instanceof Dirichlet) { return new Dirichlet(changed.get(0)); }
-        if (this instanceof Neumann) { return new Neumann(changed.get(0)); }
-        if (this instanceof Flux) { return new Flux(changed.get(0)); }
-        if (this instanceof Robin) { return new Robin(changed.get(0), changed.get(1)); }
+        if (this instanceof Dirichlet) {
+            return new Dirichlet(changed.get(0));
+        }
+        if (this instanceof Neumann) {
+            return new Neumann(changed.get(0));
+        }
+        if (this instanceof Flux) {
+            return new Flux(changed.get(0));
+        }
+        if (this instanceof Robin) {
+            return new Robin(changed.get(0), changed.get(1));
+        }
         return this instanceof Borrowed borrowed ? new Borrowed(borrowed.lender, changed.get(0)) : this;
     }
 
@@ -68,7 +75,9 @@ public sealed interface Condition {
      * @param absorbing whether a layer beyond the side takes up the waves, at any angle
      */
     record Open(boolean absorbing) implements Condition {
-        public Open() { this(false); }
+        public Open() {
+            this(false);
+        }
 
         @Override
         public List<Value> values() {

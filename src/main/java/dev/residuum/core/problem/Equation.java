@@ -1,12 +1,11 @@
 package dev.residuum.core.problem;
 
 import dev.residuum.core.formula.Expr;
-import java.util.ArrayList;
-import java.util.function.UnaryOperator;
 import dev.residuum.core.formula.Slots;
-
 import dev.residuum.core.linear.SparseMatrix;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -78,16 +77,18 @@ public sealed interface Equation {
 
     /** ∂u/∂t + ∇·flux = source + ∇·(diffusivity ∇u). */
     record ConservationLaw(Field field, List<Value> flux) implements Equation {
- /** The law as a system of one field. */
- public LawSystem asSystem() {
-   List<LawSystem.Fluxes> axes = new ArrayList<>();
-   for (int axis = 0; axis < flux.size(); axis++) {
-     Expr slope = Expr.variable(Slots.derivative(0, Slots.Kind.STATE, axis));
-     axes.add(new LawSystem.Fluxes(List.of(flux.get(axis)), List.of(field.diffusivity().get(axis).map(slope::times)), List.of(Value.constant(0, ""))));
-   }
-   return new LawSystem(List.of(field), axes, List.of(Expr.variable(Slots.value(0, Slots.Kind.STATE))));
- }
-
+        /** The law as a system of one field. */
+        public LawSystem asSystem() {
+            List<LawSystem.Fluxes> axes = new ArrayList<>();
+            for (int axis = 0; axis < flux.size(); axis++) {
+                Expr slope = Expr.variable(Slots.derivative(0, Slots.Kind.STATE, axis));
+                axes.add(new LawSystem.Fluxes(
+                        List.of(flux.get(axis)),
+                        List.of(field.diffusivity().get(axis).map(slope::times)),
+                        List.of(Value.constant(0, ""))));
+            }
+            return new LawSystem(List.of(field), axes, List.of(Expr.variable(Slots.value(0, Slots.Kind.STATE))));
+        }
 
         @Override
         public Type type() {
@@ -106,30 +107,38 @@ public sealed interface Equation {
     }
 
     /**
- * capacity ∂u/∂t + ∇·carried = source + ∇·viscous, for each field. A Dirichlet value may name the other fields.
- *
- * @param axes the fluxes along each axis
- * @param shown the user's fields in terms of the conserved ones, which differ where a rate is written as dt(rho*v)
- */
-record LawSystem(List<Field> fields, List<Fluxes> axes, List<Expr> shown) implements Equation {
-  /**
-   * The fluxes of all fields along one axis.
-   *
-   * @param viscous linear in the slopes
-   * @param planar the part of carried − viscous that is under ∂/∂r and not under a divergence, as a pressure is
-   */
-  public record Fluxes(List<Value> carried, List<Value> viscous, List<Value> planar) {
-    public Fluxes map(UnaryOperator<Expr> change) { return new Fluxes(Value.map(carried, change), Value.map(viscous, change), Value.map(planar, change)); }
-  }
+     * capacity ∂u/∂t + ∇·carried = source + ∇·viscous, for each field. A Dirichlet value may name the other fields.
+     *
+     * @param axes the fluxes along each axis
+     * @param shown the user's fields in terms of the conserved ones, which differ where a rate is written as dt(rho*v)
+     */
+    record LawSystem(List<Field> fields, List<Fluxes> axes, List<Expr> shown) implements Equation {
+        /**
+         * The fluxes of all fields along one axis.
+         *
+         * @param viscous linear in the slopes
+         * @param planar the part of carried − viscous that is under ∂/∂r and not under a divergence, as a pressure is
+         */
+        public record Fluxes(List<Value> carried, List<Value> viscous, List<Value> planar) {
+            public Fluxes map(UnaryOperator<Expr> change) {
+                return new Fluxes(Value.map(carried, change), Value.map(viscous, change), Value.map(planar, change));
+            }
+        }
 
-  @Override public Type type() { return Type.CONSERVATION_LAW; }
+        @Override
+        public Type type() {
+            return Type.CONSERVATION_LAW;
+        }
 
-  @Override public Stream<Value> values() {
-    return Stream.concat(fields.stream().flatMap(Field::values), axes.stream().flatMap(axis -> Stream.concat(axis.carried.stream(), axis.viscous.stream())));
-  }
-}
+        @Override
+        public Stream<Value> values() {
+            return Stream.concat(
+                    fields.stream().flatMap(Field::values),
+                    axes.stream().flatMap(axis -> Stream.concat(axis.carried.stream(), axis.viscous.stream())));
+        }
+    }
 
-/** ∂²u/∂t² = ∇·(speed² ∇u) + source. */
+    /** ∂²u/∂t² = ∇·(speed² ∇u) + source. */
     record Wave(Field field, Value speed, Value initialRate) implements Equation {
         @Override
         public Type type() {
@@ -148,14 +157,15 @@ record LawSystem(List<Field> fields, List<Fluxes> axes, List<Expr> shown) implem
     }
 
     /**
- * If linear, ∂eta/∂t = −∇·(depth v) − ∂depth/∂t and ∂v/∂t = −gravity ∇eta. If not, Saint-Venant's equations for the
- * column h = depth + eta, with Manning's friction. The field is eta.
- */
-record ShallowWater(Field field, Value depth, double gravity, List<Value> initialVelocity, boolean nonlinear, Value manning) implements Equation {
-  public ShallowWater(Field field, Value depth, double gravity, List<Value> initialVelocity) {
-    this(field, depth, gravity, initialVelocity, false, Value.constant(0, ""));
-  }
-
+     * If linear, ∂eta/∂t = −∇·(depth v) − ∂depth/∂t and ∂v/∂t = −gravity ∇eta. If not, Saint-Venant's equations for the
+     * column h = depth + eta, with Manning's friction. The field is eta.
+     */
+    record ShallowWater(
+            Field field, Value depth, double gravity, List<Value> initialVelocity, boolean nonlinear, Value manning)
+            implements Equation {
+        public ShallowWater(Field field, Value depth, double gravity, List<Value> initialVelocity) {
+            this(field, depth, gravity, initialVelocity, false, Value.constant(0, ""));
+        }
 
         @Override
         public Type type() {
@@ -174,7 +184,10 @@ record ShallowWater(Field field, Value depth, double gravity, List<Value> initia
 
         @Override
         public List<String> names() {
-            return Stream.concat(Stream.of("eta", "u", "v").limit(1 + initialVelocity.size()), Stream.of("h").filter(any -> nonlinear)).toList();
+            return Stream.concat(
+                            Stream.of("eta", "u", "v").limit(1 + initialVelocity.size()),
+                            Stream.of("h").filter(any -> nonlinear))
+                    .toList();
         }
     }
 

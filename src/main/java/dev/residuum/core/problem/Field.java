@@ -1,7 +1,6 @@
 package dev.residuum.core.problem;
 
 import dev.residuum.core.formula.Expr;
-
 import dev.residuum.core.formula.Slots;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -89,10 +88,22 @@ public record Field(
                 .flatMap(values -> values);
     }
 
-/** The same with each formula changed, but those of its coupling. */
-public Field map(UnaryOperator<Expr> change) {
-  return new Field(name, capacity.map(change), Value.map(velocity, change), Value.map(diffusivity, change), reaction.map(change), source.map(change), boundary.map(change), initial.map(change), exact, coupling);
-}
+    /** The same with each formula changed, but those of its coupling. */
+    public Field map(UnaryOperator<Expr> change) {
+        return new Field(
+                name,
+                capacity.map(change),
+                Value.map(velocity, change),
+                Value.map(diffusivity, change),
+                reaction.map(change),
+                source.map(change),
+                boundary.map(change),
+                initial.map(change),
+                exact,
+                coupling);
+    }
 
-public Field withInitial(Value other) { return new Field(name, capacity, velocity, diffusivity, reaction, source, boundary, other, exact, coupling); }
+    public Field withInitial(Value other) {
+        return new Field(name, capacity, velocity, diffusivity, reaction, source, boundary, other, exact, coupling);
+    }
 }

@@ -9,6 +9,10 @@ import org.jspecify.annotations.Nullable;
  * @param negated whether the user's lambda is minus the eigenvalue of the operator, as in lap(u) = lambda*u
  */
 public record ModeOptions(int count, @Nullable Double near, Method method, boolean negated) {
-  /** The eigensolvers. */
-  public enum Method { AUTO, LOBPCG, SHIFT_INVERT }
+    /** The eigensolvers. */
+    public enum Method {
+        AUTO,
+        LOBPCG,
+        SHIFT_INVERT
+    }
 }

@@ -50,8 +50,10 @@ public final class Options {
             in(Group.TIME, new Flag("allowUnstable", "Takes a step past the stability limit"));
     public static final Named<TimeOptions.Limiter> LIMITER =
             in(Group.TIME, Named.of("limiter", "The slope limiter of muscl", TimeOptions.Limiter.class));
-    public static final Named<TimeOptions.NumericalFlux> FLUX = in(Group.TIME, Named.of("flux", "The Riemann solver of muscl, weno5 and upwind", TimeOptions.NumericalFlux.class));
-public static final Real ARTIFICIAL_VISCOSITY = in(
+    public static final Named<TimeOptions.NumericalFlux> FLUX = in(
+            Group.TIME,
+            Named.of("flux", "The Riemann solver of muscl, weno5 and upwind", TimeOptions.NumericalFlux.class));
+    public static final Real ARTIFICIAL_VISCOSITY = in(
             Group.TIME,
             new Real("artificialViscosity", "The width of a shock, in cells", value -> value >= 0, "0 or more"));
 

@@ -21,7 +21,10 @@ public record Problem(
         @Nullable TimeOptions time,
         DiscretizationOptions discretization,
         SolverOptions solver,
-        List<DerivedField> outputs, Reading reading, @Nullable AccuracyOptions accuracy, @Nullable ModeOptions modes) {
+        List<DerivedField> outputs,
+        Reading reading,
+        @Nullable AccuracyOptions accuracy,
+        @Nullable ModeOptions modes) {
 
     /**
      * What the equation was taken for.
@@ -37,7 +40,17 @@ public record Problem(
             @Nullable TimeOptions time,
             DiscretizationOptions discretization,
             SolverOptions solver) {
-        this(name, givenGrid, equation, time, discretization, solver, List.of(), new Reading("", List.of()), null, null);
+        this(
+                name,
+                givenGrid,
+                equation,
+                time,
+                discretization,
+                solver,
+                List.of(),
+                new Reading("", List.of()),
+                null,
+                null);
     }
 
     /** The fields that gauges record. */
@@ -52,12 +65,14 @@ public record Problem(
     }
 
     public Problem on(Grid other) {
-        return new Problem(name, other, equation, time, discretization, solver, outputs, reading, accuracy, modes); }
+        return new Problem(name, other, equation, time, discretization, solver, outputs, reading, accuracy, modes);
+    }
 
-/** The same problem as it is solved once, with some of its parts changed. */
-public Problem once(Equation otherEquation, @Nullable TimeOptions otherTime, SolverOptions otherSolver) {
-  return new Problem(name, givenGrid, otherEquation, otherTime, discretization, otherSolver, outputs, reading, null, modes);
-}
+    /** The same problem as it is solved once, with some of its parts changed. */
+    public Problem once(Equation otherEquation, @Nullable TimeOptions otherTime, SolverOptions otherSolver) {
+        return new Problem(
+                name, givenGrid, otherEquation, otherTime, discretization, otherSolver, outputs, reading, null, modes);
+    }
 
     /** Whether any coefficient depends on the unknowns, as the diffusivity of discontinuity capturing does too. */
     public boolean usesUnknowns() {

@@ -106,7 +106,8 @@ public record SolverOptions(
                 + (preconditioner == PreconditionerName.NONE ? "" : " with '" + Names.of(preconditioner) + "'");
     }
 
-public SolverOptions with(StoppingRule otherRule, NonlinearOptions otherNonlinear) {
-  return new SolverOptions(method, otherRule, omega, ordering, parameter, restart, preconditioner, multigrid, otherNonlinear);
-}
+    public SolverOptions with(StoppingRule otherRule, NonlinearOptions otherNonlinear) {
+        return new SolverOptions(
+                method, otherRule, omega, ordering, parameter, restart, preconditioner, multigrid, otherNonlinear);
+    }
 }

@@ -27,12 +27,21 @@ public record TimeOptions(
         boolean allowUnstable,
         Limiter limiter,
         double artificialViscosity,
-        List<Gauge> gauges, @Nullable NumericalFlux flux) {
+        List<Gauge> gauges,
+        @Nullable NumericalFlux flux) {
 
- public TimeOptions(double end, @Nullable Double step, Scheme scheme, double tolerance, List<Double> snapshots, boolean allowUnstable, Limiter limiter, double artificialViscosity, List<Gauge> gauges) {
-   this(end, step, scheme, tolerance, snapshots, allowUnstable, limiter, artificialViscosity, gauges, null);
- }
-
+    public TimeOptions(
+            double end,
+            @Nullable Double step,
+            Scheme scheme,
+            double tolerance,
+            List<Double> snapshots,
+            boolean allowUnstable,
+            Limiter limiter,
+            double artificialViscosity,
+            List<Gauge> gauges) {
+        this(end, step, scheme, tolerance, snapshots, allowUnstable, limiter, artificialViscosity, gauges, null);
+    }
 
     /** The time schemes of all equations. */
     public enum Scheme {
@@ -55,7 +64,8 @@ public record TimeOptions(
         STAGGERED(SHALLOW_WATER),
         SSPRK43(DIFFUSION),
         RKC(DIFFUSION),
-        ETDRK4(DIFFUSION), WENO5(CONSERVATION_LAW);
+        ETDRK4(DIFFUSION),
+        WENO5(CONSERVATION_LAW);
 
         @SuppressWarnings("ImmutableEnumChecker") // Set.of gives a set that cannot change.
         private final Set<Equation.Type> equations;
@@ -81,18 +91,33 @@ public record TimeOptions(
     }
 
     /** The approximate Riemann solvers of systems. */
-public enum NumericalFlux { RUSANOV, HLL, HLLEM }
+    public enum NumericalFlux {
+        RUSANOV,
+        HLL,
+        HLLEM
+    }
 
-/** A named point. */
+    /** A named point. */
     public record Gauge(String name, double[] point) {}
 
-/** The same run with other steps. */
-public TimeOptions stepping(Scheme otherScheme, @Nullable Double otherStep, double otherTolerance) {
-  return new TimeOptions(end, otherStep, otherScheme, otherTolerance, snapshots, allowUnstable, limiter, artificialViscosity, gauges, flux);
-}
+    /** The same run with other steps. */
+    public TimeOptions stepping(Scheme otherScheme, @Nullable Double otherStep, double otherTolerance) {
+        return new TimeOptions(
+                end,
+                otherStep,
+                otherScheme,
+                otherTolerance,
+                snapshots,
+                allowUnstable,
+                limiter,
+                artificialViscosity,
+                gauges,
+                flux);
+    }
 
-/** The same run, of which only the end is kept. */
-public TimeOptions unrecorded() {
-  return new TimeOptions(end, step, scheme, tolerance, List.of(end), false, limiter, artificialViscosity, List.of(), flux);
-}
+    /** The same run, of which only the end is kept. */
+    public TimeOptions unrecorded() {
+        return new TimeOptions(
+                end, step, scheme, tolerance, List.of(end), false, limiter, artificialViscosity, List.of(), flux);
+    }
 }

@@ -1,11 +1,10 @@
 package dev.residuum.core.problem;
 
-import java.util.function.UnaryOperator;
-import java.util.List;
-
 import dev.residuum.core.formula.Expr;
 import dev.residuum.core.formula.Names;
 import dev.residuum.core.formula.Slots;
+import java.util.List;
+import java.util.function.UnaryOperator;
 
 /** A number, formula or table, with its place in the problem and its text, for messages. */
 public record Value(Expr expr, String pointer, String text) {
@@ -13,11 +12,15 @@ public record Value(Expr expr, String pointer, String text) {
         return new Value(Expr.constant(number), pointer, Names.number(number, 17));
     }
 
-    public Value map(UnaryOperator<Expr> change) { return new Value(change.apply(expr), pointer, text); }
+    public Value map(UnaryOperator<Expr> change) {
+        return new Value(change.apply(expr), pointer, text);
+    }
 
-public static List<Value> map(List<Value> values, UnaryOperator<Expr> change) { return values.stream().map(value -> value.map(change)).toList(); }
+    public static List<Value> map(List<Value> values, UnaryOperator<Expr> change) {
+        return values.stream().map(value -> value.map(change)).toList();
+    }
 
-public boolean usesUnknowns() {
+    public boolean usesUnknowns() {
         return expr.usesAny(Slots::isField);
     }
 

@@ -1,8 +1,7 @@
 package dev.residuum.core.time;
 
-import dev.residuum.core.kernel.Archive;
-
 import dev.residuum.core.discretization.Discretization;
+import dev.residuum.core.kernel.Archive;
 import dev.residuum.core.kernel.Extent;
 import dev.residuum.core.kernel.Vectors;
 import dev.residuum.core.linear.Halt;
@@ -210,27 +209,42 @@ public final class Adaptive extends FieldStepper {
         survey(after, true);
     }
 
-    void stiffen(double factor) { schemes.forEach(scheme -> scheme.stiffen(factor)); }
+    void stiffen(double factor) {
+        schemes.forEach(scheme -> scheme.stiffen(factor));
+    }
 
-@Override public boolean keepsSetUps() { return choice.present().prefersSteadyStep(); }
+    @Override
+    public boolean keepsSetUps() {
+        return choice.present().prefersSteadyStep();
+    }
 
-@Override public void dropSetUps() { choice.present().dropSetUps(); }
+    @Override
+    public void dropSetUps() {
+        choice.present().dropSetUps();
+    }
 
-@Override public void exchange(Archive archive) {
-  archive.vector(u);
-  archive.vector(next);
-  surveyedAt = archive.number(surveyedAt);
-  controller.exchange(archive);
-  choice.exchange(archive);
-  schemes.forEach(scheme -> scheme.exchange(archive));
-  archive.items(stints, new Stint(Scheme.AUTO, 0, 0), stint -> new Stint(Scheme.valueOf(archive.text(stint.scheme.name())), archive.number(stint.from), archive.count(stint.steps)));
-  if (archive.flag(watch != null)) {
-    watch = watch != null ? watch : new ErrorScale(discretization, UNTRUSTED, u);
-    watch.exchange(archive);
-  }
-}
+    @Override
+    public void exchange(Archive archive) {
+        archive.vector(u);
+        archive.vector(next);
+        surveyedAt = archive.number(surveyedAt);
+        controller.exchange(archive);
+        choice.exchange(archive);
+        schemes.forEach(scheme -> scheme.exchange(archive));
+        archive.items(
+                stints,
+                new Stint(Scheme.AUTO, 0, 0),
+                stint -> new Stint(
+                        Scheme.valueOf(archive.text(stint.scheme.name())),
+                        archive.number(stint.from),
+                        archive.count(stint.steps)));
+        if (archive.flag(watch != null)) {
+            watch = watch != null ? watch : new ErrorScale(discretization, UNTRUSTED, u);
+            watch.exchange(archive);
+        }
+    }
 
-/** The schemes that have run, in turn. */
+    /** The schemes that have run, in turn. */
     public List<Stint> stints() {
         return List.copyOf(stints);
     }

@@ -1,8 +1,7 @@
 package dev.residuum.core.time;
 
-import dev.residuum.core.kernel.Archive;
-
 import dev.residuum.core.formula.Names;
+import dev.residuum.core.kernel.Archive;
 import dev.residuum.core.kernel.Vectors;
 import dev.residuum.core.linear.Halt;
 import dev.residuum.core.linear.Reason;
@@ -51,8 +50,8 @@ final class BlowUp {
                                 : "Use a shorter step or another scheme; if that changes nothing, the equation's own solution blows up."));
     }
 
-void exchange(Archive archive) {
-  usualSize = archive.number(usualSize);
-  instability = archive.optional(instability);
-}
+    void exchange(Archive archive) {
+        usualSize = archive.number(usualSize);
+        instability = archive.optional(instability);
+    }
 }

@@ -1,11 +1,9 @@
 package dev.residuum.core.time;
 
-import java.util.function.DoubleUnaryOperator;
-import dev.residuum.core.kernel.Archive;
-
 import static java.util.Objects.requireNonNull;
 
 import dev.residuum.core.formula.Names;
+import dev.residuum.core.kernel.Archive;
 import dev.residuum.core.kernel.Checkpoint;
 import dev.residuum.core.kernel.Vectors;
 import dev.residuum.core.linear.Halt;
@@ -25,7 +23,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.function.DoubleConsumer;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
@@ -55,11 +52,12 @@ public final class Clock {
     private static final int GAUGED_STEPS = 50;
 
     /** A scheme with set-ups rests after so many steps at least and at most, and so many steps times unknowns, which repays making them anew. */
-private static final int SHORTEST_SPELL = 32;
-private static final int LONGEST_SPELL = 256;
-private static final double LEAST_WORK = 1e6;
+    private static final int SHORTEST_SPELL = 32;
 
-private final Stepper stepper;
+    private static final int LONGEST_SPELL = 256;
+    private static final double LEAST_WORK = 1e6;
+
+    private final Stepper stepper;
     private final TimeFeatures features;
     private final @Nullable Subdivision subdivision;
     private final TimeOptions options;
@@ -80,13 +78,14 @@ private final Stepper stepper;
     private Runnable afterStep = () -> {};
     private @Nullable Supplier<double[]> foresight;
     private long steps;
-private @Nullable Pacing pace;
-private Runnable atRest = () -> {};
-private long restedAt;
-/** Under error control: what the error is measured against, and for a scheme without an estimate, the control itself. */
-private @Nullable ErrorScale errorScale;
-private @Nullable StepDoubling doubling;
-private boolean resumed;
+    private @Nullable Pacing pace;
+    private Runnable atRest = () -> {};
+    private long restedAt;
+    /** Under error control: what the error is measured against, and for a scheme without an estimate, the control itself. */
+    private @Nullable ErrorScale errorScale;
+
+    private @Nullable StepDoubling doubling;
+    private boolean resumed;
 
     public Clock(Problem problem, Stepper stepper, long mostSteps, Observer observer) {
         this.stepper = stepper;
@@ -148,46 +147,61 @@ private boolean resumed;
     }
 
     /** Takes the step that a function gives for each time, as far as it is stable, in place of choosing one. */
-public void pace(@Nullable Pacing steps) {
- pace = steps;
- if (steps != null && stepper instanceof Adaptive adaptive) { adaptive.stiffen(steps.stiffening()); }
-}
+    public void pace(@Nullable Pacing steps) {
+        pace = steps;
+        if (steps != null && stepper instanceof Adaptive adaptive) {
+            adaptive.stiffen(steps.stiffening());
+        }
+    }
 
-/** Has something done between steps, wherever {@link #exchange} would save all that the rest of the run depends on. */
-public void atRest(Runnable action) { atRest = action; }
+    /** Has something done between steps, wherever {@link #exchange} would save all that the rest of the run depends on. */
+    public void atRest(Runnable action) {
+        atRest = action;
+    }
 
-/** Set-ups are dropped at steps that their count alone decides, so that a run which goes on from one repeats the undisturbed run. */
-private void rest() {
-  long spell = steps - restedAt;
-  if (spell == 0) { return; }
-  if (stepper.keepsSetUps()) {
-    if (spell < Math.max(SHORTEST_SPELL, Math.min(LONGEST_SPELL, steps / 16)) || spell * (stepper.state().length + 2000.0) < LEAST_WORK) { return; }
-    stepper.dropSetUps();
-  }
-  restedAt = steps;
-  atRest.run();
-}
+    /** Set-ups are dropped at steps that their count alone decides, so that a run which goes on from one repeats the undisturbed run. */
+    private void rest() {
+        long spell = steps - restedAt;
+        if (spell == 0) {
+            return;
+        }
+        if (stepper.keepsSetUps()) {
+            if (spell < Math.max(SHORTEST_SPELL, Math.min(LONGEST_SPELL, steps / 16))
+                    || spell * (stepper.state().length + 2000.0) < LEAST_WORK) {
+                return;
+            }
+            stepper.dropSetUps();
+        }
+        restedAt = steps;
+        atRest.run();
+    }
 
-/** Saves the clock's state, or restores it before {@link #run}. */
-public void exchange(Archive archive) {
-  if (archive.isRead()) {
-    resumed = true;
-    prepareControl();
-  }
-  time = archive.number(time);
-  dt = archive.number(dt);
-  limit = archive.number(limit);
-  accurate = archive.number(accurate);
-  leastAccurate = archive.number(leastAccurate);
-  steps = archive.count(steps);
-  restedAt = steps;
-  blowUp.exchange(archive);
-  if (subdivision != null) { subdivision.count = archive.count(subdivision.count); }
-  if (errorScale != null) { errorScale.exchange(archive); }
-  if (doubling != null) { doubling.wanted = archive.number(doubling.wanted); }
-}
+    /** Saves the clock's state, or restores it before {@link #run}. */
+    public void exchange(Archive archive) {
+        if (archive.isRead()) {
+            resumed = true;
+            prepareControl();
+        }
+        time = archive.number(time);
+        dt = archive.number(dt);
+        limit = archive.number(limit);
+        accurate = archive.number(accurate);
+        leastAccurate = archive.number(leastAccurate);
+        steps = archive.count(steps);
+        restedAt = steps;
+        blowUp.exchange(archive);
+        if (subdivision != null) {
+            subdivision.count = archive.count(subdivision.count);
+        }
+        if (errorScale != null) {
+            errorScale.exchange(archive);
+        }
+        if (doubling != null) {
+            doubling.wanted = archive.number(doubling.wanted);
+        }
+    }
 
-/** How many given steps had to be taken in parts. */
+    /** How many given steps had to be taken in parts. */
     public long subdivided() {
         return subdivision == null ? 0 : subdivision.count;
     }
@@ -222,16 +236,16 @@ public void exchange(Archive archive) {
 
     public Outcome run() {
         try {
-  if (!resumed) {
-    blowUp.start();
-    recorder.readGauges(time);
-    prepareControl();
-  }
-  for (double target : resumed ? targets.tailSet(time, false) : targets) {
-    while (time < target) {
-      rest();
-      towards(target);
-    }
+            if (!resumed) {
+                blowUp.start();
+                recorder.readGauges(time);
+                prepareControl();
+            }
+            for (double target : resumed ? targets.tailSet(time, false) : targets) {
+                while (time < target) {
+                    rest();
+                    towards(target);
+                }
                 blowUp.requireBounded(time, target == options.end() ? 1e2 : 1e6);
                 if (target < options.end() && Collections.binarySearch(options.snapshots(), target) >= 0) {
                     keep();
@@ -254,23 +268,30 @@ public void exchange(Archive archive) {
     }
 
     /** Sets up error control, if the steps are chosen and the scheme can tell its error. */
-private void prepareControl() {
-  if (options.step() != null || pace != null || !(stepper instanceof FieldStepper fields) || fields.order() == 0) { return; }
-  ErrorScale scale = new ErrorScale(fields.discretization, options.tolerance(), fields.u);
-  if (foresight != null && longest < options.end() && !resumed) { scale.foresee(foresight); }
-  errorScale = scale;
-  doubling = fields instanceof Adaptive ? null : new StepDoubling(fields, scale, options.end() / 128);
-}
+    private void prepareControl() {
+        if (options.step() != null
+                || pace != null
+                || !(stepper instanceof FieldStepper fields)
+                || fields.order() == 0) {
+            return;
+        }
+        ErrorScale scale = new ErrorScale(fields.discretization, options.tolerance(), fields.u);
+        if (foresight != null && longest < options.end() && !resumed) {
+            scale.foresee(foresight);
+        }
+        errorScale = scale;
+        doubling = fields instanceof Adaptive ? null : new StepDoubling(fields, scale, options.end() / 128);
+    }
 
-private void towards(double target) {
-  if (doubling != null) {
-    twoSteps(doubling, target);
-  } else if (errorScale != null) {
-    oneStep((Adaptive) stepper, errorScale, target);
-  } else {
-    step(target);
-  }
-}
+    private void towards(double target) {
+        if (doubling != null) {
+            twoSteps(doubling, target);
+        } else if (errorScale != null) {
+            oneStep((Adaptive) stepper, errorScale, target);
+        } else {
+            step(target);
+        }
+    }
 
     /** Moves the time on by an instant, so that the next step sees only the new values. */
     private void crossJump() {
@@ -306,7 +327,14 @@ private void towards(double target) {
         double last = dt;
         // A scheme with two levels does best with a steady step, so a length is kept while it is nearly right.
         divide(
-                target, pace != null ? Math.min(pace.step().applyAsDouble(time), (stepper.limitVaries() ? stepper.safety() : 1) * limit) : given != null ? given : features.longestStep(time, dt <= 1.02 * safe && dt > 0.8 * safe ? dt : safe, STEPS_PER_PIECE),
+                target,
+                pace != null
+                        ? Math.min(
+                                pace.step().applyAsDouble(time), (stepper.limitVaries() ? stepper.safety() : 1) * limit)
+                        : given != null
+                                ? given
+                                : features.longestStep(
+                                        time, dt <= 1.02 * safe && dt > 0.8 * safe ? dt : safe, STEPS_PER_PIECE),
                 1);
         if (!isStable(dt, limit)) {
             blowUp.instability = unstable(dt, limit);

@@ -1,12 +1,11 @@
 package dev.residuum.core.time;
 
-import java.util.List;
-import dev.residuum.core.kernel.Archive;
-
 import dev.residuum.core.discretization.Discretization;
+import dev.residuum.core.kernel.Archive;
 import dev.residuum.core.kernel.Extent;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
@@ -107,10 +106,10 @@ final class ErrorScale {
         Arrays.setAll(history, f -> history[f].union(present[f]));
     }
 
-void exchange(Archive archive) {
-  for (Extent[] extents : List.of(present, history)) {
-    Arrays.setAll(extents, f -> new Extent(archive.number(extents[f].min()), archive.number(extents[f].max())));
-  }
-  archive.vector(foreseen);
-}
+    void exchange(Archive archive) {
+        for (Extent[] extents : List.of(present, history)) {
+            Arrays.setAll(extents, f -> new Extent(archive.number(extents[f].min()), archive.number(extents[f].max())));
+        }
+        archive.vector(foreseen);
+    }
 }

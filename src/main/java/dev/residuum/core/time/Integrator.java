@@ -1,7 +1,6 @@
 package dev.residuum.core.time;
 
 import dev.residuum.core.kernel.Archive;
-
 import dev.residuum.core.problem.TimeOptions.Scheme;
 
 /** A one-step scheme with an embedded estimate of its error, which shrinks with the cube of the step. */
@@ -48,13 +47,13 @@ public interface Integrator {
     void accept();
 
     /** Saves or restores all that the next steps depend on, but for set-ups. */
-default void exchange(Archive archive) {}
+    default void exchange(Archive archive) {}
 
-default void dropSetUps() {}
+    default void dropSetUps() {}
 
-/** Has it take as many stages as it would if the problem were so many times as stiff. */
-default void stiffen(double factor) {}
+    /** Has it take as many stages as it would if the problem were so many times as stiff. */
+    default void stiffen(double factor) {}
 
-/** Forgets the steps so far, and lets go of what it set up for them. */
+    /** Forgets the steps so far, and lets go of what it set up for them. */
     void reset();
 }

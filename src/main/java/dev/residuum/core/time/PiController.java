@@ -63,10 +63,10 @@ final class PiController {
         previousDt = 0;
     }
 
-void exchange(Archive archive) {
-  best = archive.number(best);
-  previousRatio = archive.number(previousRatio);
-  previousDt = archive.number(previousDt);
-  rejected = archive.flag(rejected);
-}
+    void exchange(Archive archive) {
+        best = archive.number(best);
+        previousRatio = archive.number(previousRatio);
+        previousDt = archive.number(previousDt);
+        rejected = archive.flag(rejected);
+    }
 }

@@ -1,10 +1,9 @@
 package dev.residuum.core.time;
 
-import dev.residuum.core.grid.Grid;
-
 import static java.util.Objects.requireNonNull;
 
 import dev.residuum.core.discretization.Derived;
+import dev.residuum.core.grid.Grid;
 import dev.residuum.core.kernel.Vectors;
 import dev.residuum.core.problem.Observer;
 import dev.residuum.core.problem.Problem;
@@ -38,17 +37,22 @@ final class Recorder {
         return readings.length > 0;
     }
 
-/** Reads the gauges, and lets the observer look at the state. */
-void readGauges(double time) {
-  Grid grid = stepper.domain().grid();
-  Observer.Fields fields = (field, node) -> field < advanced ? stepper.value(field, node) : derived.at(field - advanced, stepper::value, node, time);
-  for (int at = 0; at < readings.length; at++) {
-    int field = at % recorded;
-    readings[at] = grid.interpolate(node -> fields.at(field, node), gauges.get(at / recorded).point());
-  }
-  if (hasGauges()) { observer.gauges(time, readings); }
-  observer.glimpse(time, grid, fields);
-}
+    /** Reads the gauges, and lets the observer look at the state. */
+    void readGauges(double time) {
+        Grid grid = stepper.domain().grid();
+        Observer.Fields fields = (field, node) -> field < advanced
+                ? stepper.value(field, node)
+                : derived.at(field - advanced, stepper::value, node, time);
+        for (int at = 0; at < readings.length; at++) {
+            int field = at % recorded;
+            readings[at] = grid.interpolate(
+                    node -> fields.at(field, node), gauges.get(at / recorded).point());
+        }
+        if (hasGauges()) {
+            observer.gauges(time, readings);
+        }
+        observer.glimpse(time, grid, fields);
+    }
 
     /** The present state, if it is finite. It is given out too, unless it has been. */
     Optional<List<Observer.Output>> keep(double time) {

@@ -1,10 +1,9 @@
 package dev.residuum.core.time;
 
 import dev.residuum.core.kernel.Archive;
-import java.util.Objects;
-
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -154,16 +153,22 @@ final class SchemeSwitch {
         measuredRate = Double.NaN;
     }
 
-void exchange(Archive archive) {
-  archive.vector(doubt);
-  archive.vector(doubtUntil);
-  present = archive.index(present);
-  Departure left = Objects.requireNonNullElse(trial, new Departure(0, 0, 0, 0));
-  trial = archive.flag(trial != null) ? new Departure(archive.index(left.scheme), archive.number(left.rate), archive.number(left.dt), archive.number(left.promised)) : null;
-  spent = archive.number(spent);
-  attempts = archive.index(attempts);
-  windowNanos = archive.number(windowNanos);
-  windowTime = archive.number(windowTime);
-  measuredRate = archive.number(measuredRate);
-}
+    void exchange(Archive archive) {
+        archive.vector(doubt);
+        archive.vector(doubtUntil);
+        present = archive.index(present);
+        Departure left = Objects.requireNonNullElse(trial, new Departure(0, 0, 0, 0));
+        trial = archive.flag(trial != null)
+                ? new Departure(
+                        archive.index(left.scheme),
+                        archive.number(left.rate),
+                        archive.number(left.dt),
+                        archive.number(left.promised))
+                : null;
+        spent = archive.number(spent);
+        attempts = archive.index(attempts);
+        windowNanos = archive.number(windowNanos);
+        windowTime = archive.number(windowTime);
+        measuredRate = archive.number(measuredRate);
+    }
 }

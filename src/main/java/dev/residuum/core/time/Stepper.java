@@ -1,12 +1,10 @@
 package dev.residuum.core.time;
 
-import dev.residuum.core.kernel.Archive;
-
-import java.util.OptionalDouble;
-
 import dev.residuum.core.grid.Domain;
+import dev.residuum.core.kernel.Archive;
 import dev.residuum.core.problem.Observer;
 import java.util.List;
+import java.util.OptionalDouble;
 
 /** A scheme with the state that it advances. */
 public interface Stepper {
@@ -48,14 +46,18 @@ public interface Stepper {
     }
 
     /** Saves or restores all that the next steps depend on, but for set-ups. */
-default void exchange(Archive archive) { archive.vector(state()); }
+    default void exchange(Archive archive) {
+        archive.vector(state());
+    }
 
-/** Whether the next steps depend on set-ups, such as a Jacobian, that were made in earlier ones and cannot be saved. */
-default boolean keepsSetUps() { return false; }
+    /** Whether the next steps depend on set-ups, such as a Jacobian, that were made in earlier ones and cannot be saved. */
+    default boolean keepsSetUps() {
+        return false;
+    }
 
-default void dropSetUps() {}
+    default void dropSetUps() {}
 
-/** The values that show a blow-up: the fields that are advanced on the nodes, one after another. */
+    /** The values that show a blow-up: the fields that are advanced on the nodes, one after another. */
     double[] state();
 
     /** A field at a node, for a gauge; NaN outside the domain. */
@@ -74,9 +76,11 @@ default void dropSetUps() {}
     long unknowns();
 
     /** The highest level that water has reached on land that was dry. */
-default OptionalDouble runUp() { return OptionalDouble.empty(); }
+    default OptionalDouble runUp() {
+        return OptionalDouble.empty();
+    }
 
-/** What a user should know about the state at a time. */
+    /** What a user should know about the state at a time. */
     default List<String> judge(double time) {
         return List.of();
     }

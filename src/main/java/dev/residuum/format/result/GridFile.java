@@ -14,7 +14,6 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -41,10 +40,14 @@ public final class GridFile implements Closeable {
     private final List<Axis> axes = new ArrayList<>();
     private final List<String> fields = new ArrayList<>();
 
-    public GridFile(Path path) throws IOException { this(Blob.of(path)); }
+    public GridFile(Path path) throws IOException {
+        this(Blob.of(path));
+    }
 
-/** It closes the blob in its turn. */
-public GridFile(Blob blob) throws IOException { this.blob = blob; DataInputStream in = new DataInputStream(new BufferedInputStream(blob.stream()));
+    /** It closes the blob in its turn. */
+    public GridFile(Blob blob) throws IOException {
+        this.blob = blob;
+        DataInputStream in = new DataInputStream(new BufferedInputStream(blob.stream()));
         if (in.readInt() != MAGIC || in.readInt() != VERSION) {
             blob.close();
             throw new IOException("not a grid file of format " + VERSION);

@@ -21,14 +21,30 @@ import java.util.stream.IntStream;
  * @param times of all the job's snapshots; empty for a steady problem
  */
 public record View(
-        GridFile file, List<String> fields, int[][] indices, int[] shown, List<Path> snapshots, List<Double> times, Blob.Opener opener) {
+        GridFile file,
+        List<String> fields,
+        int[][] indices,
+        int[] shown,
+        List<Path> snapshots,
+        List<Double> times,
+        Blob.Opener opener) {
 
-public View(GridFile file, List<String> fields, int[][] indices, int[] shown, List<Path> snapshots, List<Double> times) { this(file, fields, indices, shown, snapshots, times, Blob::of); }
+    public View(
+            GridFile file,
+            List<String> fields,
+            int[][] indices,
+            int[] shown,
+            List<Path> snapshots,
+            List<Double> times) {
+        this(file, fields, indices, shown, snapshots, times, Blob::of);
+    }
 
-/** The same, with its snapshots kept elsewhere than in files. */
-public View openedBy(Blob.Opener other) { return new View(file, fields, indices, shown, snapshots, times, other); }
+    /** The same, with its snapshots kept elsewhere than in files. */
+    public View openedBy(Blob.Opener other) {
+        return new View(file, fields, indices, shown, snapshots, times, other);
+    }
 
-/** Takes every so-manyth node, and on each axis that has a place in {@code slices} only the node nearest to it. */
+    /** Takes every so-manyth node, and on each axis that has a place in {@code slices} only the node nearest to it. */
     public static View of(
             GridFile file,
             List<String> fields,

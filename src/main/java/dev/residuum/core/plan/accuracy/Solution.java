@@ -1,100 +1,143 @@
 package dev.residuum.core.plan.accuracy;
 
-import java.util.function.Consumer;
-import dev.residuum.core.grid.NodeTable;
-import dev.residuum.core.kernel.Parallel;
-import java.util.Objects;
-import java.util.Arrays;
-import java.util.LinkedHashMap;
 import dev.residuum.core.formula.Expr;
-import java.util.Map;
-import dev.residuum.core.problem.Equation;
-import dev.residuum.core.problem.Observer;
+import dev.residuum.core.formula.Op;
+import dev.residuum.core.grid.Grid;
+import dev.residuum.core.grid.NodeTable;
+import dev.residuum.core.grid.Shape;
 import dev.residuum.core.kernel.Archive;
-import dev.residuum.core.problem.Problem;
-import dev.residuum.core.problem.TimeOptions;
+import dev.residuum.core.kernel.Parallel;
 import dev.residuum.core.linear.Reason;
 import dev.residuum.core.plan.Plan;
-import dev.residuum.core.grid.Grid;
-import dev.residuum.core.grid.Shape;
-import java.util.List;
-import dev.residuum.core.formula.Op;
 import dev.residuum.core.plan.Summary;
+import dev.residuum.core.problem.Equation;
+import dev.residuum.core.problem.Observer;
+import dev.residuum.core.problem.Problem;
+import dev.residuum.core.problem.TimeOptions;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
 
 /** A run that has ended, with its fields at the last time and the steps that it took. */
 record Solution(Problem problem, Summary summary, Map<String, double[]> fields, Pace pace) {
-  /** Runs a plan, and passes on all that it gives out. */
-  static Solution of(Plan plan, Observer observer, boolean resumable, Runnable check) {
-    Map<String, double[]> fields = new LinkedHashMap<>();
-    Pace pace = new Pace();
-    TimeOptions options = plan.problem().time();
-    Summary summary = plan.run(new Observer() {
-      @Override public void iteration(double residual) { observer.iteration(residual); }
+    /** Runs a plan, and passes on all that it gives out. */
+    static Solution of(Plan plan, Observer observer, boolean resumable, Runnable check) {
+        Map<String, double[]> fields = new LinkedHashMap<>();
+        Pace pace = new Pace();
+        TimeOptions options = plan.problem().time();
+        Summary summary = plan.run(
+                new Observer() {
+                    @Override
+                    public void iteration(double residual) {
+                        observer.iteration(residual);
+                    }
 
-      @Override public void nonlinearIteration(double residual) { observer.nonlinearIteration(residual); }
+                    @Override
+                    public void nonlinearIteration(double residual) {
+                        observer.nonlinearIteration(residual);
+                    }
 
-      @Override public void step(long step, double time) {
-        pace.reached(time);
-        observer.step(step, time);
-      }
+                    @Override
+                    public void step(long step, double time) {
+                        pace.reached(time);
+                        observer.step(step, time);
+                    }
 
-      @Override public void glimpse(double time, Grid grid, Fields state) { observer.glimpse(time, grid, state); }
+                    @Override
+                    public void glimpse(double time, Grid grid, Fields state) {
+                        observer.glimpse(time, grid, state);
+                    }
 
-@Override public void gauges(double time, double[] values) { observer.gauges(time, values); }
+                    @Override
+                    public void gauges(double time, double[] values) {
+                        observer.gauges(time, values);
+                    }
 
-      @Override public void snapshot(double time, List<Output> outputs) {
-        if (plan.problem().modes() == null && (options == null || time == options.end())) {
-          outputs.forEach(output -> fields.put(output.name(), Arrays.copyOfRange(output.values(), output.start(), output.start() + output.length())));
-        }
-        observer.snapshot(time, outputs);
-      }
+                    @Override
+                    public void snapshot(double time, List<Output> outputs) {
+                        if (plan.problem().modes() == null && (options == null || time == options.end())) {
+                            outputs.forEach(output -> fields.put(
+                                    output.name(),
+                                    Arrays.copyOfRange(
+                                            output.values(), output.start(), output.start() + output.length())));
+                        }
+                        observer.snapshot(time, outputs);
+                    }
 
-      @Override public void offer(Consumer<Archive> state) {
-        if (resumable) { observer.offer(state.andThen(pace::exchange)); }
-      }
+                    @Override
+                    public void offer(Consumer<Archive> state) {
+                        if (resumable) {
+                            observer.offer(state.andThen(pace::exchange));
+                        }
+                    }
 
-      @Override public boolean resume(Consumer<Archive> state) { return resumable && observer.resume(state.andThen(pace::exchange)); }
-    }, check);
-    return new Solution(plan.problem(), summary, fields, pace);
-  }
+                    @Override
+                    public boolean resume(Consumer<Archive> state) {
+                        return resumable && observer.resume(state.andThen(pace::exchange));
+                    }
+                },
+                check);
+        return new Solution(plan.problem(), summary, fields, pace);
+    }
 
-  Grid grid() { return problem.grid(); }
+    Grid grid() {
+        return problem.grid();
+    }
 
-  boolean succeeded() { return summary.endedWith(Reason::succeeded); }
+    boolean succeeded() {
+        return summary.endedWith(Reason::succeeded);
+    }
 
-  double[] field(String name) { return Objects.requireNonNull(fields.get(name)); }
+    double[] field(String name) {
+        return Objects.requireNonNull(fields.get(name));
+    }
 
-  Summary.FieldSummary about(String name) { return Objects.requireNonNull(summary.fields().get(name)); }
+    Summary.FieldSummary about(String name) {
+        return Objects.requireNonNull(summary.fields().get(name));
+    }
 
-  /** A field's range or, if it is flat, its size. */
-  double scale(String name) {
-    double size = Math.max(about(name).max(), -about(name).min());
-    double range = about(name).max() - about(name).min();
-    return range > 1e-10 * size ? range : size;
-  }
+    /** A field's range or, if it is flat, its size. */
+    double scale(String name) {
+        double size = Math.max(about(name).max(), -about(name).min());
+        double range = about(name).max() - about(name).min();
+        return range > 1e-10 * size ? range : size;
+    }
 
-  /** The greatest difference of a field between neighbouring nodes. */
-  double steepest(String name) {
-    double[] values = field(name);
-    Shape shape = grid().shape();
-    return Parallel.max(shape.rows(), shape.nx(), (from, to) -> {
-      double steepest = 0;
-      for (int row = from * shape.nx(); row < to * shape.nx(); row += shape.nx()) {
-        for (int axis = 0; axis < shape.dimensions(); axis++) {
-          int next = shape.neighbour(row, axis, 1);
-          for (int i = 0; next >= 0 && i < shape.nx() - (axis == 0 ? 1 : 0); i++) {
-            double rise = Math.abs(values[next + i] - values[row + i]);
-            steepest = rise > steepest ? rise : steepest;
-          }
-        }
-      }
-      return steepest;
-    });
-  }
+    /** The greatest difference of a field between neighbouring nodes. */
+    double steepest(String name) {
+        double[] values = field(name);
+        Shape shape = grid().shape();
+        return Parallel.max(shape.rows(), shape.nx(), (from, to) -> {
+            double steepest = 0;
+            for (int row = from * shape.nx(); row < to * shape.nx(); row += shape.nx()) {
+                for (int axis = 0; axis < shape.dimensions(); axis++) {
+                    int next = shape.neighbour(row, axis, 1);
+                    for (int i = 0; next >= 0 && i < shape.nx() - (axis == 0 ? 1 : 0); i++) {
+                        double rise = Math.abs(values[next + i] - values[row + i]);
+                        steepest = rise > steepest ? rise : steepest;
+                    }
+                }
+            }
+            return steepest;
+        });
+    }
 
-  /** The steady equation of another grid, with these fields as its first guess. */
-  Equation asStartOf(Equation equation) {
-    return !(equation instanceof Equation.Diffusion diffusion) || fields.isEmpty() ? equation : new Equation.Diffusion(diffusion.type(), diffusion.fields().stream()
-      .map(field -> field.coupling().hidden() ? field : field.withInitial(field.initial().map(any -> Expr.call(Op.FINITE, Expr.of(new NodeTable(grid(), field(field.name()), false)))))).toList());
-  }
+    /** The steady equation of another grid, with these fields as its first guess. */
+    Equation asStartOf(Equation equation) {
+        return !(equation instanceof Equation.Diffusion diffusion) || fields.isEmpty()
+                ? equation
+                : new Equation.Diffusion(
+                        diffusion.type(),
+                        diffusion.fields().stream()
+                                .map(field -> field.coupling().hidden()
+                                        ? field
+                                        : field.withInitial(field.initial()
+                                                .map(any -> Expr.call(
+                                                        Op.FINITE,
+                                                        Expr.of(new NodeTable(grid(), field(field.name()), false))))))
+                                .toList());
+    }
 }

@@ -8,10 +8,24 @@ package dev.residuum.core.plan.accuracy;
  * @param asymptotic whether the runs behave as theory has it, so that finer ones would add nothing
  * @param scale what a tolerance is a part of
  */
-record Verdict(double error, double space, double time, double observed, double order, boolean mean, boolean asymptotic, double scale) {
-  static Verdict none(double scale) { return new Verdict(Double.NaN, Double.NaN, Double.NaN, Double.NaN, 1, false, false, scale); }
+record Verdict(
+        double error,
+        double space,
+        double time,
+        double observed,
+        double order,
+        boolean mean,
+        boolean asymptotic,
+        double scale) {
+    static Verdict none(double scale) {
+        return new Verdict(Double.NaN, Double.NaN, Double.NaN, Double.NaN, 1, false, false, scale);
+    }
 
-  boolean exists() { return Double.isFinite(error); }
+    boolean exists() {
+        return Double.isFinite(error);
+    }
 
-  double relative() { return error == 0 ? 0 : error / scale; }
+    double relative() {
+        return error == 0 ? 0 : error / scale;
+    }
 }

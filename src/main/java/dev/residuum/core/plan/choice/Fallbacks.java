@@ -1,10 +1,9 @@
 package dev.residuum.core.plan.choice;
 
-import dev.residuum.core.kernel.Archive;
-
 import static java.util.Objects.requireNonNull;
 
 import dev.residuum.core.formula.Names;
+import dev.residuum.core.kernel.Archive;
 import dev.residuum.core.kernel.Vectors;
 import dev.residuum.core.linear.BlockMatrix;
 import dev.residuum.core.linear.DefectCorrection;
@@ -49,9 +48,12 @@ public final class Fallbacks implements LinearMethod {
         return new Ready(matrix, nullSpace);
     }
 
-    @Override public void exchange(Archive archive) { first = archive.index(first); }
+    @Override
+    public void exchange(Archive archive) {
+        first = archive.index(first);
+    }
 
-private final class Ready implements SetUp {
+    private final class Ready implements SetUp {
         private final @Nullable FieldUnits units;
         private Judge judge;
         private final NullSpace nullSpace;

@@ -31,7 +31,9 @@ public final class Preview {
      * job's own: a wrong sign there is wrong anyway, but a pole may be one that the real grid misses.
      */
     public static void checkCoefficients(Problem problem) {
-        if (problem.givenGrid() == null || problem.equation() instanceof Equation.ShallowWater || problem.equation() instanceof Equation.LawSystem) {
+        if (problem.givenGrid() == null
+                || problem.equation() instanceof Equation.ShallowWater
+                || problem.equation() instanceof Equation.LawSystem) {
             return;
         }
         Grid grid = problem.grid()

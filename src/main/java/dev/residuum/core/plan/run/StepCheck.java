@@ -1,11 +1,9 @@
 package dev.residuum.core.plan.run;
 
-import dev.residuum.core.kernel.Archive;
-import java.util.stream.DoubleStream;
-
 import static java.util.Objects.requireNonNull;
 
 import dev.residuum.core.formula.Names;
+import dev.residuum.core.kernel.Archive;
 import dev.residuum.core.kernel.Vectors;
 import dev.residuum.core.linear.Halt;
 import dev.residuum.core.plan.Ledger;
@@ -24,6 +22,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -90,18 +89,19 @@ final class StepCheck {
     }
 
     void exchange(Archive archive) {
-  steps = archive.count(steps);
-  archive.vector(sums);
-  for (int f = 0; f < last.length; f++) {
-    archive.vector(last[f]);
-    DoubleStream.of(archive.number(values[f].getMin()), archive.number(values[f].getMax())).forEach(values[f]);
-  }
-  List<Double> times = new ArrayList<>(milestones.keySet());
-  archive.items(times, 0.0, archive::number);
-  times.forEach(time -> archive.vector(milestones.computeIfAbsent(time, any -> sums.clone())));
-}
+        steps = archive.count(steps);
+        archive.vector(sums);
+        for (int f = 0; f < last.length; f++) {
+            archive.vector(last[f]);
+            DoubleStream.of(archive.number(values[f].getMin()), archive.number(values[f].getMax()))
+                    .forEach(values[f]);
+        }
+        List<Double> times = new ArrayList<>(milestones.keySet());
+        archive.items(times, 0.0, archive::number);
+        times.forEach(time -> archive.vector(milestones.computeIfAbsent(time, any -> sums.clone())));
+    }
 
-Optional<String> warning(Limits limits, Ledger ledger) {
+    Optional<String> warning(Limits limits, Ledger ledger) {
         TimeOptions time = requireNonNull(problem.time());
         double step = Math.min(requireNonNull(time.step()), time.end());
         double until = IntStream.range(0, sums.length)

@@ -1,16 +1,11 @@
 package dev.residuum.core.plan.run;
 
-import dev.residuum.core.time.Pacing;
-
-import dev.residuum.core.kernel.Archive;
-import org.jspecify.annotations.Nullable;
-import java.util.function.DoubleUnaryOperator;
-
 import static java.util.Objects.requireNonNull;
 
 import dev.residuum.core.discretization.Drift;
 import dev.residuum.core.discretization.State;
 import dev.residuum.core.formula.Names;
+import dev.residuum.core.kernel.Archive;
 import dev.residuum.core.linear.LinearMethod;
 import dev.residuum.core.linear.Outcome;
 import dev.residuum.core.plan.Ledger;
@@ -24,6 +19,7 @@ import dev.residuum.core.problem.TimeOptions;
 import dev.residuum.core.time.Adaptive;
 import dev.residuum.core.time.Clock;
 import dev.residuum.core.time.FieldStepper;
+import dev.residuum.core.time.Pacing;
 import dev.residuum.core.time.Stepper;
 import dev.residuum.core.time.parabolic.StageSolvers;
 import java.util.Collections;
@@ -35,6 +31,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Advances a time-dependent problem. */
 public final class TransientRun implements Run {
@@ -47,11 +44,12 @@ public final class TransientRun implements Run {
     private final Stepper stepper;
     private final Clock clock;
     private boolean starting;
-private final LinearMethod method;
-private @Nullable StepCheck check;
+    private final LinearMethod method;
+    private @Nullable StepCheck check;
 
     public TransientRun(Problem problem, LinearMethod method, Limits limits, Ledger ledger) {
-        this.problem = problem;this.method = method;
+        this.problem = problem;
+        this.method = method;
         this.limits = limits;
         this.ledger = ledger;
         options = requireNonNull(problem.time());
@@ -80,12 +78,12 @@ private @Nullable StepCheck check;
     }
 
     /** Has the steps follow a pace, if there is one. */
-public TransientRun paced(@Nullable Pacing pace) {
-  clock.pace(pace);
-  return this;
-}
+    public TransientRun paced(@Nullable Pacing pace) {
+        clock.pace(pace);
+        return this;
+    }
 
-/** Has something look at the stepper after each step. */
+    /** Has something look at the stepper after each step. */
     void watch(Consumer<Stepper> look) {
         clock.afterStep(() -> look.accept(stepper));
     }
@@ -95,9 +93,11 @@ public TransientRun paced(@Nullable Pacing pace) {
         starting = true;
         stepper.start(options.end());
         starting = false;
- if (ledger.resume(this::exchange)) { ledger.resumedAt(clock.time()); }
- clock.atRest(() -> ledger.offer(this::exchange));
- try {
+        if (ledger.resume(this::exchange)) {
+            ledger.resumedAt(clock.time());
+        }
+        clock.atRest(() -> ledger.offer(this::exchange));
+        try {
             return clock.run();
         } finally {
             if (stepper instanceof Adaptive adaptive && !adaptive.stints().isEmpty()) {
@@ -107,13 +107,15 @@ public TransientRun paced(@Nullable Pacing pace) {
     }
 
     private void exchange(Archive archive) {
-  stepper.exchange(archive);
-  clock.exchange(archive);
-  method.exchange(archive);
-  if (check != null) { check.exchange(archive); }
-}
+        stepper.exchange(archive);
+        clock.exchange(archive);
+        method.exchange(archive);
+        if (check != null) {
+            check.exchange(archive);
+        }
+    }
 
-/** Says which schemes ran, and names the one that took most steps. */
+    /** Says which schemes ran, and names the one that took most steps. */
     private void account(List<Adaptive.Stint> stints) {
         Map<TimeOptions.Scheme, Long> steps = new EnumMap<>(TimeOptions.Scheme.class);
         stints.forEach(stint -> steps.merge(stint.scheme(), stint.steps(), Long::sum));
@@ -141,7 +143,8 @@ public TransientRun paced(@Nullable Pacing pace) {
                 ? new StepCheck(problem, fields)
                 : null;
         this.check = check;
-if (check != null) { clock.afterStep(() -> check.look(clock.time()));
+        if (check != null) {
+            clock.afterStep(() -> check.look(clock.time()));
         }
         ledger.watchTables(clock, stepper);
         Outcome outcome = advance();
@@ -176,7 +179,8 @@ if (check != null) { clock.afterStep(() -> check.look(clock.time()));
     }
 
     @Override
-    public void report(Outcome outcome) { stepper.runUp().ifPresent(ledger::runUp);
+    public void report(Outcome outcome) {
+        stepper.runUp().ifPresent(ledger::runUp);
         clock.keep()
                 .ifPresent(outputs -> Statistics.record(
                         problem, stepper.domain(), outputs, clock.time(), List.of(), stepper.integrals(), ledger));

@@ -60,7 +60,10 @@ final class Trial {
                         time.tolerance(),
                         times,
                         true,
-                        time.limiter(), 0, List.of(), time.flux()),
+                        time.limiter(),
+                        0,
+                        List.of(),
+                        time.flux()),
                 problem.discretization(),
                 SolverOptions.DEFAULT);
         Traits traits = Traits.of(trial);

@@ -1,8 +1,7 @@
 package dev.residuum.core.time.explicit;
 
-import dev.residuum.core.kernel.Archive;
-
 import dev.residuum.core.discretization.Discretization;
+import dev.residuum.core.kernel.Archive;
 import dev.residuum.core.kernel.Extent;
 import dev.residuum.core.kernel.Vectors;
 import dev.residuum.core.linear.Halt;
@@ -207,7 +206,13 @@ public final class Etdrk4 implements Integrator {
         started = false;
     }
 
-@Override public void dropSetUps() { reset(); }
+    @Override
+    public void dropSetUps() {
+        reset();
+    }
 
-@Override public void exchange(Archive archive) { steps = archive.count(steps); }
+    @Override
+    public void exchange(Archive archive) {
+        steps = archive.count(steps);
+    }
 }

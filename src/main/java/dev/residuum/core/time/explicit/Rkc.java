@@ -1,8 +1,7 @@
 package dev.residuum.core.time.explicit;
 
-import dev.residuum.core.kernel.Archive;
-
 import dev.residuum.core.formula.Expr;
+import dev.residuum.core.kernel.Archive;
 import dev.residuum.core.problem.TimeOptions.Scheme;
 import dev.residuum.core.time.Integrator;
 import dev.residuum.core.time.RightSide;
@@ -28,7 +27,7 @@ public final class Rkc implements Integrator {
     /** Whether the rate at the start is known from the step before. */
     private boolean started;
 
-private double stiffening = 1;
+    private double stiffening = 1;
 
     public Rkc(RightSide rightSide, Stiffness stiffness, Workspace work) {
         this.rightSide = rightSide;
@@ -72,10 +71,14 @@ private double stiffening = 1;
         return stiffness.isReal();
     }
 
-    @Override public void stiffen(double factor) { stiffening = factor; }
+    @Override
+    public void stiffen(double factor) {
+        stiffening = factor;
+    }
 
-private int stages(double dt) {
-        return (int) Math.min(MOST_STAGES, Math.max(2, Math.ceil(Math.sqrt(1 + dt * stiffening * stiffness.radius() / REACH))));
+    private int stages(double dt) {
+        return (int) Math.min(
+                MOST_STAGES, Math.max(2, Math.ceil(Math.sqrt(1 + dt * stiffening * stiffness.radius() / REACH))));
     }
 
     @Override
@@ -128,13 +131,16 @@ private int stages(double dt) {
         started = false;
     }
 
-    @Override public void exchange(Archive archive) {
-  stiffness.exchange(archive);
-  started = archive.flag(started);
-  if (started) { archive.vector(work.rates(0)); }
-}
+    @Override
+    public void exchange(Archive archive) {
+        stiffness.exchange(archive);
+        started = archive.flag(started);
+        if (started) {
+            archive.vector(work.rates(0));
+        }
+    }
 
-/** Chebyshev's polynomials at one point, by degree. */
+    /** Chebyshev's polynomials at one point, by degree. */
     private record Chebyshev(double[] value, double[] slope, double[] curvature) {
         static Chebyshev at(double x, int degree) {
             Chebyshev t = new Chebyshev(new double[degree + 1], new double[degree + 1], new double[degree + 1]);

@@ -1,7 +1,6 @@
 package dev.residuum.core.time.explicit;
 
 import dev.residuum.core.kernel.Archive;
-
 import dev.residuum.core.problem.TimeOptions.Scheme;
 import dev.residuum.core.time.Integrator;
 import dev.residuum.core.time.RightSide;
@@ -80,5 +79,8 @@ public final class Ssprk43 implements Integrator {
     @Override
     public void reset() {}
 
-@Override public void exchange(Archive archive) { stiffness.exchange(archive); }
+    @Override
+    public void exchange(Archive archive) {
+        stiffness.exchange(archive);
+    }
 }

@@ -1,13 +1,12 @@
 package dev.residuum.core.time.explicit;
 
-import dev.residuum.core.kernel.Archive;
-
 import dev.residuum.core.discretization.Diagnosis;
 import dev.residuum.core.discretization.Discretization;
 import dev.residuum.core.discretization.State;
 import dev.residuum.core.formula.Expr;
 import dev.residuum.core.formula.Op;
 import dev.residuum.core.grid.Shape;
+import dev.residuum.core.kernel.Archive;
 import dev.residuum.core.kernel.Extent;
 import dev.residuum.core.kernel.Kernels;
 import dev.residuum.core.kernel.Parallel;
@@ -153,12 +152,12 @@ public final class Stiffness {
         return dot.applyAsDouble(a, b) / Math.sqrt(dot.applyAsDouble(a, a)) / Math.sqrt(dot.applyAsDouble(b, b));
     }
 
-void exchange(Archive archive) {
-  radius = archive.number(radius);
-  real = archive.flag(real);
-  measuredAt = archive.number(measuredAt);
-  seenAt = archive.number(seenAt);
-  pause = archive.index(pause);
-  waited = archive.index(waited);
-}
+    void exchange(Archive archive) {
+        radius = archive.number(radius);
+        real = archive.flag(real);
+        measuredAt = archive.number(measuredAt);
+        seenAt = archive.number(seenAt);
+        pause = archive.index(pause);
+        waited = archive.index(waited);
+    }
 }

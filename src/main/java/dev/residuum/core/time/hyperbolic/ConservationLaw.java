@@ -1,12 +1,11 @@
 package dev.residuum.core.time.hyperbolic;
 
-import dev.residuum.core.kernel.Archive;
-
 import dev.residuum.core.discretization.CoefficientException;
 import dev.residuum.core.discretization.Discretization;
 import dev.residuum.core.discretization.Role;
 import dev.residuum.core.discretization.State;
 import dev.residuum.core.discretization.Terms;
+import dev.residuum.core.kernel.Archive;
 import dev.residuum.core.kernel.Extent;
 import dev.residuum.core.kernel.Vectors;
 import dev.residuum.core.problem.TimeOptions;
@@ -220,12 +219,13 @@ public final class ConservationLaw extends FieldStepper {
         transport.subtractViscosity(state, scale, out);
     }
 
-@Override public void exchange(Archive archive) {
-  archive.vector(u);
-  archive.vector(older);
-  previousDt = archive.number(previousDt);
-  otherRate = archive.number(otherRate);
-  limitsSinceOtherRate = archive.index(limitsSinceOtherRate);
-  courantRate = archive.number(courantRate);
-}
+    @Override
+    public void exchange(Archive archive) {
+        archive.vector(u);
+        archive.vector(older);
+        previousDt = archive.number(previousDt);
+        otherRate = archive.number(otherRate);
+        limitsSinceOtherRate = archive.index(limitsSinceOtherRate);
+        courantRate = archive.number(courantRate);
+    }
 }

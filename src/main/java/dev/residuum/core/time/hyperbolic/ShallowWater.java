@@ -1,10 +1,5 @@
 package dev.residuum.core.time.hyperbolic;
 
-import dev.residuum.core.kernel.Archive;
-
-import org.jspecify.annotations.Nullable;
-import dev.residuum.core.time.Padding;
-
 import dev.residuum.core.discretization.CoefficientException;
 import dev.residuum.core.discretization.HeldNodes;
 import dev.residuum.core.discretization.NodeValues;
@@ -17,17 +12,20 @@ import dev.residuum.core.grid.Grid;
 import dev.residuum.core.grid.Shape;
 import dev.residuum.core.grid.StateFormula;
 import dev.residuum.core.grid.Wavefront;
+import dev.residuum.core.kernel.Archive;
 import dev.residuum.core.kernel.Kernels;
 import dev.residuum.core.kernel.Parallel;
 import dev.residuum.core.problem.Equation;
 import dev.residuum.core.problem.Observer.Output;
 import dev.residuum.core.problem.Value;
+import dev.residuum.core.time.Padding;
 import dev.residuum.core.time.Stepper;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Linear shallow water, staggered in space and time: eta lives on the nodes at whole steps, and the flow through each
@@ -40,7 +38,7 @@ public final class ShallowWater implements Stepper {
     private final Basin basin;
     private final HeldNodes held;
     private final OpenSides open;
-private final List<MatchedLayer> layers;
+    private final List<MatchedLayer> layers;
     private final BitSet unwalled = new BitSet();
     private final boolean bedMoves;
     private final double[] eta;
@@ -49,12 +47,14 @@ private final List<MatchedLayer> layers;
     private final double[][] flow;
 
     private double previousDt;
-private double bedTime;
+    private double bedTime;
 
-    public ShallowWater(Grid grid, Equation.ShallowWater equation) { this(grid, equation, null); }
+    public ShallowWater(Grid grid, Equation.ShallowWater equation) {
+        this(grid, equation, null);
+    }
 
-/** On a grid that has the layers of a padding. */
-public ShallowWater(Grid grid, Equation.ShallowWater equation, @Nullable Padding padding) {
+    /** On a grid that has the layers of a padding. */
+    public ShallowWater(Grid grid, Equation.ShallowWater equation, @Nullable Padding padding) {
         this.equation = equation;
         domain = new Domain(grid);
         shape = grid.shape();
@@ -82,7 +82,11 @@ public ShallowWater(Grid grid, Equation.ShallowWater equation, @Nullable Padding
                 0);
         Arrays.stream(open.nodes).forEach(unwalled::set);
         unwalled.or(held.nodes());
-layers = MatchedLayer.of(padding, grid, node -> !basin.land.get(node), node -> Math.sqrt(equation.gravity() * basin.depth[node]));
+        layers = MatchedLayer.of(
+                padding,
+                grid,
+                node -> !basin.land.get(node),
+                node -> Math.sqrt(equation.gravity() * basin.depth[node]));
         flow = IntStream.range(0, basin.axes).mapToObj(this::initialFlow).toArray(double[][]::new);
     }
 
@@ -122,11 +126,16 @@ layers = MatchedLayer.of(padding, grid, node -> !basin.land.get(node), node -> M
     public void step(double time, double dt) {
         double[] before = open.read(eta);
         double kick = (previousDt + dt) / 2;
- for (MatchedLayer layer : layers) {
-   layer.forEach(m -> flow[layer.axis][layer.nodes[m]] -= kick * layer.atFace(m, dt, basin.conductance(layer.axis, layer.nodes[m]) * (eta[layer.next[m]] - eta[layer.nodes[m]])));
- }
- pass(kick, dt, 1);
- layers.forEach(layer -> absorb(layer, dt));
+        for (MatchedLayer layer : layers) {
+            layer.forEach(m -> flow[layer.axis][layer.nodes[m]] -= kick
+                    * layer.atFace(
+                            m,
+                            dt,
+                            basin.conductance(layer.axis, layer.nodes[m])
+                                    * (eta[layer.next[m]] - eta[layer.nodes[m]])));
+        }
+        pass(kick, dt, 1);
+        layers.forEach(layer -> absorb(layer, dt));
         if (bedMoves) {
             moveBed(time + dt);
         }
@@ -138,15 +147,15 @@ layers = MatchedLayer.of(padding, grid, node -> !basin.land.get(node), node -> M
     }
 
     private void absorb(MatchedLayer layer, double dt) {
-  double[] along = flow[layer.axis];
-  layer.forEach(m -> {
-    int node = layer.nodes[m];
-    double outflow = along[node] - (layer.previous[m] == node ? 0 : along[layer.previous[m]]);
-    eta[node] -= dt * basin.inverseArea[node / shape.nx()][node % shape.nx()] * layer.atNode(m, dt, outflow);
-  });
-}
+        double[] along = flow[layer.axis];
+        layer.forEach(m -> {
+            int node = layer.nodes[m];
+            double outflow = along[node] - (layer.previous[m] == node ? 0 : along[layer.previous[m]]);
+            eta[node] -= dt * basin.inverseArea[node / shape.nx()][node % shape.nx()] * layer.atNode(m, dt, outflow);
+        });
+    }
 
-@Override
+    @Override
     public void jump(double before, double after) {
         if (bedMoves) {
             moveBed(after);
@@ -215,7 +224,7 @@ layers = MatchedLayer.of(padding, grid, node -> !basin.land.get(node), node -> M
         double[] depth = basin.depth;
         double[][][] conductance = basin.conductance.clone();
         basin.move(time);
-bedTime = time;
+        bedTime = time;
         Parallel.range(shape.rows(), shape.nx(), (from, to) -> {
             for (int node = from * shape.nx(); node < to * shape.nx(); node++) {
                 eta[node] -= basin.land.get(node) ? 0 : basin.depth[node] - depth[node];
@@ -294,13 +303,16 @@ bedTime = time;
         return List.of(new Volumes(basin.cells).integral(eta, 0));
     }
 
-@Override public void exchange(Archive archive) {
-  archive.vector(eta);
-  archive.vector(highest);
-  Arrays.stream(flow).forEach(archive::vector);
-  previousDt = archive.number(previousDt);
-  bedTime = archive.number(bedTime);
-  if (archive.isRead() && bedMoves) { basin.move(bedTime); }
-  layers.forEach(layer -> layer.exchange(archive));
-}
+    @Override
+    public void exchange(Archive archive) {
+        archive.vector(eta);
+        archive.vector(highest);
+        Arrays.stream(flow).forEach(archive::vector);
+        previousDt = archive.number(previousDt);
+        bedTime = archive.number(bedTime);
+        if (archive.isRead() && bedMoves) {
+            basin.move(bedTime);
+        }
+        layers.forEach(layer -> layer.exchange(archive));
+    }
 }

@@ -1,12 +1,11 @@
 package dev.residuum.core.time.hyperbolic;
 
-import dev.residuum.core.kernel.Archive;
-
 import dev.residuum.core.discretization.Discretization;
 import dev.residuum.core.discretization.NodeValues;
 import dev.residuum.core.discretization.Role;
 import dev.residuum.core.discretization.State;
 import dev.residuum.core.formula.Slots;
+import dev.residuum.core.kernel.Archive;
 import dev.residuum.core.problem.Equation;
 import dev.residuum.core.time.FieldStepper;
 import dev.residuum.core.time.Rates;
@@ -74,8 +73,9 @@ public abstract class Wave extends FieldStepper {
         return open;
     }
 
-@Override public void exchange(Archive archive) {
-  archive.vector(u);
-  archive.vector(companion);
-}
+    @Override
+    public void exchange(Archive archive) {
+        archive.vector(u);
+        archive.vector(companion);
+    }
 }

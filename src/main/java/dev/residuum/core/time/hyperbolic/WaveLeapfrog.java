@@ -1,26 +1,27 @@
 package dev.residuum.core.time.hyperbolic;
 
-import dev.residuum.core.kernel.Archive;
-
-import org.jspecify.annotations.Nullable;
-import dev.residuum.core.time.Padding;
-
 import dev.residuum.core.discretization.Discretization;
 import dev.residuum.core.discretization.State;
+import dev.residuum.core.kernel.Archive;
 import dev.residuum.core.kernel.Vectors;
 import dev.residuum.core.problem.Equation;
+import dev.residuum.core.time.Padding;
+import org.jspecify.annotations.Nullable;
 
 /** u⁺ = u + ρ (u − u⁻) + Δt (Δt + Δt⁻) / 2 · acceleration, where ρ is the ratio of this step to the last. */
 public final class WaveLeapfrog extends Wave {
     private final boolean moves;
-private final WaveLayers absorbing;
+    private final WaveLayers absorbing;
     private double previousDt;
 
-    public WaveLeapfrog(Discretization discretization, Equation.Wave equation) { this(discretization, equation, null); }
+    public WaveLeapfrog(Discretization discretization, Equation.Wave equation) {
+        this(discretization, equation, null);
+    }
 
-/** On a grid that has the layers of a padding. */
-public WaveLeapfrog(Discretization discretization, Equation.Wave equation, @Nullable Padding padding) { super(discretization, equation);
- absorbing = new WaveLayers(padding, discretization, equation.speed(), acceleration);
+    /** On a grid that has the layers of a padding. */
+    public WaveLeapfrog(Discretization discretization, Equation.Wave equation, @Nullable Padding padding) {
+        super(discretization, equation);
+        absorbing = new WaveLayers(padding, discretization, equation.speed(), acceleration);
         moves = discretization.boundaryMoves();
     }
 
@@ -39,7 +40,7 @@ public WaveLeapfrog(Discretization discretization, Equation.Wave equation, @Null
         double[] before = open.read(companion);
         acceleration.evaluate(state, 1 + ratio, dt * (dt + previousDt) / 2, -ratio, companion);
         absorbing.add(state, dt, dt * (dt + previousDt) / 2, companion);
-open.damp(companion, dt / 2, 1, before);
+        open.damp(companion, dt / 2, 1, before);
         if (moves) {
             discretization.impose(companion, time + dt, 0);
         }
@@ -70,9 +71,10 @@ open.damp(companion, dt / 2, 1, before);
         Vectors.add(companion, 1, old);
     }
 
-@Override public void exchange(Archive archive) {
-  super.exchange(archive);
-  previousDt = archive.number(previousDt);
-  absorbing.layers.forEach(layer -> layer.exchange(archive));
-}
+    @Override
+    public void exchange(Archive archive) {
+        super.exchange(archive);
+        previousDt = archive.number(previousDt);
+        absorbing.layers.forEach(layer -> layer.exchange(archive));
+    }
 }

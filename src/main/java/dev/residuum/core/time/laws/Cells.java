@@ -1,202 +1,292 @@
 package dev.residuum.core.time.laws;
 
-import dev.residuum.core.formula.Expr;
-import dev.residuum.core.problem.Field;
-import dev.residuum.core.grid.Domain;
-import dev.residuum.core.grid.NodeRows;
-import dev.residuum.core.formula.Slots;
-import java.util.List;
-import dev.residuum.core.problem.Condition;
-import java.util.BitSet;
-import dev.residuum.core.grid.PointFormula;
-import java.util.HashMap;
-import java.util.stream.IntStream;
-import dev.residuum.core.grid.Grid;
-import java.util.Map;
-import java.util.function.IntFunction;
-import dev.residuum.core.grid.Side;
-import java.util.function.Supplier;
-import java.util.function.Function;
 import dev.residuum.core.discretization.CutCells;
-import dev.residuum.core.grid.StateFormula;
-import java.util.function.IntToDoubleFunction;
-import java.util.EnumMap;
-import dev.residuum.core.problem.Boundary;
+import dev.residuum.core.formula.Expr;
+import dev.residuum.core.formula.Slots;
+import dev.residuum.core.grid.Domain;
+import dev.residuum.core.grid.Grid;
+import dev.residuum.core.grid.NodeRows;
+import dev.residuum.core.grid.PointFormula;
 import dev.residuum.core.grid.Shape;
+import dev.residuum.core.grid.Side;
+import dev.residuum.core.grid.StateFormula;
 import dev.residuum.core.grid.StencilInputs;
+import dev.residuum.core.problem.Boundary;
+import dev.residuum.core.problem.Condition;
+import dev.residuum.core.problem.Field;
+import java.util.BitSet;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
 
 /** The cells and faces of a grid, as the coefficients of stencil kernels. A face belongs to the node before it. */
 final class Cells {
-  /** The vectors that a kernel is given: the state, what a survey found of it, and where slopes may be used. */
-  static final int STATE = 0;
-  static final int SURVEY = 1;
-  static final int TRUST = 2;
-  /** The state at the start of the step, values that the law supplies, and the fluxes along each axis. */
-  static final int START = 3;
-  static final int DATA = 4;
-  static final int FLUXES = 5;
+    /** The vectors that a kernel is given: the state, what a survey found of it, and where slopes may be used. */
+    static final int STATE = 0;
 
-  final Grid grid;
-  final Shape shape;
-  final int axes;
-  final CutCells cut;
-  final StencilInputs inputs;
-  final List<CutCells.Facet> facets;
-  /** The nodes that take no part. */
-  final BitSet absent;
+    static final int SURVEY = 1;
+    static final int TRUST = 2;
+    /** The state at the start of the step, values that the law supplies, and the fluxes along each axis. */
+    static final int START = 3;
 
-  private final Map<List<Object>, Expr> known = new HashMap<>();
-  private final boolean whole;
+    static final int DATA = 4;
+    static final int FLUXES = 5;
 
-  /** The land is the nodes that a function names among those with a cell. */
-  Cells(Grid grid, Field field, Function<CutCells, BitSet> land) {
-    this.grid = grid;
-    shape = grid.shape();
-    axes = grid.dimensions();
-    Map<Side, List<Boundary.Piece>> walls = new EnumMap<>(Side.class);
-    walls.put(Side.EDGE, IntStream.range(0, grid.outlines().size()).mapToObj(outline -> new Boundary.Piece(Expr.ONE, new Condition.Wall(), outline)).toList());
-    cut = new CutCells(new Domain(grid), field.withBoundary(new Boundary(walls, "/boundary")));
-    absent = land.apply(cut);
-    absent.or(cut.absent());
-    facets = cut.facets().stream().filter(facet -> !absent.get(facet.node())).toList();
-    whole = grid.inside() == null && absent.isEmpty();
-    inputs = new StencilInputs(shape);
-  }
+    final Grid grid;
+    final Shape shape;
+    final int axes;
+    final CutCells cut;
+    final StencilInputs inputs;
+    final List<CutCells.Facet> facets;
+    /** The nodes that take no part. */
+    final BitSet absent;
 
-  private Expr once(Supplier<Expr> make, Object... key) {
-    Expr made = known.get(List.of(key));
-    if (made == null) {
-      made = make.get();
-      known.put(List.of(key), made);
+    private final Map<List<Object>, Expr> known = new HashMap<>();
+    private final boolean whole;
+
+    /** The land is the nodes that a function names among those with a cell. */
+    Cells(Grid grid, Field field, Function<CutCells, BitSet> land) {
+        this.grid = grid;
+        shape = grid.shape();
+        axes = grid.dimensions();
+        Map<Side, List<Boundary.Piece>> walls = new EnumMap<>(Side.class);
+        walls.put(
+                Side.EDGE,
+                IntStream.range(0, grid.outlines().size())
+                        .mapToObj(outline -> new Boundary.Piece(Expr.ONE, new Condition.Wall(), outline))
+                        .toList());
+        cut = new CutCells(new Domain(grid), field.withBoundary(new Boundary(walls, "/boundary")));
+        absent = land.apply(cut);
+        absent.or(cut.absent());
+        facets =
+                cut.facets().stream().filter(facet -> !absent.get(facet.node())).toList();
+        whole = grid.inside() == null && absent.isEmpty();
+        inputs = new StencilInputs(shape);
     }
-    return made;
-  }
 
-  /** A field of a vector so many nodes along an axis. */
-  Expr at(int vector, int field, int axis, int steps) { return at(vector, field, axis, steps, 0, 0); }
-
-  Expr at(int vector, int field, int axis, int steps, int other, int more) {
-    int[] offset = new int[3];
-    offset[axis] += steps;
-    offset[other] += more;
-    return inputs.at(vector, field, offset[0], offset[1], offset[2]);
-  }
-
-  /** The open area of a node's face toward a neighbour. */
-  double area(int node, int axis, int outward) {
-    int other = node < 0 ? -1 : shape.neighbour(node, axis, outward);
-    return other < 0 || absent.get(node) || absent.get(other) ? 0 : cut.area(node, axis, outward);
-  }
-
-  /** That area over the cell's volume. */
-  Expr weight(int axis, int outward) {
-    return once(() -> coefficient(axis, node -> absent.get(node) ? 0 : area(node, axis, outward) / cut.volume(node)), "weight", axis, outward);
-  }
-
-  /** Something of each node that, in a box, depends only on its index along an axis. */
-  private Expr coefficient(int axis, IntToDoubleFunction byNode) {
-    return whole ? inputs.coefficient(axis, i -> byNode.applyAsDouble(i * shape.stride(axis))) : inputs.coefficient(NodeRows.of(shape, byNode));
-  }
-
-  /** 1 over the width that a wave along an axis crosses; a cut cell's facets narrow it. */
-  Expr inverseWidth(int axis) {
-    return once(() -> {
-      Map<Integer, Double> extra = new HashMap<>();
-      facets.forEach(facet -> extra.merge(facet.node(), Math.abs(facet.vector()[axis]) / 2, Double::sum));
-      return coefficient(axis, node -> absent.get(node) ? 0 : (area(node, axis, -1) + area(node, axis, 1) + extra.getOrDefault(node, 0.0)) / (2 * cut.volume(node)));
-    }, "width", axis);
-  }
-
-  /** The divergence of the unit vector along a radius, as the cells' own areas give it. */
-  Expr metric() {
-    return once(() -> {
-      Map<Integer, Double> extra = new HashMap<>();
-      facets.forEach(facet -> extra.merge(facet.node(), facet.vector()[0], Double::sum));
-      return coefficient(0, node -> absent.get(node) ? 0 : (cut.area(node, 0, 1) - cut.area(node, 0, -1) + extra.getOrDefault(node, 0.0)) / cut.volume(node));
-    }, "metric");
-  }
-
-  /** 1 over the length of the face's interval. */
-  Expr inverseSpacing(int axis) {
-    return once(() -> inputs.coefficient(axis, i -> grid.axis(axis).spacing(i) == 0 ? Double.NaN : 1 / grid.axis(axis).spacing(i)), "spacing", axis);
-  }
-
-  /** What turns the difference across the face before (−1) or after (1) a face into one across that face itself; 0 if it is closed. */
-  Expr scale(int axis, int steps) {
-    return once(() -> coefficient(axis, node -> {
-      int i = shape.index(node, axis);
-      double ratio = grid.axis(axis).spacing(i) / grid.axis(axis).spacing(i + steps);
-      return ratio == 0 || !Double.isFinite(ratio) || area(node, axis, 1) == 0 ? Double.NaN : area(shape.neighbour(node, axis, steps), axis, 1) > 0 ? ratio : 0;
-    }), "scale", axis, steps);
-  }
-
-  /** 1 where the five faces around a face are open. */
-  Expr roomy(int axis) {
-    return once(() -> coefficient(axis, node -> IntStream.rangeClosed(-2, 2).allMatch(steps -> area(shape.neighbour(node, axis, steps), axis, 1) > 0) ? 1 : 0), "roomy", axis);
-  }
-
-  /** A value where the face toward a neighbour is open, and another where an edge or land closes it. */
-  Expr ifOpen(int axis, int outward, Expr then, Expr otherwise) { return whole ? then : Expr.ZERO.ifBelow(weight(axis, outward), then, otherwise); }
-
-  Expr ifPresent(Expr then, Expr otherwise) {
-    return whole ? then : Expr.ZERO.ifBelow(once(() -> coefficient(0, node -> absent.get(node) ? 0 : 1), "present"), then, otherwise);
-  }
-
-  /** The slope along an axis of a field of the state, at a node so many steps along another; centered if it has both neighbours. */
-  Expr slope(int field, int axis, int other, int steps) {
-    Expr slope = Expr.ZERO;
-    for (int outward : new int[] {-1, 1}) {
-      Expr weight = once(() -> coefficient(axis, own -> {
-        int node = whole ? own : shape.neighbour(own, other, steps);
-        double span = IntStream.of(-1, 1).filter(way -> area(node, axis, way) > 0).mapToDouble(way -> cut.domain().spacing(node, axis, way)).sum();
-        return area(node, axis, outward) > 0 ? outward / span : 0;
-      }), "slope", axis, outward, whole || steps == 0 ? -1 : other);
-      slope = slope.plus(weight.times(at(STATE, field, other, steps, axis, outward).minus(at(STATE, field, other, steps))));
+    private Expr once(Supplier<Expr> make, Object... key) {
+        Expr made = known.get(List.of(key));
+        if (made == null) {
+            made = make.get();
+            known.put(List.of(key), made);
+        }
+        return made;
     }
-    return slope;
-  }
 
-  /**
-   * A formula at the faces across an axis or, if that is −1, at the nodes. Its parts that depend on place alone are stored.
-   *
-   * @param state what each slot of a field stands for
-   */
-  Expr place(Expr formula, int faceAxis, IntFunction<Expr> state) {
-    Map<Expr, Expr> parts = new HashMap<>();
-    formula.partsIn(slot -> slot < Slots.TIME).forEach(part -> parts.put(part, once(() -> stored(sample(part, faceAxis)), part, faceAxis)));
-    return formula.substitute(parts, slot -> Slots.isField(slot) ? state.apply(slot) : Expr.variable(slot));
-  }
-
-  /** A formula of the state at the node itself. */
-  Expr atNode(Expr formula) {
-    return place(formula, -1, slot -> Slots.isSlope(slot) ? slope(Slots.field(slot), Slots.axis(slot), 0, 0) : at(STATE, Slots.field(slot), 0, 0));
-  }
-
-  /** The least value of a formula of place at a node and at its neighbours along an axis, from one offset to the next node. */
-  Expr least(Expr formula, int axis, int from) {
-    return formula.isConstant() ? formula : once(() -> {
-      double[] values = sample(formula, -1);
-      return inputs.coefficient(NodeRows.of(shape, node -> absent.get(node) ? Double.NaN : Math.min(
-        Math.min(values[node], from < 0 && area(node, axis, -1) > 0 ? values[shape.neighbour(node, axis, -1)] : values[node]),
-        area(node, axis, 1) > 0 ? values[shape.neighbour(node, axis, 1)] : values[node])));
-    }, "least", formula, axis, from);
-  }
-
-  private Expr stored(double[] values) { return inputs.coefficient(NodeRows.of(values, 0)); }
-
-  /** NaN where it does not matter, and infinite where it matters and has no value. */
-  private double[] sample(Expr formula, int faceAxis) {
-    double[] values = new double[shape.nodes()];
-    new StateFormula(grid, formula, faceAxis).evaluate(0, 0, values, values);
-    PointFormula point = new PointFormula(formula);
-    for (int node = 0; node < values.length; node++) {
-      if (!whole && (faceAxis < 0 ? absent.get(node) : area(node, faceAxis, 1) == 0)) {
-        values[node] = Double.NaN;
-      } else if (Double.isNaN(values[node])) {
-        double within = point.at(faceAxis < 0 ? cut.place(node) : cut.place(node, faceAxis, 1), 0);
-        values[node] = Double.isNaN(within) ? Double.POSITIVE_INFINITY : within;
-      }
+    /** A field of a vector so many nodes along an axis. */
+    Expr at(int vector, int field, int axis, int steps) {
+        return at(vector, field, axis, steps, 0, 0);
     }
-    return values;
-  }
+
+    Expr at(int vector, int field, int axis, int steps, int other, int more) {
+        int[] offset = new int[3];
+        offset[axis] += steps;
+        offset[other] += more;
+        return inputs.at(vector, field, offset[0], offset[1], offset[2]);
+    }
+
+    /** The open area of a node's face toward a neighbour. */
+    double area(int node, int axis, int outward) {
+        int other = node < 0 ? -1 : shape.neighbour(node, axis, outward);
+        return other < 0 || absent.get(node) || absent.get(other) ? 0 : cut.area(node, axis, outward);
+    }
+
+    /** That area over the cell's volume. */
+    Expr weight(int axis, int outward) {
+        return once(
+                () -> coefficient(axis, node -> absent.get(node) ? 0 : area(node, axis, outward) / cut.volume(node)),
+                "weight",
+                axis,
+                outward);
+    }
+
+    /** Something of each node that, in a box, depends only on its index along an axis. */
+    private Expr coefficient(int axis, IntToDoubleFunction byNode) {
+        return whole
+                ? inputs.coefficient(axis, i -> byNode.applyAsDouble(i * shape.stride(axis)))
+                : inputs.coefficient(NodeRows.of(shape, byNode));
+    }
+
+    /** 1 over the width that a wave along an axis crosses; a cut cell's facets narrow it. */
+    Expr inverseWidth(int axis) {
+        return once(
+                () -> {
+                    Map<Integer, Double> extra = new HashMap<>();
+                    facets.forEach(facet -> extra.merge(facet.node(), Math.abs(facet.vector()[axis]) / 2, Double::sum));
+                    return coefficient(
+                            axis,
+                            node -> absent.get(node)
+                                    ? 0
+                                    : (area(node, axis, -1) + area(node, axis, 1) + extra.getOrDefault(node, 0.0))
+                                            / (2 * cut.volume(node)));
+                },
+                "width",
+                axis);
+    }
+
+    /** The divergence of the unit vector along a radius, as the cells' own areas give it. */
+    Expr metric() {
+        return once(
+                () -> {
+                    Map<Integer, Double> extra = new HashMap<>();
+                    facets.forEach(facet -> extra.merge(facet.node(), facet.vector()[0], Double::sum));
+                    return coefficient(
+                            0,
+                            node -> absent.get(node)
+                                    ? 0
+                                    : (cut.area(node, 0, 1) - cut.area(node, 0, -1) + extra.getOrDefault(node, 0.0))
+                                            / cut.volume(node));
+                },
+                "metric");
+    }
+
+    /** 1 over the length of the face's interval. */
+    Expr inverseSpacing(int axis) {
+        return once(
+                () -> inputs.coefficient(
+                        axis,
+                        i -> grid.axis(axis).spacing(i) == 0
+                                ? Double.NaN
+                                : 1 / grid.axis(axis).spacing(i)),
+                "spacing",
+                axis);
+    }
+
+    /** What turns the difference across the face before (−1) or after (1) a face into one across that face itself; 0 if it is closed. */
+    Expr scale(int axis, int steps) {
+        return once(
+                () -> coefficient(axis, node -> {
+                    int i = shape.index(node, axis);
+                    double ratio = grid.axis(axis).spacing(i) / grid.axis(axis).spacing(i + steps);
+                    return ratio == 0 || !Double.isFinite(ratio) || area(node, axis, 1) == 0
+                            ? Double.NaN
+                            : area(shape.neighbour(node, axis, steps), axis, 1) > 0 ? ratio : 0;
+                }),
+                "scale",
+                axis,
+                steps);
+    }
+
+    /** 1 where the five faces around a face are open. */
+    Expr roomy(int axis) {
+        return once(
+                () -> coefficient(
+                        axis,
+                        node -> IntStream.rangeClosed(-2, 2)
+                                        .allMatch(steps -> area(shape.neighbour(node, axis, steps), axis, 1) > 0)
+                                ? 1
+                                : 0),
+                "roomy",
+                axis);
+    }
+
+    /** A value where the face toward a neighbour is open, and another where an edge or land closes it. */
+    Expr ifOpen(int axis, int outward, Expr then, Expr otherwise) {
+        return whole ? then : Expr.ZERO.ifBelow(weight(axis, outward), then, otherwise);
+    }
+
+    Expr ifPresent(Expr then, Expr otherwise) {
+        return whole
+                ? then
+                : Expr.ZERO.ifBelow(
+                        once(() -> coefficient(0, node -> absent.get(node) ? 0 : 1), "present"), then, otherwise);
+    }
+
+    /** The slope along an axis of a field of the state, at a node so many steps along another; centered if it has both neighbours. */
+    Expr slope(int field, int axis, int other, int steps) {
+        Expr slope = Expr.ZERO;
+        for (int outward : new int[] {-1, 1}) {
+            Expr weight = once(
+                    () -> coefficient(axis, own -> {
+                        int node = whole ? own : shape.neighbour(own, other, steps);
+                        double span = IntStream.of(-1, 1)
+                                .filter(way -> area(node, axis, way) > 0)
+                                .mapToDouble(way -> cut.domain().spacing(node, axis, way))
+                                .sum();
+                        return area(node, axis, outward) > 0 ? outward / span : 0;
+                    }),
+                    "slope",
+                    axis,
+                    outward,
+                    whole || steps == 0 ? -1 : other);
+            slope = slope.plus(
+                    weight.times(at(STATE, field, other, steps, axis, outward).minus(at(STATE, field, other, steps))));
+        }
+        return slope;
+    }
+
+    /**
+     * A formula at the faces across an axis or, if that is −1, at the nodes. Its parts that depend on place alone are stored.
+     *
+     * @param state what each slot of a field stands for
+     */
+    Expr place(Expr formula, int faceAxis, IntFunction<Expr> state) {
+        Map<Expr, Expr> parts = new HashMap<>();
+        formula.partsIn(slot -> slot < Slots.TIME)
+                .forEach(part -> parts.put(part, once(() -> stored(sample(part, faceAxis)), part, faceAxis)));
+        return formula.substitute(parts, slot -> Slots.isField(slot) ? state.apply(slot) : Expr.variable(slot));
+    }
+
+    /** A formula of the state at the node itself. */
+    Expr atNode(Expr formula) {
+        return place(
+                formula,
+                -1,
+                slot -> Slots.isSlope(slot)
+                        ? slope(Slots.field(slot), Slots.axis(slot), 0, 0)
+                        : at(STATE, Slots.field(slot), 0, 0));
+    }
+
+    /** The least value of a formula of place at a node and at its neighbours along an axis, from one offset to the next node. */
+    Expr least(Expr formula, int axis, int from) {
+        return formula.isConstant()
+                ? formula
+                : once(
+                        () -> {
+                            double[] values = sample(formula, -1);
+                            return inputs.coefficient(NodeRows.of(
+                                    shape,
+                                    node -> absent.get(node)
+                                            ? Double.NaN
+                                            : Math.min(
+                                                    Math.min(
+                                                            values[node],
+                                                            from < 0 && area(node, axis, -1) > 0
+                                                                    ? values[shape.neighbour(node, axis, -1)]
+                                                                    : values[node]),
+                                                    area(node, axis, 1) > 0
+                                                            ? values[shape.neighbour(node, axis, 1)]
+                                                            : values[node])));
+                        },
+                        "least",
+                        formula,
+                        axis,
+                        from);
+    }
+
+    private Expr stored(double[] values) {
+        return inputs.coefficient(NodeRows.of(values, 0));
+    }
+
+    /** NaN where it does not matter, and infinite where it matters and has no value. */
+    private double[] sample(Expr formula, int faceAxis) {
+        double[] values = new double[shape.nodes()];
+        new StateFormula(grid, formula, faceAxis).evaluate(0, 0, values, values);
+        PointFormula point = new PointFormula(formula);
+        for (int node = 0; node < values.length; node++) {
+            if (!whole && (faceAxis < 0 ? absent.get(node) : area(node, faceAxis, 1) == 0)) {
+                values[node] = Double.NaN;
+            } else if (Double.isNaN(values[node])) {
+                double within = point.at(faceAxis < 0 ? cut.place(node) : cut.place(node, faceAxis, 1), 0);
+                values[node] = Double.isNaN(within) ? Double.POSITIVE_INFINITY : within;
+            }
+        }
+        return values;
+    }
 }

@@ -1,96 +1,109 @@
 package dev.residuum.core.time.laws;
 
 import dev.residuum.core.formula.Expr;
-import org.jspecify.annotations.Nullable;
-import java.util.stream.Collectors;
 import dev.residuum.core.formula.Slots;
-import java.util.List;
-import java.util.stream.IntStream;
-import dev.residuum.core.kernel.Parallel;
-import dev.residuum.core.kernel.Vectors;
 import dev.residuum.core.grid.StencilKernel;
+import dev.residuum.core.kernel.Vectors;
 import java.util.ArrayList;
-import dev.residuum.core.kernel.Kernels;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The compiled kernels of a {@link Law}: one for the survey, one for the faces across each axis, and one for the cells. */
 final class FiniteVolumes {
-  /** A state with its survey. */
-  record Level(double[] state, double[] survey) {}
+    /** A state with its survey. */
+    record Level(double[] state, double[] survey) {}
 
-  private final Law law;
-  private final Cells cells;
-  private final int nodes;
-  private final Sides sides;
-  private final StencilKernel survey;
-  private final int surveyed;
-  private final boolean surveyVaries;
-  private final List<StencilKernel> faces;
-  private final List<StencilKernel> guardedFaces = new ArrayList<>();
-  private final StencilKernel update;
-  private final double[][] fluxes;
-  private double constantRate = Double.NaN;
+    private final Law law;
+    private final Cells cells;
+    private final int nodes;
+    private final Sides sides;
+    private final StencilKernel survey;
+    private final int surveyed;
+    private final boolean surveyVaries;
+    private final List<StencilKernel> faces;
+    private final List<StencilKernel> guardedFaces = new ArrayList<>();
+    private final StencilKernel update;
+    private final double[][] fluxes;
+    private double constantRate = Double.NaN;
 
-  FiniteVolumes(Law law) {
-    this.law = law;
-    cells = law.cells();
-    nodes = cells.shape.nodes();
-    sides = new Sides(law);
-    List<Expr> kept = law.survey();
-    surveyed = kept.size();
-    surveyVaries = kept.stream().anyMatch(formula -> formula.uses(Slots.TIME) || cells.inputs.readsVectors(formula));
-    survey = kernel(kept);
-    List<List<Expr>> through = IntStream.range(0, cells.axes).mapToObj(axis -> law.fluxes(axis, Expr.ONE)).toList();
-    faces = through.stream().map(this::kernel).toList();
-    fluxes = Vectors.allocate(cells.axes, through.get(0).size() * nodes);
-    List<Expr> stepped = law.step(cells.inputs.number(0));
-    update = kernel(IntStream.range(0, law.count()).mapToObj(field -> {
-      Expr start = cells.at(Cells.START, field, 0, 0);
-      Expr euler = stepped.get(field);
-      return cells.ifPresent(euler.plus(cells.inputs.number(1).times(start.minus(euler))), start);
-    }).toList());
-  }
-
-  private StencilKernel kernel(List<Expr> formulas) {
-    return new StencilKernel(cells.inputs, IntStream.range(0, formulas.size()).boxed().collect(Collectors.toMap(field -> field, formulas::get)));
-  }
-
-  /** Whether the speeds change during a run. */
-  boolean surveyVaries() { return surveyVaries; }
-
-  /** Room for a state. A survey that never changes is shared. */
-  Level level(double[] state, @Nullable Level other) {
-    return new Level(state, other != null && !surveyVaries ? other.survey : new double[surveyed * nodes]);
-  }
-
-  private double[][] vectors(double time, Level level, double[] trust, double[] start) {
-    double[][] vectors = {level.state, level.survey, trust, start, law.data(time), start, start, start};
-    System.arraycopy(fluxes, 0, vectors, Cells.FLUXES, fluxes.length);
-    return vectors;
-  }
-
-  /** Holds a state to the conditions and surveys it. Gives the greatest rate, which is not finite if the state is inadmissible. */
-  double complete(double time, Level level) {
-    double[][] vectors = vectors(time, level, level.state, level.state);
-    sides.hold(time, vectors);
-    if (!surveyVaries && !Double.isNaN(constantRate)) { return constantRate; }
-    survey.run(time, new double[0], vectors, level.survey);
-    constantRate = Vectors.maxAbs(level.survey, nodes);
-    return constantRate;
-  }
-
-  /** The nodes at which a surveyed state is inadmissible. */
-  IntStream faults(Level level) { return IntStream.range(0, nodes).filter(node -> !Double.isFinite(level.survey[node])); }
-
-  /** out = blend · start + (1 − blend) · the Euler step from a level. Faces next to a node whose trust is 0 are of first order. */
-  void stage(double time, double dt, Level from, double blend, double[] start, double @Nullable [] trust, double[] out) {
-    double[][] vectors = vectors(time, from, trust == null ? start : trust, blend == 0 ? from.state : start);
-    for (int axis = 0; axis < cells.axes; axis++) {
-      if (trust != null && guardedFaces.size() == axis) {
-        guardedFaces.add(kernel(law.fluxes(axis, cells.at(Cells.TRUST, 0, axis, 0).times(cells.at(Cells.TRUST, 0, axis, 1)))));
-      }
-      (trust == null ? faces : guardedFaces).get(axis).run(time, new double[0], vectors, fluxes[axis]);
+    FiniteVolumes(Law law) {
+        this.law = law;
+        cells = law.cells();
+        nodes = cells.shape.nodes();
+        sides = new Sides(law);
+        List<Expr> kept = law.survey();
+        surveyed = kept.size();
+        surveyVaries =
+                kept.stream().anyMatch(formula -> formula.uses(Slots.TIME) || cells.inputs.readsVectors(formula));
+        survey = kernel(kept);
+        List<List<Expr>> through = IntStream.range(0, cells.axes)
+                .mapToObj(axis -> law.fluxes(axis, Expr.ONE))
+                .toList();
+        faces = through.stream().map(this::kernel).toList();
+        fluxes = Vectors.allocate(cells.axes, through.get(0).size() * nodes);
+        List<Expr> stepped = law.step(cells.inputs.number(0));
+        update = kernel(IntStream.range(0, law.count())
+                .mapToObj(field -> {
+                    Expr start = cells.at(Cells.START, field, 0, 0);
+                    Expr euler = stepped.get(field);
+                    return cells.ifPresent(euler.plus(cells.inputs.number(1).times(start.minus(euler))), start);
+                })
+                .toList());
     }
-    update.run(time, new double[] {dt, blend}, vectors, out);
-    sides.subtractOutflow(time, (1 - blend) * dt, vectors, out);
-  }
+
+    private StencilKernel kernel(List<Expr> formulas) {
+        return new StencilKernel(
+                cells.inputs,
+                IntStream.range(0, formulas.size()).boxed().collect(Collectors.toMap(field -> field, formulas::get)));
+    }
+
+    /** Whether the speeds change during a run. */
+    boolean surveyVaries() {
+        return surveyVaries;
+    }
+
+    /** Room for a state. A survey that never changes is shared. */
+    Level level(double[] state, @Nullable Level other) {
+        return new Level(state, other != null && !surveyVaries ? other.survey : new double[surveyed * nodes]);
+    }
+
+    private double[][] vectors(double time, Level level, double[] trust, double[] start) {
+        double[][] vectors = {level.state, level.survey, trust, start, law.data(time), start, start, start};
+        System.arraycopy(fluxes, 0, vectors, Cells.FLUXES, fluxes.length);
+        return vectors;
+    }
+
+    /** Holds a state to the conditions and surveys it. Gives the greatest rate, which is not finite if the state is inadmissible. */
+    double complete(double time, Level level) {
+        double[][] vectors = vectors(time, level, level.state, level.state);
+        sides.hold(time, vectors);
+        if (!surveyVaries && !Double.isNaN(constantRate)) {
+            return constantRate;
+        }
+        survey.run(time, new double[0], vectors, level.survey);
+        constantRate = Vectors.maxAbs(level.survey, nodes);
+        return constantRate;
+    }
+
+    /** The nodes at which a surveyed state is inadmissible. */
+    IntStream faults(Level level) {
+        return IntStream.range(0, nodes).filter(node -> !Double.isFinite(level.survey[node]));
+    }
+
+    /** out = blend · start + (1 − blend) · the Euler step from a level. Faces next to a node whose trust is 0 are of first order. */
+    void stage(
+            double time, double dt, Level from, double blend, double[] start, double @Nullable [] trust, double[] out) {
+        double[][] vectors = vectors(time, from, trust == null ? start : trust, blend == 0 ? from.state : start);
+        for (int axis = 0; axis < cells.axes; axis++) {
+            if (trust != null && guardedFaces.size() == axis) {
+                guardedFaces.add(kernel(
+                        law.fluxes(axis, cells.at(Cells.TRUST, 0, axis, 0).times(cells.at(Cells.TRUST, 0, axis, 1)))));
+            }
+            (trust == null ? faces : guardedFaces).get(axis).run(time, new double[0], vectors, fluxes[axis]);
+        }
+        update.run(time, new double[] {dt, blend}, vectors, out);
+        sides.subtractOutflow(time, (1 - blend) * dt, vectors, out);
+    }
 }

@@ -51,7 +51,13 @@ public final class Implicit extends FieldStepper {
         return true;
     }
 
-@Override public boolean keepsSetUps() { return true; }
+    @Override
+    public boolean keepsSetUps() {
+        return true;
+    }
 
-@Override public void dropSetUps() { steps.solver.dropSetUps(); }
+    @Override
+    public void dropSetUps() {
+        steps.solver.dropSetUps();
+    }
 }

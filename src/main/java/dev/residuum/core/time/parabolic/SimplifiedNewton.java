@@ -42,7 +42,7 @@ final class SimplifiedNewton {
 
     private boolean exact;
     /** Whether the next solve renews the Jacobian. */
-boolean stale;
+    boolean stale;
 
     /** Finding the residual of a state leaves it in the given vector. */
     SimplifiedNewton(

@@ -161,8 +161,8 @@ final class StageSolver {
         return outcome.succeeded();
     }
 
-void dropSetUps() {
-  kept.clear();
-  newton.stale = false;
-}
+    void dropSetUps() {
+        kept.clear();
+        newton.stale = false;
+    }
 }

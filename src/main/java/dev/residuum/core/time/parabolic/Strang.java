@@ -163,7 +163,14 @@ public final class Strang extends FieldStepper {
         });
     }
 
-@Override public boolean keepsSetUps() { return true; }
+    @Override
+    public boolean keepsSetUps() {
+        return true;
+    }
 
-@Override public void dropSetUps() { diffusion.solver.dropSetUps(); extension = null; }
+    @Override
+    public void dropSetUps() {
+        diffusion.solver.dropSetUps();
+        extension = null;
+    }
 }

@@ -54,7 +54,13 @@ public final class TaylorGalerkin extends FieldStepper {
         rest.crankNicolson(u, time, dt, forcing);
     }
 
-@Override public boolean keepsSetUps() { return true; }
+    @Override
+    public boolean keepsSetUps() {
+        return true;
+    }
 
-@Override public void dropSetUps() { rest.solver.dropSetUps(); }
+    @Override
+    public void dropSetUps() {
+        rest.solver.dropSetUps();
+    }
 }

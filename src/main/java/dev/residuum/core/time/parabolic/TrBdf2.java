@@ -1,7 +1,5 @@
 package dev.residuum.core.time.parabolic;
 
-import dev.residuum.core.kernel.Archive;
-
 import static dev.residuum.core.time.parabolic.ImplicitSteps.CARRY;
 import static dev.residuum.core.time.parabolic.ImplicitSteps.GAMMA;
 import static dev.residuum.core.time.parabolic.ImplicitSteps.UNFORCED;
@@ -10,6 +8,7 @@ import dev.residuum.core.discretization.Discretization;
 import dev.residuum.core.discretization.Role;
 import dev.residuum.core.discretization.State;
 import dev.residuum.core.discretization.VectorAssembly;
+import dev.residuum.core.kernel.Archive;
 import dev.residuum.core.kernel.Vectors;
 import dev.residuum.core.problem.TimeOptions.Scheme;
 import dev.residuum.core.time.Integrator;
@@ -243,13 +242,18 @@ public final class TrBdf2 implements Integrator {
         guess = new double[0];
     }
 
-@Override public void dropSetUps() {
-  if (steps != null) { steps.solver.dropSetUps(); }
-}
+    @Override
+    public void dropSetUps() {
+        if (steps != null) {
+            steps.solver.dropSetUps();
+        }
+    }
 
-@Override public void exchange(Archive archive) {
-  stepNanos = archive.number(stepNanos);
-  unfiltered = archive.index(unfiltered);
-  known = new Slopes(archive.resizable(known.rate), archive.resizable(known.firstChange), archive.number(known.dt));
-}
+    @Override
+    public void exchange(Archive archive) {
+        stepNanos = archive.number(stepNanos);
+        unfiltered = archive.index(unfiltered);
+        known = new Slopes(
+                archive.resizable(known.rate), archive.resizable(known.firstChange), archive.number(known.dt));
+    }
 }

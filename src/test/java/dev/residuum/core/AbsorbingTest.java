@@ -1,0 +1,67 @@
+package dev.residuum.core;
+
+import static dev.residuum.Problems.axis;
+import static dev.residuum.Problems.box;
+import static dev.residuum.Problems.distance;
+import static dev.residuum.Problems.equation;
+import static dev.residuum.Problems.grid;
+import static dev.residuum.Problems.refusal;
+import static dev.residuum.Problems.shaped;
+import static dev.residuum.Problems.sides;
+import static dev.residuum.Problems.solve;
+import static dev.residuum.Problems.time;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.residuum.Solved;
+import dev.residuum.core.kernel.Vectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class AbsorbingTest {
+    /** The source lies in the corner of a strip, so its wave meets the long sides at every angle up to 85°. */
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "'wave','speed':1",
+                "'shallow-water','depth':1,'gravity':1",
+                "'shallow-water','depth':1,'gravity':1,'nonlinear':true"
+            })
+    void lessThanAHundredthComesBackAtAnyAngle(String type) {
+        String problem = "'equation':{'type':" + type + "},'initial':'1e-4*exp(-((x-12)^2+(y-12)^2)/12)',"
+                + time("'end':90,'step':0.45,'snapshots':7");
+        Solved strip =
+                solve(grid(axis(0, 100, 101), axis(0, 24, 25)), problem, sides("'default':{'type':'absorbing'}"));
+        Solved wide = solve(grid(axis(-50, 110, 161), axis(-50, 74, 125)), problem, sides("'default':{'type':'wall'}"));
+        String field = strip.summary.fields().keySet().iterator().next();
+        for (int snapshot = 1; snapshot < 7; snapshot++) {
+            double[] all = wide.snapshots.get(snapshot).get(field);
+            double[] within = IntStream.range(0, 101 * 25)
+                    .mapToDouble(node -> all[(node / 101 + 50) * 161 + node % 101 + 50])
+                    .toArray();
+            assertThat(distance(strip.snapshots.get(snapshot).get(field), within))
+                    .isLessThan(0.01 * Vectors.maxAbs(within));
+        }
+    }
+
+    @Test
+    void aWaveLeavesACubeAndNothingGrowsAfterwards() {
+        Solved cube = solve(
+                box(3, 13),
+                "'equation':'u_tt=div((1+x)*grad(u))','initial':'exp(-30*((x-0.5)^2+(y-0.5)^2+(z-0.5)^2))'",
+                sides("'default':{'type':'absorbing'}"),
+                time("'end':5"));
+        assertThat(Vectors.maxAbs(cube.u())).isLessThan(2e-3);
+    }
+
+    @Test
+    void anEdgeCannotAbsorb() {
+        assertThat(refusal(
+                        shaped(11, "x^2+y^2<1"),
+                        equation("wave", "'speed':1"),
+                        sides("'default':{'type':'absorbing'}"),
+                        time("'end':1")))
+                .contains("a whole side of the box");
+    }
+}
