@@ -1,29 +1,37 @@
 # `docker compose up` starts one node on 8080, Prometheus on 9090 and Grafana on 3000.
-# `docker compose --profile cluster up` adds a cluster on 8081: PostgreSQL, an API node and two workers.
+# `docker compose --profile cluster up` adds a cluster on 8081: PostgreSQL, an S3 store, an API node and two workers.
 x-cluster-node: &cluster-node
   build: .
   profiles: [cluster]
-  volumes: [cluster-data:/data]
   depends_on:
     postgres: {condition: service_healthy}
+    bucket: {condition: service_completed_successfully}
+  stop_grace_period: 30s
   restart: unless-stopped
 
-x-cluster-database: &cluster-database
+x-cluster-stores: &cluster-stores
   RESIDUUM_DATABASE_URL: jdbc:postgresql://postgres/residuum
   RESIDUUM_DATABASE_USERNAME: residuum
   RESIDUUM_DATABASE_PASSWORD: ${POSTGRES_PASSWORD:-residuum}
+  RESIDUUM_STORAGE_S3_ENDPOINT: http://store:8333
+  RESIDUUM_STORAGE_S3_BUCKET: residuum
+  RESIDUUM_STORAGE_S3_ACCESSKEY: residuum
+  RESIDUUM_STORAGE_S3_SECRETKEY: ${S3_SECRET:-residuum}
 
 services:
   residuum:
     build: .
     ports: ["127.0.0.1:8080:8080"]
     volumes: [data:/data]
+    stop_grace_period: 30s
     restart: unless-stopped
 
   prometheus:
     image: prom/prometheus:v3.5.0
     ports: ["127.0.0.1:9090:9090"]
-    volumes: [./deploy/prometheus.yml:/etc/prometheus/prometheus.yml:ro]
+    volumes:
+      - ./deploy/prometheus.yml:/etc/prometheus/prometheus.yml:ro
+      - ./deploy/alerts.yml:/etc/prometheus/alerts.yml:ro
     restart: unless-stopped
 
   grafana:
@@ -48,21 +56,39 @@ services:
       retries: 30
     restart: unless-stopped
 
+  store:
+    image: chrislusf/seaweedfs:4.18
+    profiles: [cluster]
+    command: server -dir=/data -ip=store -ip.bind=0.0.0.0 -s3 -master.volumeSizeLimitMB=1024 -volume.max=0
+    environment:
+      AWS_ACCESS_KEY_ID: residuum
+      AWS_SECRET_ACCESS_KEY: ${S3_SECRET:-residuum}
+    volumes: [store-data:/data]
+    restart: unless-stopped
+
+  bucket:
+    image: chrislusf/seaweedfs:4.18
+    profiles: [cluster]
+    depends_on: [store]
+    entrypoint: [sh, -c]
+    command:
+      - until echo s3.bucket.create -name residuum | weed shell -master=store:9333; echo s3.bucket.list | weed shell -master=store:9333 | grep -q residuum; do sleep 1; done
+
   api:
     <<: *cluster-node
     ports: ["127.0.0.1:8081:8080"]
     environment:
-      <<: *cluster-database
+      <<: *cluster-stores
       RESIDUUM_ROLE: api
 
   worker:
     <<: *cluster-node
     deploy: {replicas: 2}
     environment:
-      <<: *cluster-database
+      <<: *cluster-stores
       RESIDUUM_ROLE: worker
 
 volumes:
   data:
-  cluster-data:
+  store-data:
   postgres-data:

@@ -303,8 +303,6 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
           <argLine>${vector.module} -Xmx2g</argLine>
-          <!-- The tests of servers mostly wait, so they run beside those of the mathematics. -->
-          <forkCount>2</forkCount>
         </configuration>
       </plugin>
       <plugin>

@@ -50,9 +50,14 @@ def plane(x: list[float], y: list[float], values: list[list[float | None]]) -> b
                 for j in reversed(along(y, round(width * aspect)))], DIVERGING if signed else VIRIDIS)
 
 
+def interpolated(x: list[float], values: list[float], count: int) -> list[float]:
+    places = [x[0] + (x[-1] - x[0]) * (k + 0.5) / count for k in range(count)]
+    return [values[i - 1] + (values[i] - values[i - 1]) * (place - x[i - 1]) / (x[i] - x[i - 1]) for place in places for i in [bisect.bisect(x, place)]]
+
+
 def curve(x: list[float], values: list[float]) -> bytes:
     rows, low, high = [bytearray(WIDTH) for _ in range(HEIGHT)], min(values), max(values)
-    levels = [round(HEIGHT * (0.88 - 0.76 * (values[i] - low) / (high - low))) for i in along(x, WIDTH - 24)]
+    levels = [round(HEIGHT * (0.88 - 0.76 * (value - low) / (high - low))) for value in interpolated(x, values, WIDTH - 24)]
     for column, pair in enumerate(zip(levels, levels[1:]), 11):
         for row in rows[min(pair) - 2:max(pair) + 2]:
             row[column:column + 4] = bytes([31] * 4)

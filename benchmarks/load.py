@@ -10,7 +10,7 @@ import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
 
-from service import Service, box, bump
+from service import Service, bump
 
 SMALL = bump(2, 65)
 
@@ -104,13 +104,11 @@ def kills(count: int = 50) -> None:
         for job, points in accepted.items():
             status, content = service.request("GET", f"jobs/{job}?wait=60")
             outcome = json.loads(content)["status"] if status == 200 else "LOST"
-            if outcome == "failed" and "The node died" in json.loads(content)["summary"]["message"]:
-                outcome = "given up after four crashes"
             if outcome == "succeeded":
                 grid = service.request("GET", f"jobs/{job}/result?format=npy")[1]
                 middle = struct.unpack_from("<d", grid, len(grid) - 8 * (points**2 // 2 + 1))[0]
                 outcome = outcome if grid == results.setdefault(points, grid) and middle > 0 else "WRONG"
             outcomes[outcome] += 1
         print(f"{count} kills, {len(accepted)} jobs accepted: {dict(outcomes)}")
-        if set(outcomes) - {"succeeded", "given up after four crashes"}:
-            raise RuntimeError("a job was lost, wrong or never ended")
+        if set(outcomes) - {"succeeded"}:
+            raise RuntimeError("a job was lost, failed, wrong or never ended")

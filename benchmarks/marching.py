@@ -98,3 +98,19 @@ def neighbours() -> None:
             for name, change in changes.items():
                 costs.append(evaluation(service, {**base, **change}, *settings))
                 row(name, costs[-1], costs[-1] / costs[0])
+
+
+def laws() -> None:
+    """Euler's equations and nonlinear shallow water on 1024², by their cost for each field and stage beside Burgers's."""
+    gas = {"grid": grid(1024, 1), "parameters": {"p": "0.4*(E - (m^2+n^2)/(2*rho))"}, "time": {},
+           "equation": ["rho_t + dx(m) + dy(n) = 0", "m_t + dx(m^2/rho + p) + dy(m*n/rho) = 0",
+                        "n_t + dx(m*n/rho) + dy(n^2/rho + p) = 0", "E_t + dx((E+p)*m/rho) + dy((E+p)*n/rho) = 0"],
+           "initial": {"rho": "1+0.5*sin(2*pi*(x+y))", "m": 0.3, "n": -0.2, "E": "2.5+5*(hypot(x-0.5, y-0.5)<0.2)"}}
+    water = {"grid": grid(1024, 1, False), "boundary": {"default": {"type": "wall"}}, "time": {}, "initial": "0.05*exp(-100*((x-0.6)^2+(y-0.5)^2))",
+             "equation": {"type": "shallow-water", "nonlinear": True, "depth": "0.5*x-0.1", "manning": 0.02}}
+    row("problem", "ns", "times Burgers")
+    with Service() as service:
+        costs = []
+        for name, problem, steps in [("Burgers", BURGERS, 120), ("Euler", gas, 40), ("shallow water", water, 40)]:
+            costs.append(evaluation(service, problem, "muscl", 1e-4, 3, steps))
+            row(name, costs[-1], costs[-1] / costs[0])

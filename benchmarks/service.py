@@ -61,10 +61,10 @@ class Service:
         return http.client.HTTPConnection("127.0.0.1", self.port, timeout=300)
 
     def request(self, method: str, path: str, body: Json = None, over: http.client.HTTPConnection | None = None) -> tuple[int, bytes]:
-        """A path without a leading slash lies under /api/v1."""
+        """A path without a leading slash lies under /api/v1. A body of bytes is sent as it is."""
         connection = over or self.connect()
         try:
-            connection.request(method, path if path.startswith("/") else "/api/v1/" + path, None if body is None else json.dumps(body).encode())
+            connection.request(method, path if path.startswith("/") else "/api/v1/" + path, body if body is None or isinstance(body, bytes) else json.dumps(body).encode())
             reply = connection.getresponse()
             return reply.status, reply.read()
         finally:

@@ -82,6 +82,30 @@ paths:
       summary: Remove a dataset
       tags:
       - datasets
+  /api/v1/datasets/{id}/preview:
+    get:
+      operationId: getDatasetPreview
+      parameters:
+      - in: path
+        name: id
+        required: true
+        schema:
+          type: string
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/DatasetPreview"
+          description: OK
+        "4XX":
+          $ref: "#/components/responses/Error"
+        "5XX":
+          $ref: "#/components/responses/Error"
+      summary: "See a dataset's first variable as it was read, on at most 128 × 128\
+        \ of its points"
+      tags:
+      - datasets
   /api/v1/examples:
     get:
       operationId: listExamples
@@ -294,7 +318,8 @@ paths:
   /api/v1/jobs/{id}/events:
     get:
       description: "The events are `status` (a Job), `residual` (a Residual), `step`\
-        \ (`step` and `time`) and last `done` (a Job)."
+        \ (`step` and `time`), `level` (`level`, `nodes` and `estimate`) and last\
+        \ `done` (a Job)."
       operationId: getEvents
       parameters:
       - in: path
@@ -356,6 +381,29 @@ paths:
         "5XX":
           $ref: "#/components/responses/Error"
       summary: "Get what a job's gauges have recorded, as JSON or CSV"
+      tags:
+      - jobs
+  /api/v1/jobs/{id}/preview:
+    get:
+      operationId: getPreview
+      parameters:
+      - in: path
+        name: id
+        required: true
+        schema:
+          type: string
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Result"
+          description: The fields after a recent step
+        "4XX":
+          $ref: "#/components/responses/Error"
+        "5XX":
+          $ref: "#/components/responses/Error"
+      summary: "See a run in time as it goes, on at most 128 × 128 of its nodes"
       tags:
       - jobs
   /api/v1/jobs/{id}/probe:
@@ -764,11 +812,11 @@ components:
             type: boolean
           points:
             $ref: "#/components/schemas/Number"
+            description: May be left out with accuracy.tolerance
           to:
             $ref: "#/components/schemas/Number"
         required:
         - from
-        - points
         - to
       - type: object
         additionalProperties: false
@@ -918,6 +966,17 @@ components:
           type:
             type: string
             enum:
+            - absorbing
+          where:
+            $ref: "#/components/schemas/Value"
+        required:
+        - type
+      - type: object
+        additionalProperties: false
+        properties:
+          type:
+            type: string
+            enum:
             - wall
           where:
             $ref: "#/components/schemas/Value"
@@ -978,6 +1037,25 @@ components:
       - shape
       - variables
       - warnings
+    DatasetPreview:
+      type: object
+      properties:
+        axes:
+          type: object
+          additionalProperties:
+            type: array
+            items:
+              type: number
+              format: double
+        fields:
+          type: object
+          additionalProperties:
+            type: array
+            items:
+              type: array
+              items:
+                type: number
+                format: double
     DatasetReference:
       type: object
       additionalProperties: false
@@ -1188,6 +1266,12 @@ components:
             type: array
             items:
               $ref: "#/components/schemas/Value"
+          manning:
+            $ref: "#/components/schemas/Value"
+            description: "Manning's n, for the friction of a nonlinear flow"
+          nonlinear:
+            type: boolean
+            description: With a shore that moves
           type:
             type: string
             enum:
@@ -1229,6 +1313,30 @@ components:
         description: A system of typed equations
         items:
           type: string
+    ErrorEstimate:
+      type: object
+      properties:
+        dominant:
+          type: string
+        inflow:
+          type: object
+          additionalProperties:
+            type: number
+            format: double
+        integral:
+          type: number
+          format: double
+        norm:
+          type: string
+        order:
+          type: number
+          format: double
+        space:
+          type: number
+          format: double
+        time:
+          type: number
+          format: double
     ErrorNorms:
       type: object
       properties:
@@ -1316,6 +1424,11 @@ components:
       properties:
         error:
           $ref: "#/components/schemas/ErrorNorms"
+        estimate:
+          $ref: "#/components/schemas/ErrorEstimate"
+        estimatedError:
+          type: number
+          format: double
         inflow:
           type: object
           additionalProperties:
@@ -1567,6 +1680,10 @@ components:
           format: int64
         method:
           type: string
+        methods:
+          type: array
+          items:
+            type: string
         nodes:
           type: integer
           format: int64
@@ -1574,6 +1691,8 @@ components:
           type: string
         preconditioner:
           type: string
+        quick:
+          type: boolean
         scheme:
           type: string
         step:
@@ -1591,7 +1710,9 @@ components:
       - mathml
       - memoryBytes
       - method
+      - methods
       - nodes
+      - quick
       - understood
       - warnings
       - why
@@ -1614,6 +1735,17 @@ components:
       type: object
       additionalProperties: false
       properties:
+        accuracy:
+          type: object
+          additionalProperties: false
+          properties:
+            estimate:
+              type: boolean
+              description: Estimates the error
+            tolerance:
+              $ref: "#/components/schemas/Number"
+              description: Refines until the estimate is below this part of each field's
+                range
         boundary:
           $ref: "#/components/schemas/Boundary"
         discretization:
@@ -1634,6 +1766,21 @@ components:
           - type: object
             additionalProperties:
               $ref: "#/components/schemas/Value"
+        modes:
+          type: object
+          additionalProperties: false
+          properties:
+            count:
+              $ref: "#/components/schemas/Number"
+            method:
+              type: string
+              enum:
+              - auto
+              - lobpcg
+              - shift-invert
+            near:
+              $ref: "#/components/schemas/Number"
+              description: By default the lowest
         name:
           type: string
         outputs:
@@ -1973,6 +2120,16 @@ components:
         convergenceFactor:
           type: number
           format: double
+        eigenvalueErrors:
+          type: array
+          items:
+            type: number
+            format: double
+        eigenvalues:
+          type: array
+          items:
+            type: number
+            format: double
         fields:
           type: object
           additionalProperties:
@@ -1992,11 +2149,22 @@ components:
         omega:
           type: number
           format: double
+        points:
+          type: array
+          items:
+            type: integer
+            format: int32
         preconditioner:
           type: string
         reason:
           type: string
         residual:
+          type: number
+          format: double
+        resumedAt:
+          type: number
+          format: double
+        runUp:
           type: number
           format: double
         scheme:
@@ -2055,6 +2223,13 @@ components:
           description: "The width of a shock, in cells"
         end:
           $ref: "#/components/schemas/Number"
+        flux:
+          type: string
+          description: "The Riemann solver of muscl, weno5 and upwind"
+          enum:
+          - rusanov
+          - hll
+          - hllem
         gauges:
           type: array
           items:
@@ -2104,6 +2279,7 @@ components:
           - ssprk43
           - rkc
           - etdrk4
+          - weno5
         snapshots:
           anyOf:
           - $ref: "#/components/schemas/Number"

@@ -46,6 +46,7 @@ export class Chart {
     const { range } = scale;
     this.#plot = new uPlot({
       ...this.#size(),
+      pxAlign: false,
       scales: { x: { time: false }, y: scale.log ? { distr: 3 } : range ? { range: () => uPlot.rangeNum(...range, 0.05, true) } : {} },
       axes: [{ ...axis, values, label: xLabel, size: 32, labelSize: 20 }, { ...axis, values, size: 64, ...(scale.log && { splits: decades, filter: (_, ticks) => ticks }) }],
       series: [{ label: xLabel, value }, ...curves.map((curve, i) => ({ label: curve.label, value, stroke: COLOURS[i % COLOURS.length], width: 2 }))],

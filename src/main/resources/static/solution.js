@@ -32,7 +32,9 @@ export function hideSolution(keepPicture = false) {
   latest++;
   widest = [Infinity, -Infinity];
   play(false);
-  if (!keepPicture) part("solution").hidden = true;
+  if (keepPicture) return;
+  part("solution").hidden = true;
+  field.replaceChildren();
 }
 
 /** @param {string[]} names */
@@ -42,13 +44,17 @@ function offerFields(names) {
   field.replaceChildren(...names.map((name) => make("option", { selected: name === chosen }, name)));
 }
 
+/** Where shallow water has no column, its surface is the ground, which would take up the whole scale. */
+const showsWater = () => field.value === "eta" && ["h", "etaMax"].every((name) => [...field.options].some((option) => option.value === name));
+
 /**
  * @param {Result} result
  * @param {boolean} steadily whether the scale is kept from one picture to the next
  */
 function paint(result, steadily, stride = 1) {
   const name = field.value;
-  const values = result.fields[name];
+  const all = result.fields[name];
+  const values = showsWater() && Array.isArray(all[0]) ? wet(all, result.fields.h) : all;
   const range = rangeOf(values);
   // A wave that has died away is given a scale of its own again.
   const keeps = steadily && range[1] - range[0] > (widest[1] - widest[0]) / 4;
@@ -59,6 +65,15 @@ function paint(result, steadily, stride = 1) {
   for (const id of ["heat", "hover", "contour-row", "cut-row", ...(y ? [] : ["cut-chart"])]) part(id).hidden = !y;
   if (y) drawHeatMap({ name, names, x, y, values, range: widest });
   else line.show(x ? "x" : "row", [{ label: name, x: x ?? values.map((_, row) => row * stride), y: values }], { range: widest });
+}
+
+/**
+ * @param {(number | null)[][]} surface
+ * @param {number[][]} columns
+ */
+function wet(surface, columns) {
+  const film = 1e-4 * rangeOf(columns)[1];
+  return surface.map((row, j) => row.map((level, i) => (columns[j][i] > film ? level : null)));
 }
 
 /** @param {Result} preview */
@@ -121,7 +136,7 @@ async function draw() {
   const chosen = `field=${encodeURIComponent(field.value)}&${snapshot}`;
   const plane = dimensions === 3 ? `&${normal.value}=${encodeURIComponent(planes[slice.valueAsNumber])}` : "";
   /** @type {Result} */
-  const result = await call(`${path}/result?${chosen}${plane}&stride=${stride}`);
+  const result = await call(`${path}/result?${showsWater() ? snapshot : chosen}${plane}&stride=${stride}`);
   if (request !== latest) return;
   paint(result, playing, stride);
   part("slice-at").textContent = `${normal.value} = ${short(planes[slice.valueAsNumber])}`;

@@ -12,6 +12,9 @@ function rebuild(node) {
   const element = document.createElementNS(MATHML, node.localName);
   if (node.localName === "math") element.setAttribute("display", "block");
   if (node.localName === "mtable") element.setAttribute("displaystyle", "true");
+  // Some fonts stretch a bracket far beyond a plain line.
+  if (node.localName === "mo" && !node.parentElement?.querySelector("mfrac")) element.setAttribute("stretchy", "false");
+  if (node.localName === "mo" && node.textContent?.startsWith("∇")) element.setAttribute("lspace", "0");
   element.append(...[...node.childNodes].map(rebuild));
   return element;
 }

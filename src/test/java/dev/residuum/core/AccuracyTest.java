@@ -72,7 +72,7 @@ class AccuracyTest {
                         grid(axis(-10, 30, 201), axis(0, 5, 25)),
                         "'equation':'u_t=lap(u)+6*u*(1-u)','initial':'s'",
                         known("1/(1+exp(x-5*t))^2"),
-                        time("'end':1,'tolerance':3e-3"),
+                        time("'end':1,'step':0.05"),
                         ESTIMATE),
                 "time");
         assertWithinBounds(

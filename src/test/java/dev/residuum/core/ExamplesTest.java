@@ -1,5 +1,7 @@
 package dev.residuum.core;
 
+import dev.residuum.core.plan.Plan;
+import tools.jackson.databind.node.ObjectNode;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -99,4 +101,16 @@ class ExamplesTest {
             assertThat(field.min()).isCloseTo(927, within(0.05));
         }
     }
+
+/** A source that is an eigenvector would let any Krylov method win a race in one iteration. */
+@ParameterizedTest
+@MethodSource("examples")
+void noSteadyExampleIsSolvedByAccident(Path file) throws IOException {
+ObjectNode problem = (ObjectNode) JsonMapper.shared().readTree(Files.readString(file)).get("problem");
+if (problem.has("grid") && !problem.has("time") && !problem.has("modes") && !problem.has("accuracy")) {
+problem.putObject("solver").put("method", "gmres").put("preconditioner", "none").put("maxIterations", 4);
+Plan plan = Planner.plan(ProblemReader.read(problem.toString()), Limits.ofThisMachine());
+assertThat(plan.nonlinearMethod() != null || new Solved(plan).summary.reason().equals("max-iterations")).isTrue();
+}
+}
 }

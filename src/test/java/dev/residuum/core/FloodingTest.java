@@ -28,14 +28,14 @@ class FloodingTest {
     @Test
     void aSolitaryWaveRunsUpAsSynolakisLawHasIt() {
         Solved wave = solve(
-                grid(axis(-3, 70, 1461)),
+                grid(axis(-3, 70, 2921)),
                 "'parameters':{'k':'sqrt(0.75*0.0185)','w':'0.0185/cosh(k*(x-19.85)-2.178)^2'}",
                 water("'gravity':1,'depth':'min(1,x/19.85)','initialVelocity':['-w']"),
                 "'initial':'w'",
                 sides("'default':{'type':'open'}"),
                 time("'end':62"));
         assertThat(wave.summary.runUp())
-                .isCloseTo(2.831 * Math.sqrt(19.85) * Math.pow(0.0185, 1.25), withinPercentage(6));
+                .isCloseTo(2.831 * Math.sqrt(19.85) * Math.pow(0.0185, 1.25), withinPercentage(4));
     }
 
     @Test

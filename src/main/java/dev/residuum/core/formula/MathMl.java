@@ -62,7 +62,7 @@ public final class MathMl {
         while (!ended() && !peek().equals(")") && !peek().equals("]")) {
             if (peek().equals("/") && !items.isEmpty()) {
                 next++;
-                items.add("<mfrac>" + items.remove(items.size() - 1) + power() + "</mfrac>");
+                items.add("<mfrac>" + bare(items.remove(items.size() - 1)) + bare(power()) + "</mfrac>");
             } else {
                 items.add(power());
             }
@@ -76,7 +76,7 @@ public final class MathMl {
             return base;
         }
         next++;
-        return "<msup>" + base + signed() + "</msup>";
+        return "<msup>" + base + bare(signed()) + "</msup>";
     }
 
     private String signed() {
@@ -109,11 +109,24 @@ public final class MathMl {
         if (!peek().equals("(")) {
             return name(text);
         }
-        String function = text.matches("d[xyzrtn]")
+        if (text.equals("sqrt") || text.equals("abs")) {
+String argument = bare(primary());
+return text.equals("sqrt") ? "<msqrt>" + argument + "</msqrt>" : "<mrow><mo>|</mo>" + argument + "<mo>|</mo></mrow>";
+}
+String function = text.matches("d[xyzrtn]")
                 ? "<msub><mo>∂</mo><mi>" + text.charAt(1) + "</mi></msub>"
                 : OPERATORS.getOrDefault(text, name(text));
-        return "<mrow>" + function + primary() + "</mrow>";
-    }
+        String argument = primary();
+boolean plain = (OPERATORS.containsKey(text) || function.contains("∂")) && bare(argument).matches("<mrow><mi>[^<]*</mi></mrow>");
+return "<mrow>" + function + (plain ? bare(argument) : argument) + "</mrow>";
+}
+
+/** Without its brackets, for a place that groups it anyway. */
+private static String bare(String group) {
+String open = "<mrow><mo>(</mo>";
+String close = "<mo>)</mo></mrow>";
+return group.startsWith(open) && group.endsWith(close) ? group.substring(open.length(), group.length() - close.length()) : group;
+}
 
     private static String name(String text) {
         int cut = text.lastIndexOf('_');

@@ -113,7 +113,7 @@ public final class SchemeCatalogue {
                             OPEN_COAST,
                             SchemeExclusions.PARTLY_ABSORBING,
                             SchemeExclusions.NONLINEAR_WATER),
-                    (p, t) -> padded(p, 130),
+                    (p, t) -> padded(p, p.usesTime() ? 160 : 130),
                     (p, solvers) -> Padding.of(p)
                             .stepper(whole -> new ShallowWater(
                                     whole.grid(), (Equation.ShallowWater) whole.equation(), Padding.of(p)))),

@@ -261,25 +261,29 @@ final class Estimator {
     private Estimate report(Ladder ladder, List<Verdict> verdicts, double seconds) {
         Map<String, Summary.FieldSummary> fields =
                 new LinkedHashMap<>(main.summary().fields());
-        List<String> warnings = new ArrayList<>();
+        List<String> unknown = new ArrayList<>();
+List<String> jumping = new ArrayList<>();
         List<String> names = List.copyOf(main.fields().keySet());
         for (int f = 0; f < names.size(); f++) {
             String name = names.get(f);
             Verdict verdict = verdicts.get(f);
             if (!verdict.exists()) {
-                warnings.add(
-                        "There is no estimate of the error of '" + name
-                                + "': its values on other grids do not converge. The grid is probably too coarse, so use more points; or the solution has a pole, or the solver's tolerance is too loose.");
+                unknown.add("'" + name + "'");
                 continue;
             }
             if (verdict.mean()) {
-                warnings.add(
-                        "'" + name
-                                + "' has a shock or a jump that no grid resolves, so its estimatedError is the mean error. Next to the jump the error is a part of the jump itself.");
+                jumping.add("'" + name + "'");
             }
             fields.put(name, main.about(name).estimated(verdict.error(), parts(ladder, name, verdict)));
         }
-        boolean modal = main.summary().eigenvalues() != null;
+        List<String> warnings = new ArrayList<>();
+if (!unknown.isEmpty()) {
+warnings.add("There is no estimate of the error of " + String.join(", ", unknown) + ": the values on other grids do not converge. The grid is probably too coarse, so use more points; or the solution has a pole, or the solver's tolerance is too loose.");
+}
+if (!jumping.isEmpty()) {
+warnings.add("There is a shock, a jump or a shore that no grid resolves in " + String.join(", ", jumping) + ", so estimatedError is the mean error there. Next to a jump the error is a part of the jump itself.");
+}
+boolean modal = main.summary().eigenvalues() != null;
         if (modal && verdicts.stream().anyMatch(verdict -> !verdict.asymptotic())) {
             warnings.add(
                     "Some eigenvalues do not converge regularly on other grids, so their estimated errors are rough. More points make them sure.");

@@ -219,25 +219,14 @@ public final class ShallowWater implements Stepper {
         }
     }
 
-    /** The water rides on the bed, and keeps its velocity. */
-    private void moveBed(double time) {
-        double[] depth = basin.depth;
-        double[][][] conductance = basin.conductance.clone();
-        basin.move(time);
-        bedTime = time;
-        Parallel.range(shape.rows(), shape.nx(), (from, to) -> {
-            for (int node = from * shape.nx(); node < to * shape.nx(); node++) {
-                eta[node] -= basin.land.get(node) ? 0 : basin.depth[node] - depth[node];
-                for (int axis = 0; axis < flow.length; axis++) {
-                    double was = conductance[axis][node / shape.nx()][node % shape.nx()];
-                    flow[axis][node] *= was == 0 ? 0 : basin.conductance(axis, node) / was;
-                }
-            }
-        });
-    }
+    
 
-    @Override
-    public double[] state() {
+    private void moveBed(double time) {
+basin.move(time, eta, flow);
+bedTime = time;
+}
+
+@Override public double[] state() {
         return eta;
     }
 
@@ -305,14 +294,14 @@ public final class ShallowWater implements Stepper {
 
     @Override
     public void exchange(Archive archive) {
-        archive.vector(eta);
-        archive.vector(highest);
-        Arrays.stream(flow).forEach(archive::vector);
-        previousDt = archive.number(previousDt);
-        bedTime = archive.number(bedTime);
-        if (archive.isRead() && bedMoves) {
-            basin.move(bedTime);
-        }
-        layers.forEach(layer -> layer.exchange(archive));
-    }
+previousDt = archive.number(previousDt);
+bedTime = archive.number(bedTime);
+if (archive.isRead() && bedMoves) {
+moveBed(bedTime);
+}
+archive.vector(eta);
+archive.vector(highest);
+Arrays.stream(flow).forEach(archive::vector);
+layers.forEach(layer -> layer.exchange(archive));
+}
 }
