@@ -1,12 +1,11 @@
 package dev.residuum.core;
 
-import dev.residuum.core.plan.Plan;
-import tools.jackson.databind.node.ObjectNode;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.residuum.Solved;
 import dev.residuum.core.plan.Limits;
+import dev.residuum.core.plan.Plan;
 import dev.residuum.core.plan.Planner;
 import dev.residuum.core.plan.Summary;
 import dev.residuum.format.ProblemReader;
@@ -19,6 +18,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
+import tools.jackson.databind.node.ObjectNode;
 
 class ExamplesTest {
     /** For examples without an exact solution: the field, and the bounds on its largest value. */
@@ -102,15 +102,21 @@ class ExamplesTest {
         }
     }
 
-/** A source that is an eigenvector would let any Krylov method win a race in one iteration. */
-@ParameterizedTest
-@MethodSource("examples")
-void noSteadyExampleIsSolvedByAccident(Path file) throws IOException {
-ObjectNode problem = (ObjectNode) JsonMapper.shared().readTree(Files.readString(file)).get("problem");
-if (problem.has("grid") && !problem.has("time") && !problem.has("modes") && !problem.has("accuracy")) {
-problem.putObject("solver").put("method", "gmres").put("preconditioner", "none").put("maxIterations", 4);
-Plan plan = Planner.plan(ProblemReader.read(problem.toString()), Limits.ofThisMachine());
-assertThat(plan.nonlinearMethod() != null || new Solved(plan).summary.reason().equals("max-iterations")).isTrue();
-}
-}
+    /** A source that is an eigenvector would let any Krylov method win a race in one iteration. */
+    @ParameterizedTest
+    @MethodSource("examples")
+    void noSteadyExampleIsSolvedByAccident(Path file) throws IOException {
+        ObjectNode problem = (ObjectNode)
+                JsonMapper.shared().readTree(Files.readString(file)).get("problem");
+        if (problem.has("grid") && !problem.has("time") && !problem.has("modes") && !problem.has("accuracy")) {
+            problem.putObject("solver")
+                    .put("method", "gmres")
+                    .put("preconditioner", "none")
+                    .put("maxIterations", 4);
+            Plan plan = Planner.plan(ProblemReader.read(problem.toString()), Limits.ofThisMachine());
+            assertThat(plan.nonlinearMethod() != null
+                            || new Solved(plan).summary.reason().equals("max-iterations"))
+                    .isTrue();
+        }
+    }
 }

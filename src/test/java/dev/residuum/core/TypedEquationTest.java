@@ -16,10 +16,12 @@ import static dev.residuum.Problems.time;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.residuum.Problems;
 import dev.residuum.Solved;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class TypedEquationTest {
     private static final String CLAMPED = sides("'default':['u = 0','dn(u) = 0']");
@@ -161,5 +163,25 @@ class TypedEquationTest {
     void mistakesAreRefusedWithTheirPlaceAndCause(String equation, String conditions, String more, String expected) {
         assertThat(refusal(box(2, 9), typed(equation), sides("'default':" + conditions), more))
                 .contains(expected);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"auto", "cg", "lu"})
+    void aGivenFluxLeavesTheOperatorSymmetricWhereNothingFixesTheLevel(String method) {
+        String solver = Problems.solver("'method':'" + method + "'");
+        assertThat(solve(
+                                Problems.grid(Problems.ring(64), Problems.ring(64)),
+                                "'equation':'lap(p)=div([cos(2*pi*x)*exp(sin(2*pi*y)),sin(2*pi*x)*cos(2*pi*y)*exp(sin(2*pi*y))])','exact':'sin(2*pi*x)*exp(sin(2*pi*y))/(2*pi)'",
+                                solver)
+                        .error())
+                .isLessThan(1e-3);
+        assertThat(solve(
+                                box(2, 41),
+                                "'equation':'lap(p)=div([x*(3*y^2+1)-2*x,0])+dy(y-y^3)'",
+                                sides("'default':'dn(p)=0'"),
+                                solver)
+                        .field()
+                        .max())
+                .isLessThan(1e-3);
     }
 }

@@ -1,13 +1,18 @@
 package dev.residuum.core.discretization;
 
+import dev.residuum.core.formula.Expr;
 import dev.residuum.core.formula.Names;
+import dev.residuum.core.formula.Op;
 import dev.residuum.core.grid.Axis;
+import dev.residuum.core.grid.Grid;
+import dev.residuum.core.grid.Sampler;
 import dev.residuum.core.grid.Shape;
 import dev.residuum.core.grid.Side;
 import dev.residuum.core.kernel.Vectors;
 import dev.residuum.core.linear.Halt;
 import dev.residuum.core.linear.NullSpace;
 import dev.residuum.core.linear.Reason;
+import dev.residuum.core.problem.Coupling;
 import dev.residuum.core.problem.DiscretizationOptions.Convection;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
@@ -34,8 +39,16 @@ public final class Compatibility {
         for (Side side : discretization.grid().sides()) {
             QuadraturePoints sites =
                     side == Side.EDGE ? null : discretization.quadrature(0).sideNodes(side);
-            Vectors.add(inflow, 1, sampled(term -> term.role() == Role.INFLOW && term.side() == side, sites, state));
+            Vectors.add(
+                    inflow,
+                    1,
+                    sampled(
+                            term -> (term.role() == Role.INFLOW || term.role() == Role.CONVECTION)
+                                    && term.side() == side,
+                            sites,
+                            state));
         }
+        allowForRounding(discretization.fields().get(0).coupling());
 
         double cell = 2.0
                 / discretization.grid().axes().stream()
@@ -49,6 +62,21 @@ public final class Compatibility {
         // A cut cell is sampled up to a cell away from its centroid.
         discretization.cells(0).cut().stream()
                 .forEach(node -> doubt[node] += cell * (4 * Math.abs(source[node]) + Math.abs(inflow[node])));
+    }
+
+    /** A given flux cancels between the cells, but only to rounding. */
+    private void allowForRounding(Coupling coupling) {
+        Grid grid = discretization.grid();
+        for (int axis = 0; axis < grid.dimensions() && coupling.isData() && !coupling.isEmpty(); axis++) {
+            Expr given = coupling.carried()
+                    .get(axis)
+                    .expr()
+                    .minus(coupling.cross().get(axis).expr());
+            double[] flux = Sampler.sample(grid, Expr.call(Op.FINITE, given), 0);
+            Volumes volumes = discretization.volumes(0);
+            double spacing = grid.axis(axis).smallestSpacing();
+            Arrays.setAll(doubt, node -> doubt[node] + 1e-13 * Math.abs(flux[node]) * volumes.of(node) / spacing);
+        }
     }
 
     /**

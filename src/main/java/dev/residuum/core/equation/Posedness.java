@@ -73,7 +73,7 @@ record Posedness(List<Row> rows, List<String> names, Samples samples) {
                         && !rows.get(other).diffuses(other)
                         && rows.get(other).uses(slot -> Slots.isField(slot) && Slots.field(slot) == field))) {
             throw row.refusal(
-                    "This is a first-order system of waves, such as a system of conservation laws, which is not offered. Write it as one equation of second order, add diffusion, or use the type 'shallow-water'.");
+                    "This is a first-order system of waves that cannot be solved as it is written. Give every field a rate and write it in divergence form, as u_t + dx(F) = S; or add diffusion.");
         }
         if (!row.pointwise().isAffineIn(slot -> Slots.isSlope(slot) && Slots.field(slot) == field)) {
             throw row.refusal(

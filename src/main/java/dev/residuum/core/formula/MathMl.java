@@ -110,23 +110,28 @@ public final class MathMl {
             return name(text);
         }
         if (text.equals("sqrt") || text.equals("abs")) {
-String argument = bare(primary());
-return text.equals("sqrt") ? "<msqrt>" + argument + "</msqrt>" : "<mrow><mo>|</mo>" + argument + "<mo>|</mo></mrow>";
-}
-String function = text.matches("d[xyzrtn]")
+            String argument = bare(primary());
+            return text.equals("sqrt")
+                    ? "<msqrt>" + argument + "</msqrt>"
+                    : "<mrow><mo>|</mo>" + argument + "<mo>|</mo></mrow>";
+        }
+        String function = text.matches("d[xyzrtn]")
                 ? "<msub><mo>∂</mo><mi>" + text.charAt(1) + "</mi></msub>"
                 : OPERATORS.getOrDefault(text, name(text));
         String argument = primary();
-boolean plain = (OPERATORS.containsKey(text) || function.contains("∂")) && bare(argument).matches("<mrow><mi>[^<]*</mi></mrow>");
-return "<mrow>" + function + (plain ? bare(argument) : argument) + "</mrow>";
-}
+        boolean plain = (OPERATORS.containsKey(text) || function.contains("∂"))
+                && bare(argument).matches("<mrow><mi>[^<]*</mi></mrow>");
+        return "<mrow>" + function + (plain ? bare(argument) : argument) + "</mrow>";
+    }
 
-/** Without its brackets, for a place that groups it anyway. */
-private static String bare(String group) {
-String open = "<mrow><mo>(</mo>";
-String close = "<mo>)</mo></mrow>";
-return group.startsWith(open) && group.endsWith(close) ? group.substring(open.length(), group.length() - close.length()) : group;
-}
+    /** Without its brackets, for a place that groups it anyway. */
+    private static String bare(String group) {
+        String open = "<mrow><mo>(</mo>";
+        String close = "<mo>)</mo></mrow>";
+        return group.startsWith(open) && group.endsWith(close)
+                ? group.substring(open.length(), group.length() - close.length())
+                : group;
+    }
 
     private static String name(String text) {
         int cut = text.lastIndexOf('_');

@@ -90,7 +90,7 @@ public record Traits(
         boolean single = fields.size() == 1;
         boolean symmetric = single
                 && !first.convects()
-                && first.coupling().isEmpty()
+                && first.coupling().isData()
                 && !gradients
                 && !(options.group() && nonlinear)
                 && first.diffusivity().stream().noneMatch(Value::usesUnknowns)

@@ -28,6 +28,11 @@ public record Coupling(
                 .filter(value -> !value.expr().isZero());
     }
 
+    /** Whether it is only a given flux, as in lap(p) = div(F), which leaves the operator as it is. */
+    public boolean isData() {
+        return !hidden && values().noneMatch(Value::usesUnknowns);
+    }
+
     public boolean isEmpty() {
         return !hidden && values().findAny().isEmpty();
     }

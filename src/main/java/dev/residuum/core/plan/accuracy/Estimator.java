@@ -262,7 +262,7 @@ final class Estimator {
         Map<String, Summary.FieldSummary> fields =
                 new LinkedHashMap<>(main.summary().fields());
         List<String> unknown = new ArrayList<>();
-List<String> jumping = new ArrayList<>();
+        List<String> jumping = new ArrayList<>();
         List<String> names = List.copyOf(main.fields().keySet());
         for (int f = 0; f < names.size(); f++) {
             String name = names.get(f);
@@ -277,13 +277,17 @@ List<String> jumping = new ArrayList<>();
             fields.put(name, main.about(name).estimated(verdict.error(), parts(ladder, name, verdict)));
         }
         List<String> warnings = new ArrayList<>();
-if (!unknown.isEmpty()) {
-warnings.add("There is no estimate of the error of " + String.join(", ", unknown) + ": the values on other grids do not converge. The grid is probably too coarse, so use more points; or the solution has a pole, or the solver's tolerance is too loose.");
-}
-if (!jumping.isEmpty()) {
-warnings.add("There is a shock, a jump or a shore that no grid resolves in " + String.join(", ", jumping) + ", so estimatedError is the mean error there. Next to a jump the error is a part of the jump itself.");
-}
-boolean modal = main.summary().eigenvalues() != null;
+        if (!unknown.isEmpty()) {
+            warnings.add(
+                    "There is no estimate of the error of " + String.join(", ", unknown)
+                            + ": the values on other grids do not converge. The grid is probably too coarse, so use more points; or the solution has a pole, or the solver's tolerance is too loose.");
+        }
+        if (!jumping.isEmpty()) {
+            warnings.add(
+                    "There is a shock, a jump or a shore that no grid resolves in " + String.join(", ", jumping)
+                            + ", so estimatedError is the mean error there. Next to a jump the error is a part of the jump itself.");
+        }
+        boolean modal = main.summary().eigenvalues() != null;
         if (modal && verdicts.stream().anyMatch(verdict -> !verdict.asymptotic())) {
             warnings.add(
                     "Some eigenvalues do not converge regularly on other grids, so their estimated errors are rough. More points make them sure.");

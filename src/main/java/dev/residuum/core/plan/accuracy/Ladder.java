@@ -1,7 +1,7 @@
 package dev.residuum.core.plan.accuracy;
 
-import dev.residuum.core.problem.Equation;
 import dev.residuum.core.kernel.Vectors;
+import dev.residuum.core.problem.Equation;
 import dev.residuum.core.problem.Problem;
 import dev.residuum.core.problem.TimeOptions;
 import java.util.function.ToDoubleFunction;
@@ -98,10 +98,13 @@ record Ladder(
             return false;
         }
         // A moving shore is a kink that no grid resolves.
-if (fine.problem().equation() instanceof Equation.ShallowWater water && water.nonlinear() && !(order >= LEAST_ORDER) && fine.about("h").min() == 0) {
-return true;
-}
-double steepest = fine.steepest(field);
+        if (fine.problem().equation() instanceof Equation.ShallowWater water
+                && water.nonlinear()
+                && !(order >= LEAST_ORDER)
+                && fine.about("h").min() == 0) {
+            return true;
+        }
+        double steepest = fine.steepest(field);
         return steepest > 0.02 * fine.scale(field)
                 && steepest > (law ? 0.62 : 0.7) * middle.steepest(field)
                 && (order < 1.3 || steepest > 0.8 * middle.steepest(field));

@@ -219,14 +219,13 @@ public final class ShallowWater implements Stepper {
         }
     }
 
-    
-
     private void moveBed(double time) {
-basin.move(time, eta, flow);
-bedTime = time;
-}
+        basin.move(time, eta, flow);
+        bedTime = time;
+    }
 
-@Override public double[] state() {
+    @Override
+    public double[] state() {
         return eta;
     }
 
@@ -294,14 +293,14 @@ bedTime = time;
 
     @Override
     public void exchange(Archive archive) {
-previousDt = archive.number(previousDt);
-bedTime = archive.number(bedTime);
-if (archive.isRead() && bedMoves) {
-moveBed(bedTime);
-}
-archive.vector(eta);
-archive.vector(highest);
-Arrays.stream(flow).forEach(archive::vector);
-layers.forEach(layer -> layer.exchange(archive));
-}
+        previousDt = archive.number(previousDt);
+        bedTime = archive.number(bedTime);
+        if (archive.isRead() && bedMoves) {
+            moveBed(bedTime);
+        }
+        archive.vector(eta);
+        archive.vector(highest);
+        Arrays.stream(flow).forEach(archive::vector);
+        layers.forEach(layer -> layer.exchange(archive));
+    }
 }
