@@ -54,7 +54,7 @@ const showsWater = () => field.value === "eta" && ["h", "etaMax"].every((name) =
 function paint(result, steadily, stride = 1) {
   const name = field.value;
   const all = result.fields[name];
-  const values = showsWater() && Array.isArray(all[0]) ? wet(all, result.fields.h) : all;
+  const values = showsWater() && result.axes.y ? wet(all, result.fields.h) : all;
   const range = rangeOf(values);
   // A wave that has died away is given a scale of its own again.
   const keeps = steadily && range[1] - range[0] > (widest[1] - widest[0]) / 4;
@@ -68,12 +68,13 @@ function paint(result, steadily, stride = 1) {
 }
 
 /**
- * @param {(number | null)[][]} surface
- * @param {number[][]} columns
+ * @param {Result["fields"][string]} surface
+ * @param {Result["fields"][string]} columns
  */
 function wet(surface, columns) {
   const film = 1e-4 * rangeOf(columns)[1];
-  return surface.map((row, j) => row.map((level, i) => (columns[j][i] > film ? level : null)));
+  const [levels, depths] = /** @type {(number | null)[][][]} */ ([surface, columns]);
+  return /** @type {Result["fields"][string]} */ (levels.map((row, j) => row.map((level, i) => ((depths[j][i] ?? 0) > film ? level : null))));
 }
 
 /** @param {Result} preview */

@@ -4,27 +4,22 @@ import dev.residuum.core.equation.Derivatives;
 import dev.residuum.core.equation.TypedEquation;
 import dev.residuum.core.formula.Expr;
 import dev.residuum.core.formula.Names;
-import dev.residuum.core.formula.Op;
 import dev.residuum.core.formula.Parser;
 import dev.residuum.core.formula.Slots;
 import dev.residuum.core.grid.Axis;
 import dev.residuum.core.grid.Coordinates;
 import dev.residuum.core.grid.Grid;
-import dev.residuum.core.grid.Outline;
 import dev.residuum.core.problem.AccuracyOptions;
-import dev.residuum.core.problem.DerivedField;
 import dev.residuum.core.problem.Equation;
 import dev.residuum.core.problem.Fault;
 import dev.residuum.core.problem.InvalidProblemException;
 import dev.residuum.core.problem.Problem;
 import dev.residuum.core.problem.SolverOptions;
-import dev.residuum.core.problem.Value;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -33,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 /** Reads a problem from JSON, or refuses it with every fault at once. */
 public final class ProblemReader {
     private static final int LONGEST_NAME = 500;
-    private static final int LONGEST_FIELD_NAME = 64;
+    static final int LONGEST_FIELD_NAME = 64;
 
     private final Place root;
     private final ReadLimits limits;
@@ -41,12 +36,11 @@ public final class ProblemReader {
     private final Formulas formulas;
     private final Coordinates coordinates;
     private final Dataset.Source datasets;
-    /** Unless it is empty, these stand in for the axes that are written. */
-    private final List<Axis> otherAxes;
+    private final DomainReader domain;
 
     private ProblemReader(Place root, ReadLimits limits, Dataset.Source datasets, List<Axis> otherAxes) {
         this.datasets = datasets;
-        this.otherAxes = otherAxes;
+
         this.root = root;
         this.limits = limits;
 
@@ -54,6 +48,7 @@ public final class ProblemReader {
         coordinates = grid.get("coordinates").choice(Coordinates.CARTESIAN);
         formulas = new Formulas(limits.formulas(), new Derivatives(GridReader.dimensions(grid), coordinates));
         data = new DataReader(formulas, datasets);
+        domain = new DomainReader(root, formulas, data, coordinates, otherAxes);
     }
 
     public static Problem read(JsonDocument document, ReadLimits limits, Dataset.Source datasets) {
@@ -140,12 +135,12 @@ public final class ProblemReader {
                 limits.parameters(),
                 walked instanceof Json.Words words ? words.text() : null,
                 data,
-                this::dataParameter);
+                domain::dataParameter);
         Grid grid = axes > 0
                         && gridPlace
                                 .required("an object with the axes x, and y and z if there are any")
                                 .isObject()
-                ? grid(gridPlace)
+                ? domain.grid(gridPlace)
                 : null;
         SolverOptions solver = new SolverReader(formulas).read(root.get("solver"));
         ValueReader values = new ValueReader(
@@ -197,7 +192,7 @@ public final class ProblemReader {
                 time.isObject() ? new TimeReader(formulas, grid, limits.snapshots()).read(time, read) : null,
                 new DiscretizationReader(formulas, grid, read).read(root.get("discretization")),
                 solver,
-                outputs(root.get("outputs"), read),
+                new OutputReader(formulas).read(root.get("outputs"), read),
                 reading,
                 accuracy(root.get("accuracy"), grid),
                 modal ? new ModeReader(formulas, root).read(read, negated) : null);
@@ -229,23 +224,6 @@ public final class ProblemReader {
                 return Optional.empty();
             }
         };
-    }
-
-    /** A result on a shape has no values beyond its edge, and the nodes of another grid come closer to that. */
-    private Expr dataParameter(Place place) {
-        Place grid = root.get("grid");
-        if (!grid.isPresent()) {
-            place.fault("Data as a parameter need a grid. Give a number or a formula.");
-        }
-        return new ValueReader(
-                        formulas,
-                        data,
-                        grid.isObject() ? box(grid) : null,
-                        !place.isList() && place.keys().contains("job")
-                                ? Resampling.Gaps.FILLED
-                                : Resampling.Gaps.NEAREST)
-                .value(place, 1, ValueReader.Scope.PLACE)
-                .expr();
     }
 
     private void checkKeys(Equation.Type type) {
@@ -291,74 +269,5 @@ public final class ProblemReader {
                 formulas.define(name + "_" + letter, Expr.variable(Slots.derivative(field, Slots.Kind.STATE, axis)));
             }
         }
-    }
-
-    private List<DerivedField> outputs(Place outputs, Equation equation) {
-        // The velocities of shallow water have names only here.
-        List<String> fields = equation.names();
-        IntStream.range(0, fields.size())
-                .forEach(f -> formulas.define(fields.get(f), Expr.variable(Slots.value(f, Slots.Kind.STATE))));
-        if (outputs.keys().size() > EquationReader.MOST_FIELDS) {
-            outputs.fault("There are at most " + EquationReader.MOST_FIELDS + " outputs.");
-        }
-        List<DerivedField> derived = new ArrayList<>();
-        for (String name :
-                outputs.keys().stream().limit(EquationReader.MOST_FIELDS).toList()) {
-            Place place = outputs.get(name).required("a formula of the fields");
-            if (!Parser.isFreeName(name)
-                    || name.length() > LONGEST_FIELD_NAME
-                    || fields.contains(name)
-                    || List.of("x", "y", "z", "t", "time", "etaMax").contains(name)) {
-                place.fault(
-                        "'" + Names.shorten(name)
-                                + "' cannot name an output: it is taken, or is not up to 64 letters, digits and '_'. Choose another name.");
-            }
-            Optional.ofNullable(formulas.parsed(
-                            place,
-                            text -> formulas.derivatives.output(
-                                    name,
-                                    new Value(
-                                            formulas.settled(Parser.parse(text, formulas, formulas.limits)),
-                                            place.pointer(),
-                                            text))))
-                    .ifPresent(derived::add);
-        }
-        return derived;
-    }
-
-    private @Nullable Grid box(Place place) {
-        Grid written = GridReader.read(
-                place,
-                coordinates,
-                formulas,
-                root.get("accuracy").json() instanceof Json.Members given && given.member("tolerance") != null);
-        return written == null || otherAxes.isEmpty() ? written : new Grid(otherAxes, coordinates, null);
-    }
-
-    private @Nullable Grid grid(Place place) {
-        Grid box = box(place);
-        place.get("coordinates");
-        ValueReader values = new ValueReader(formulas, data, box, Resampling.Gaps.NEAREST);
-        List<Outline> outlines = new ArrayList<>();
-        Place holes = place.get("holes");
-        if (place.get("inside").isPresent()) {
-            outlines.add(new Outline(Outline.EDGE, region(place.get("inside"), values)));
-        }
-        for (String name : holes.isPresent() && holes.isObject() ? holes.keys() : Set.<String>of()) {
-            Expr hole = region(holes.get(name).required("a formula that is true within the hole"), values);
-            if (GridReader.mayNameHole(holes.get(name), name, outlines.size())) {
-                outlines.add(new Outline(name, Expr.call(Op.NOT, hole)));
-            }
-        }
-        place.close();
-        return box == null ? null : box.shaped(outlines);
-    }
-
-    /** The edge of a mask of zeros and ones lies midway between its nodes. */
-    private static Expr region(Place place, ValueReader values) {
-        Expr given = values.value(place, 1, ValueReader.Scope.PLACE).expr();
-        return place.isList() || place.json() instanceof Json.Members
-                ? Expr.call(Op.LESS, Expr.constant(0.5), given)
-                : given;
     }
 }

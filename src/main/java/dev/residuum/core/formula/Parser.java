@@ -1,5 +1,8 @@
 package dev.residuum.core.formula;
 
+import static dev.residuum.core.formula.TokenCursor.fault;
+import static dev.residuum.core.formula.TokenCursor.located;
+
 import dev.residuum.core.formula.Tokens.Kind;
 import dev.residuum.core.formula.Tokens.Token;
 import java.util.ArrayList;
@@ -7,7 +10,6 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -56,16 +58,15 @@ public final class Parser {
     private static final Set<String> SYMBOLS = Set.of("∇", "∂", Tokens.LAPLACIAN);
 
     private final String text;
-    private final List<Token> tokens;
+    private final TokenCursor cursor;
     private final Scope scope;
     private final Limits limits;
-    private int next;
     private int nesting;
 
     private Parser(String text, Scope scope, Limits limits) {
         requireShort(text, limits);
         this.text = text;
-        this.tokens = Tokens.of(text, name -> scope.tensor(name) != null || scope.curve(name) != null);
+        this.cursor = new TokenCursor(Tokens.of(text, name -> scope.tensor(name) != null || scope.curve(name) != null));
         this.scope = scope;
         this.limits = limits;
     }
@@ -79,7 +80,7 @@ public final class Parser {
 
     public static Expr parse(String text, Scope scope, Limits limits) {
         Parser parser = new Parser(text, scope, limits);
-        Token first = parser.peek();
+        Token first = parser.cursor.peek();
         return number(parser.toEnd(), first);
     }
 
@@ -92,11 +93,11 @@ public final class Parser {
     public static Sides parseEquation(String text, Scope scope, Limits limits) {
         Parser parser = new Parser(text, scope, limits);
         Tensor left = parser.or();
-        Token sign = parser.peek();
+        Token sign = parser.cursor.peek();
         if (sign.kind() == Kind.END) {
             throw fault(sign, "No '='", "Write an equation, such as 'u_t = lap(u)' or 'u = 0', with a single '='.");
         }
-        parser.expect("=");
+        parser.cursor.expect("=");
         Tensor right = parser.toEnd();
         boolean zero = right.rank() == 0 && right.scalar().isZero();
         if (!zero && !left.shape().equals(right.shape())) {
@@ -115,37 +116,37 @@ public final class Parser {
 
     private Tensor toEnd() {
         Tensor result = or();
-        if (peek().kind() != Kind.END) {
-            throw unexpected("an operator");
+        if (cursor.peek().kind() != Kind.END) {
+            throw cursor.unexpected("an operator");
         }
         return result;
     }
 
     private Tensor or() {
         Tensor left = and();
-        while (at("||")) {
-            left = call(take(), Op.OR, List.of(left, and()));
+        while (cursor.at("||")) {
+            left = call(cursor.take(), Op.OR, List.of(left, and()));
         }
         return left;
     }
 
     private Tensor and() {
         Tensor left = comparison();
-        while (at("&&")) {
-            left = call(take(), Op.AND, List.of(left, comparison()));
+        while (cursor.at("&&")) {
+            left = call(cursor.take(), Op.AND, List.of(left, comparison()));
         }
         return left;
     }
 
     private Tensor comparison() {
         Tensor left = sum();
-        if (!COMPARISONS.contains(peek().text())) {
+        if (!COMPARISONS.contains(cursor.peek().text())) {
             return left;
         }
-        Token sign = take();
+        Token sign = cursor.take();
         Tensor right = sum();
-        if (COMPARISONS.contains(peek().text())) {
-            throw fault(peek(), "A chained comparison", "Write 'a < x && x < b'.");
+        if (COMPARISONS.contains(cursor.peek().text())) {
+            throw fault(cursor.peek(), "A chained comparison", "Write 'a < x && x < b'.");
         }
         return switch (sign.text()) {
             case "<" -> call(sign, Op.LESS, List.of(left, right));
@@ -159,8 +160,8 @@ public final class Parser {
 
     private Tensor sum() {
         Tensor left = product();
-        while (at("+") || at("-")) {
-            Token sign = take();
+        while (cursor.at("+") || cursor.at("-")) {
+            Token sign = cursor.take();
             Tensor right = product();
             if (!left.shape().equals(right.shape())) {
                 throw fault(
@@ -176,8 +177,10 @@ public final class Parser {
     /** As on paper, a factor before ∇, Δ or ∂ needs no sign. */
     private Tensor product() {
         Tensor left = signed();
-        while (at("*") || at("/") || SYMBOLS.contains(peek().text())) {
-            Token sign = SYMBOLS.contains(peek().text()) ? peek() : take();
+        while (cursor.at("*")
+                || cursor.at("/")
+                || SYMBOLS.contains(cursor.peek().text())) {
+            Token sign = SYMBOLS.contains(cursor.peek().text()) ? cursor.peek() : cursor.take();
             Tensor right = signed();
             left = bounded(sign.text().equals("/") ? quotient(left, number(right, sign)) : times(sign, left, right));
         }
@@ -204,15 +207,15 @@ public final class Parser {
     private Tensor signed() {
         deeper();
         Tensor result;
-        if (accept("-")) {
+        if (cursor.accept("-")) {
             result = signed().map(Expr::negate);
-        } else if (accept("+")) {
+        } else if (cursor.accept("+")) {
             result = signed();
-        } else if (at("!")) {
-            result = call(take(), Op.NOT, List.of(signed()));
+        } else if (cursor.at("!")) {
+            result = call(cursor.take(), Op.NOT, List.of(signed()));
         } else {
             Tensor base = atom();
-            result = at("^") ? call(take(), Op.POW, List.of(base, signed())) : base;
+            result = cursor.at("^") ? call(cursor.take(), Op.POW, List.of(base, signed())) : base;
         }
         nesting--;
         return bounded(result);
@@ -220,30 +223,33 @@ public final class Parser {
 
     private void deeper() {
         if (++nesting > limits.nesting()) {
-            throw fault(peek(), "Nesting deeper than the limit of " + limits.nesting(), "Flatten the formula.");
+            throw fault(cursor.peek(), "Nesting deeper than the limit of " + limits.nesting(), "Flatten the formula.");
         }
     }
 
     private Tensor atom() {
-        Token token = peek();
-        if (accept("(")) {
+        Token token = cursor.peek();
+        if (cursor.accept("(")) {
             Tensor inner = or();
-            expect(")");
+            cursor.expect(")");
             return inner;
         }
-        if (accept("[")) {
+        if (cursor.accept("[")) {
             return vector(token);
         }
         if (SYMBOLS.contains(token.text())) {
-            return symbol(take());
+            deeper();
+            Tensor derivative = new PastedOperator(cursor, operators(token), this::atom).read(cursor.take());
+            nesting--;
+            return bounded(derivative);
         }
         if (token.kind() == Kind.NUMBER) {
-            return Tensor.of(Expr.constant(Double.parseDouble(take().text())));
+            return Tensor.of(Expr.constant(Double.parseDouble(cursor.take().text())));
         }
         if (token.kind() != Kind.NAME) {
-            throw unexpected("a number, a name or '('");
+            throw cursor.unexpected("a number, a name or '('");
         }
-        return name(take());
+        return name(cursor.take());
     }
 
     private Tensor vector(Token bracket) {
@@ -263,8 +269,8 @@ public final class Parser {
         List<Tensor> items = new ArrayList<>();
         do {
             items.add(or());
-        } while (accept(","));
-        expect(closing);
+        } while (cursor.accept(","));
+        cursor.expect(closing);
         return items;
     }
 
@@ -272,7 +278,7 @@ public final class Parser {
         String name = token.text();
         Curve curve = scope.curve(name);
         if (curve != null) {
-            List<Tensor> arguments = accept("(") ? list(")") : List.of();
+            List<Tensor> arguments = cursor.accept("(") ? list(")") : List.of();
             if (arguments.size() != 1) {
                 throw fault(
                         token,
@@ -290,7 +296,7 @@ public final class Parser {
         if (base != null) {
             return located(token, () -> operators(token).derivative(base, subscripted.group(2)));
         }
-        if (accept("(")) {
+        if (cursor.accept("(")) {
             return function(token);
         }
         if (name.equals("normal") && scope.calculus() != null) {
@@ -310,67 +316,6 @@ public final class Parser {
                                         Stream.concat(scope.names().stream(), Stream.of("pi", "e"))
                                                 .toList()));
         };
-    }
-
-    /** ∇, ∇·, ∇², ∇⁴, Δ, Δ² and ∂, each of the name or the bracket that follows. */
-    private Tensor symbol(Token sign) {
-        Operators operators = operators(sign);
-        deeper();
-        boolean divergence = sign.text().equals("∇") && accept("*");
-        int power = power();
-        Tensor result;
-        if (sign.text().equals("∂")) {
-            result = partial(sign, power);
-        } else {
-            int order = sign.text().equals("∇") ? power : 2 * power;
-            Tensor operand = atom();
-            if (order == 3 || order > 4) {
-                throw fault(sign, "A power of '" + sign.text() + "' that is not offered", "Use ∇, ∇² or ∇⁴.");
-            }
-            result = located(
-                    sign,
-                    () -> divergence
-                            ? operators.divergence(operand)
-                            : order == 1
-                                    ? operators.gradient(operand)
-                                    : operators.laplacian(order == 2 ? operand : operators.laplacian(operand)));
-        }
-        nesting--;
-        return bounded(result);
-    }
-
-    private int power() {
-        if (!accept("^")) {
-            return 1;
-        }
-        if (!peek().text().matches("[1-4]")) {
-            throw unexpected("a power from 1 to 4");
-        }
-        return Integer.parseInt(take().text());
-    }
-
-    /** ∂u/∂x, ∂²u/∂x∂y, ∂u/∂n, and ∂/∂x(…). */
-    private Tensor partial(Token sign, int order) {
-        Tensor before = at("/") ? null : atom();
-        expect("/");
-        StringBuilder letters = new StringBuilder();
-        while (letters.length() < order) {
-            expect("∂");
-            if (!peek().text().matches("[xyzrtn]")) {
-                throw unexpected("x, y, z, t or n");
-            }
-            String letter = take().text();
-            letters.append(letter.repeat(order == 1 ? 1 : power()));
-        }
-        if (letters.length() != order || (order > 1 && letters.indexOf("n") >= 0)) {
-            throw fault(sign, "A derivative whose orders above and below differ", "Write it as ∂²u/∂x² or ∂u/∂n.");
-        }
-        Tensor operand = before != null ? before : atom();
-        return located(
-                sign,
-                () -> letters.indexOf("n") >= 0
-                        ? operators(sign).apply("dn", List.of(operand))
-                        : operators(sign).derivative(operand, letters.toString()));
     }
 
     private Operators operators(Token token) {
@@ -438,64 +383,15 @@ public final class Parser {
         return value.scalar();
     }
 
-    private static Tensor located(Token token, Supplier<Tensor> operation) {
-        try {
-            return operation.get();
-        } catch (Calculus.Refusal refusal) {
-            throw fault(token, refusal.what, refusal.remedy);
-        }
-    }
-
     private Tensor bounded(Tensor value) {
         value.parts().forEach(this::bounded);
         Expr expr = value.number();
         if (expr != null && (expr.size > limits.operations() || expr.depth > LONGEST_CHAIN)) {
             throw fault(
-                    peek(),
+                    cursor.peek(),
                     "More than " + limits.operations() + " operations, or a chain of more than " + LONGEST_CHAIN + ",",
                     "Group long sums in brackets, or give node values instead.");
         }
         return value;
-    }
-
-    private void expect(String sign) {
-        if (!accept(sign)) {
-            throw unexpected("'" + sign + "'");
-        }
-    }
-
-    private Token peek() {
-        return tokens.get(next);
-    }
-
-    private Token take() {
-        return tokens.get(next++);
-    }
-
-    private boolean at(String sign) {
-        return peek().text().equals(sign);
-    }
-
-    private boolean accept(String sign) {
-        boolean found = at(sign);
-        next += found ? 1 : 0;
-        return found;
-    }
-
-    private FormulaException unexpected(String wanted) {
-        Token token = peek();
-        if (token.kind() == Kind.END) {
-            return fault(token, "The formula ends", "Expected " + wanted + ".");
-        }
-        String remedy = token.kind() != Kind.SIGN || token.text().equals("(")
-                ? "Multiplication needs '*', as in 2*x."
-                : token.text().equals(",")
-                        ? "Expected " + wanted + "; decimals take a point, as in 1.5."
-                        : token.text().equals("=") ? "Write '==' to compare." : "Expected " + wanted + ".";
-        return fault(token, "Unexpected '" + Names.shorten(token.text()) + "'", remedy);
-    }
-
-    private static FormulaException fault(Token token, String cause, String remedy) {
-        return new FormulaException(cause + " at position " + token.position() + ". " + remedy);
     }
 }

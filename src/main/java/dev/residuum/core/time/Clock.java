@@ -17,14 +17,9 @@ import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
-import java.util.TreeSet;
 import java.util.function.Supplier;
-import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,8 +36,6 @@ public final class Clock {
     /** A leap cannot be interrupted, so on more values than this it would delay a cancellation. */
     private static final int LARGEST_LEAPING = 50_000_000;
 
-    /** Jumps closer together than this part of the run are one. */
-    private static final double APART = 1e-12;
     /** A scheme without error control takes so many steps across each straight piece of a formula. */
     private static final int STEPS_PER_PIECE = 8;
     /** A given step is far too long at this many times the accurate one, which gives 25 times the error. */
@@ -63,10 +56,7 @@ public final class Clock {
     private final TimeOptions options;
     private final Observer observer;
     private final double longest;
-    /** The times that steps land on: the snapshots and, if steps are chosen here, the jumps of the formulas and the times of tables. */
-    private final TreeSet<Double> targets;
-
-    private final Set<Double> jumps = new HashSet<>();
+    private final Landings landings;
     private final long mostSteps;
     private final Recorder recorder;
     private final BlowUp blowUp;
@@ -93,7 +83,7 @@ public final class Clock {
         this.observer = observer;
         this.mostSteps = mostSteps;
         longest = problem.usesTime() ? options.end() / TimeFeatures.FEWEST_STEPS : options.end();
-        targets = new TreeSet<>(options.snapshots());
+
         features = new TimeFeatures(problem, options.end());
         boolean limitedByUser = problem.solver().nonlinear().maxIterations() != null;
         subdivision = options.step() != null
@@ -103,22 +93,7 @@ public final class Clock {
                         && fields.order() > 0
                 ? new Subdivision(fields)
                 : null;
-        double apart = APART * options.end();
-        (options.step() == null ? features.jumps() : DoubleStream.empty())
-                .sorted()
-                .forEach(jump -> {
-                    Double known = targets.ceiling(jump - apart);
-                    double landing = known != null && known < jump + apart ? known : jump < apart ? 0 : jump;
-                    targets.add(landing);
-                    jumps.add(landing);
-                });
-        (options.step() == null ? features.knots() : DoubleStream.empty()).forEach(knot -> {
-            if (knot > ROUNDING * options.end()
-                    && targets.subSet(knot - ROUNDING * options.end(), knot + ROUNDING * options.end())
-                            .isEmpty()) {
-                targets.add(knot);
-            }
-        });
+        landings = new Landings(options, features);
         recorder = new Recorder(problem, stepper, observer);
         blowUp = new BlowUp(stepper);
     }
@@ -241,7 +216,7 @@ public final class Clock {
                 recorder.readGauges(time);
                 prepareControl();
             }
-            for (double target : resumed ? targets.tailSet(time, false) : targets) {
+            for (double target : landings.after(time, resumed)) {
                 while (time < target) {
                     rest();
                     towards(target);
@@ -250,9 +225,7 @@ public final class Clock {
                 if (target < options.end() && Collections.binarySearch(options.snapshots(), target) >= 0) {
                     keep();
                 }
-                if (target < options.end() && jumps.contains(target)) {
-                    crossJump();
-                }
+                crossJump(landings.pastJump(target));
             }
         } catch (Halt halt) {
             if (halt.reason() == Reason.NON_FINITE && blowUp.hasGrown() && steps > 0) {
@@ -294,9 +267,8 @@ public final class Clock {
     }
 
     /** Moves the time on by an instant, so that the next step sees only the new values. */
-    private void crossJump() {
-        double after = time + APART * options.end();
-        if (after < requireNonNull(targets.higher(time))) {
+    private void crossJump(double after) {
+        if (after > time) {
             stepper.jump(time, after);
             time = after;
             limit = stepper.limitVaries() ? Double.NaN : limit;
@@ -389,7 +361,8 @@ public final class Clock {
         double most = Math.min(longest, recorder.hasGauges() ? options.end() / GAUGED_STEPS : options.end());
         double wanted = Math.min(
                 most,
-                adaptive.propose(time, features.longestStep(time, Math.min(most, target - previousTarget(target)), 1)));
+                adaptive.propose(
+                        time, features.longestStep(time, Math.min(most, target - landings.before(target)), 1)));
         divide(target, features.longestStep(time, wanted, 1), 1);
         if (adaptive.attempt(time, dt, scale)) {
             arrive(target, 1);
@@ -398,10 +371,6 @@ public final class Clock {
             }
         }
         requireProgress(adaptive.accurateStep(), adaptive.failure);
-    }
-
-    private double previousTarget(double target) {
-        return Objects.requireNonNullElse(targets.lower(target), 0.0);
     }
 
     private void twoSteps(StepDoubling control, double target) {
