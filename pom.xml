@@ -302,7 +302,9 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
-          <argLine>${vector.module} -Xmx2g</argLine>
+          <argLine>${vector.module} -Xms2g -Xmx2g</argLine>
+          <!-- The tests that collect garbage are quick only before those of servers have filled the heap. -->
+          <runOrder>alphabetical</runOrder>
         </configuration>
       </plugin>
       <plugin>

@@ -64,4 +64,20 @@ class AbsorbingTest {
                         time("'end':1")))
                 .contains("a whole side of the box");
     }
+
+    /** In three dimensions a pulse leaves nothing behind it, and an echo would be focused at the centre. */
+    @ParameterizedTest
+    @ValueSource(strings = {"spherical", "cylindrical"})
+    void aPulseLeavesThroughAnOuterRadius(String coordinates) {
+        String metric = "'coordinates':'" + coordinates + "'";
+        Solved pulse = solve(
+                coordinates.equals("spherical")
+                        ? grid(axis(0, 1, 61), metric)
+                        : grid(axis(0, 1, 61), axis(-1, 1, 121), metric),
+                "'equation':'u_tt=lap(u)','initial':'exp(-80*" + (coordinates.equals("spherical") ? "x^2" : "(x^2+y^2)")
+                        + ")'",
+                sides("'default':{'type':'absorbing'}"),
+                time("'end':6,'snapshots':[1.9,1.95,2,2.05,2.2,3]"));
+        assertThat(pulse.snapshots).allMatch(snapshot -> Vectors.maxAbs(snapshot.get("u")) < 3e-4);
+    }
 }

@@ -163,4 +163,28 @@ class AccuracyTest {
         assertThat(limited.summary.points().get(0)).isBetween(90, 141);
         assertWithinBounds(limited, "space");
     }
+
+    @Test
+    void aLayerThatNoGridSeesGetsNoEstimate() {
+        assertThat(solve(
+                                grid(axis(0, 1, 101), axis(0, 1, 41)),
+                                "'equation':'u_x=0.001*lap(u)'",
+                                known("exp((x-1)/0.001)"),
+                                ESTIMATE)
+                        .field()
+                        .estimatedError())
+                .isNull();
+    }
+
+    @Test
+    void aToleranceIsMetByAFieldThatIsZeroAtTheLastTime() {
+        Solved string = solve(
+                "'grid':{'x':{'from':0,'to':1}}",
+                "'equation':'u_tt=u_xx','initial':'s'",
+                known("sin(pi*x)*cos(pi*t)"),
+                time("'end':0.5"),
+                "'accuracy':{'tolerance':1e-2}");
+        assertThat(string.error()).isLessThan(1e-6);
+        assertThat(string.summary.warnings()).anyMatch(warning -> warning.contains("widest range"));
+    }
 }

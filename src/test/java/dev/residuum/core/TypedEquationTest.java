@@ -156,7 +156,7 @@ class TypedEquationTest {
                 "u_xx = u_yy | 'u = 0' | 'name':'' | ill-posed",
                 "u_xxxxx = 1 | 'u = 0' | 'name':'' | order 5",
                 "['lap(u) = p_x', 'lap(v) = p_y', 'u_x + v_y = 0'] | ['u = 0','v = 0'] | 'name':'' | stream function",
-                "['p_t + v_x = 0', 'v_t + p_x = 0'] | {'type':'wall'} | 'time':{'end':1} | first-order system",
+                "['p_t + v*v_x*p = 0', 'v_t + v*p_x = 0'] | {'type':'wall'} | 'time':{'end':1} | first-order system",
                 "u_t = -lap(lap(u)) | ['u = 0','dn(u) = 0'] | 'time':{'end':1,'scheme':'adi'} | 'adi' is not offered with derivatives above the second",
                 "lap(lap(u)) = 1 | ['u = 0','dn(u) = 0'] | 'discretization':{'method':'finite-element'} | Elements are not offered"
             })

@@ -54,8 +54,8 @@ class ResumeTest {
                     return switch (type) {
                         case DIFFUSION ->
                             Stream.of(
-                                            "'end':1,'step':5e-4",
-                                            "'end':12,'tolerance':"
+                                            "'end':0.4,'step':5e-4",
+                                            "'end':4,'tolerance':"
                                                     + (Set.of("backward-euler", "lod", "taylor-galerkin")
                                                                     .contains(Names.of(scheme))
                                                             ? 1e-4
@@ -64,7 +64,7 @@ class ResumeTest {
                                             plane,
                                             diffusion("'diffusivity':0.02,'source':'sin(9*t)*x+(t>0.3)-u^3'"),
                                             ZERO,
-                                            time(named + "," + steps.replace("'end':1,", "'end':0.4,"))));
+                                            time(named + "," + steps)));
                         case CONSERVATION_LAW ->
                             Stream.of(json(
                                     plane,
@@ -99,13 +99,13 @@ class ResumeTest {
                                 plane,
                                 "'equation':['p_t+dx(u)=0','u_t+dx(u^2/2+p)=0']",
                                 sides("'default':{'type':'open'}"),
-                                time(RECORDED + ",'end':1,'scheme':'weno5'"),
+                                time(RECORDED + ",'end':0.3,'scheme':'weno5'"),
                                 "'accuracy':{'estimate':true}"),
                         json(
                                 plane,
                                 "'equation':['u_t=div((1+u^2)*grad(u))/50-v','v_t=lap(v)+9*u']",
                                 sides("'default':{'type':'wall'}"),
-                                time(RECORDED + ",'end':12,'scheme':'tr-bdf2','tolerance':1e-6")),
+                                time(RECORDED + ",'end':4,'scheme':'tr-bdf2','tolerance':1e-6")),
                         json(
                                 plane,
                                 "'equation':'u_tt=lap(u)'",

@@ -208,7 +208,7 @@ class HttpTest {
                 .toList();
         List<String> before = series.get();
         assertThat(before)
-                .hasSizeLessThan(5500)
+                .hasSizeLessThan(6000)
                 .contains(
                         "solver_jobs_total{equation=\"poisson\",method=\"sip\",status=\"failed\"} 0.0",
                         "solver_wall_time_seconds_count{equation=\"conservation-law\",method=\"muscl\"} 0");

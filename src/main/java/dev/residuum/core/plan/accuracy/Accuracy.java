@@ -89,7 +89,9 @@ public final class Accuracy {
             }
             Estimator.Estimate estimate;
             try {
-                estimate = new Estimator(solution, axes -> on(axes, solution.problem()), limits, check).estimate();
+                estimate = new Estimator(
+                                solution, axes -> on(axes, solution.problem()), limits, check, tolerance != null)
+                        .estimate();
             } catch (Halt cancelled) {
                 return Summary.without(
                         cancelled.reason(),

@@ -53,8 +53,11 @@ final class Estimator {
     private final Limits limits;
     private final Runnable check;
     private final boolean hyperbolic;
+    private final boolean forTolerance;
 
-    Estimator(Solution main, Function<List<Axis>, Problem> regrid, Limits limits, Runnable check) {
+    Estimator(
+            Solution main, Function<List<Axis>, Problem> regrid, Limits limits, Runnable check, boolean forTolerance) {
+        this.forTolerance = forTolerance;
         this.main = main;
         this.regrid = regrid;
         this.limits = limits;
@@ -67,10 +70,11 @@ final class Estimator {
         long started = System.nanoTime();
         int intervals =
                 main.grid().axes().stream().mapToInt(Axis::intervals).min().orElseThrow();
-        boolean line = main.grid().dimensions() == 1 && affords(3);
+        boolean line = main.grid().dimensions() == 1 && affords(3, 1);
         Optional<Ladder> ladder = intervals < FEWEST_INTERVALS || line ? Optional.empty() : attempt(this::coarser);
         List<Verdict> verdicts = ladder.map(this::verdicts).orElse(List.of());
-        if (affords(1)
+        boolean lacking = ladder.isEmpty() || !verdicts.stream().allMatch(Verdict::exists);
+        if (affords(1, lacking ? 1 : stepCost())
                 && (ladder.isEmpty()
                         || intervals < AMPLE_INTERVALS
                         || !verdicts.stream().allMatch(Verdict::asymptotic))) {
@@ -104,13 +108,24 @@ final class Estimator {
         }
     }
 
-    private boolean affords(int halvings) {
+    /** What a step costs for each unknown, in explicit steps. An implicit one sets up a solver, for a nonlinear problem several times. */
+    private double stepCost() {
+        Problem problem = main.problem();
+        boolean solves = main.summary().iterations() > 0 || main.summary().nonlinearIterations() > 0;
+        return main.grid().dimensions() == 1 || hyperbolic
+                ? 1
+                : (solves ? 10 : 2)
+                        * (problem.usesUnknowns() ? 10 : 1)
+                        * (problem.discretization().elements() ? 4 : 1);
+    }
+
+    private boolean affords(int halvings, double stepCost) {
         double unknowns = main.grid().nodeCount()
                 * main.problem().equation().fields().size()
                 * Math.pow(2, halvings * main.grid().dimensions());
         ModeOptions modes = main.problem().modes();
         return unknowns * (modes == null ? 1 : modes.count()) <= MOST_UNKNOWNS
-                && unknowns * 4 * (double) main.summary().steps() <= MOST_WORK;
+                && unknowns * 4 * stepCost * (double) main.summary().steps() <= MOST_WORK;
     }
 
     /** Quadratic elements need an even number of intervals. */
@@ -160,7 +175,7 @@ final class Estimator {
                         main.problem().time() == null ? 1 : 1 + Richardson.share(1 / part, timeOrder(main.summary())),
                         false);
         Solution finer = run(doubled(own), part * shrinkage, closer);
-        return affords(2) || own.stream().anyMatch(axis -> axis.intervals() < 4)
+        return affords(2, stepCost()) || own.stream().anyMatch(axis -> axis.intervals() < 4)
                 ? new Ladder(run(doubled(doubled(own)), part * shrinkage * shrinkage, finer), finer, closer, 2, time)
                 : new Ladder(finer, closer, run(halved(own), part / shrinkage, closer), 1, time);
     }
@@ -286,6 +301,14 @@ final class Estimator {
             warnings.add(
                     "There is a shock, a jump or a shore that no grid resolves in " + String.join(", ", jumping)
                             + ", so estimatedError is the mean error there. Next to a jump the error is a part of the jump itself.");
+        }
+        List<String> faded = names.stream()
+                .filter(main::hasFaded)
+                .map(name -> "'" + name + "'")
+                .toList();
+        if (!faded.isEmpty() && forTolerance) {
+            warnings.add("Nearly nothing is left of " + String.join(", ", faded)
+                    + " at the last time, so the tolerance was held against 1e-4 of the widest range during the run.");
         }
         boolean modal = main.summary().eigenvalues() != null;
         if (modal && verdicts.stream().anyMatch(verdict -> !verdict.asymptotic())) {

@@ -125,7 +125,11 @@ record Ladder(
                                             fine.about(name).max()
                                         })
                 && !(observed > 1);
-        if (!noise && !(observed >= LEAST_ORDER && size <= UNRESOLVED * scale)) {
+        // A layer that is thinner than every grid's cells looks the same on all of them.
+        boolean hidden = mean
+                && fine.problem().equation().type().diffuses()
+                && size < 1e-3 * fine.steepest(name) / fine.grid().nodeCount();
+        if (hidden || (!noise && !(observed >= LEAST_ORDER && size <= UNRESOLVED * scale))) {
             return Verdict.none(scale);
         }
         double order = noise ? 1 : mean ? Math.min(observed, 1) : Math.min(observed, bestOrder());

@@ -21,12 +21,16 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
 
-/** A run that has ended, with its fields at the last time and the steps that it took. */
-record Solution(Problem problem, Summary summary, Map<String, double[]> fields, Pace pace) {
+/** A run that has ended, with its fields at the last time, the steps that it took, and how wide its fields were on the way. */
+record Solution(Problem problem, Summary summary, Map<String, double[]> fields, Pace pace, Widths widths) {
+    /** A field whose range is less than this part of its widest has died away, or is passing through zero. */
+    private static final double FADED = 1e-4;
+
     /** Runs a plan, and passes on all that it gives out. */
     static Solution of(Plan plan, Observer observer, boolean resumable, Runnable check) {
         Map<String, double[]> fields = new LinkedHashMap<>();
         Pace pace = new Pace();
+        Widths widths = new Widths(plan.problem().names());
         TimeOptions options = plan.problem().time();
         Summary summary = plan.run(
                 new Observer() {
@@ -48,6 +52,7 @@ record Solution(Problem problem, Summary summary, Map<String, double[]> fields, 
 
                     @Override
                     public void glimpse(double time, Grid grid, Fields state) {
+                        widths.look(grid, state);
                         observer.glimpse(time, grid, state);
                     }
 
@@ -70,17 +75,18 @@ record Solution(Problem problem, Summary summary, Map<String, double[]> fields, 
                     @Override
                     public void offer(Consumer<Archive> state) {
                         if (resumable) {
-                            observer.offer(state.andThen(pace::exchange));
+                            observer.offer(state.andThen(pace::exchange).andThen(widths::exchange));
                         }
                     }
 
                     @Override
                     public boolean resume(Consumer<Archive> state) {
-                        return resumable && observer.resume(state.andThen(pace::exchange));
+                        return resumable
+                                && observer.resume(state.andThen(pace::exchange).andThen(widths::exchange));
                     }
                 },
                 check);
-        return new Solution(plan.problem(), summary, fields, pace);
+        return new Solution(plan.problem(), summary, fields, pace, widths);
     }
 
     Grid grid() {
@@ -99,8 +105,16 @@ record Solution(Problem problem, Summary summary, Map<String, double[]> fields, 
         return Objects.requireNonNull(summary.fields().get(name));
     }
 
-    /** A field's range or, if it is flat, its size. */
+    /** A field's range or, if it is flat, its size; but no less than a small part of its widest range in the run. */
     double scale(String name) {
+        return Math.max(lastScale(name), FADED * widths.of(name));
+    }
+
+    boolean hasFaded(String name) {
+        return lastScale(name) < scale(name);
+    }
+
+    private double lastScale(String name) {
         double size = Math.max(about(name).max(), -about(name).min());
         double range = about(name).max() - about(name).min();
         return range > 1e-10 * size ? range : size;

@@ -1,6 +1,7 @@
 package dev.residuum.core.time.hyperbolic;
 
 import dev.residuum.core.grid.Axis;
+import dev.residuum.core.grid.Coordinates;
 import dev.residuum.core.grid.Grid;
 import dev.residuum.core.grid.Shape;
 import dev.residuum.core.kernel.Archive;
@@ -18,7 +19,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * The perfectly matched layers at the ends of one axis, in the convolutional form of Roden and Gedney (2000). Within them
  * each derivative g along the axis becomes g + ψ, where ∂ψ/∂t = −(σ + α) ψ − σ g. The memories ψ take backward Euler
- * steps, and are added to a scheme's own step.
+ * steps, and are added to a scheme's own step. Beyond an outer radius the radius itself is stretched too (Collino and Monk,
+ * 1998), by 1 + σ̄ / (α + iω) with σ̄ = ∫σ dr / r: each power of r in a face's area multiplies by that, and each in a volume divides.
  */
 final class MatchedLayer {
     /** σ at the layer's end, as a multiple of speed / spacing. It is high so that waves at a grazing angle die too. */
@@ -32,10 +34,16 @@ final class MatchedLayer {
 
     final int[] next;
     final int[] previous;
-    /** The memory of the face after each of them, and its own. */
-    final double[] faceMemory;
+    /** What the layer last added to the derivative at the face after each of them. */
+    final double[] faceGain;
 
-    final double[] nodeMemory;
+    /** The memories of that face and of the node: one for the derivative, and one for each power of the radius. */
+    private final double[][] faceMemory;
+
+    private final double[][] nodeMemory;
+    private final double[] faceMean;
+    private final double[] nodeMean;
+
     /** The place in these lists of the previous node, or −1. */
     final int[] behind;
 
@@ -73,8 +81,24 @@ final class MatchedLayer {
         faceDamping = damping.apply(0.5);
         nodeDamping = damping.apply(0);
         shift = SHIFT * fastest / (along.to() - along.from());
-        faceMemory = new double[nodes.length];
-        nodeMemory = new double[nodes.length];
+        int powers =
+                grid.metric(axis) == Coordinates.SPHERICAL ? 2 : grid.metric(axis) == Coordinates.CYLINDRICAL ? 1 : 0;
+        DoubleFunction<double[]> mean = offset -> Arrays.stream(nodes, 0, powers == 0 ? 0 : nodes.length)
+                .map(node -> shape.index(node, axis))
+                .mapToDouble(i -> i < padding.before().get(axis) + 1
+                        ? 0
+                        : STRENGTH
+                                * fastest
+                                * padding.after().get(axis)
+                                * Math.pow(padding.depth(axis, i + offset), 4)
+                                / 4
+                                / (along.node(i) + offset * along.spacing(i - 1)))
+                .toArray();
+        faceMean = mean.apply(0.5);
+        nodeMean = mean.apply(0);
+        faceGain = new double[nodes.length];
+        faceMemory = new double[1 + powers][nodes.length];
+        nodeMemory = new double[1 + powers][nodes.length];
     }
 
     /** Those of the axes that have any, on the padded grid. */
@@ -90,13 +114,27 @@ final class MatchedLayer {
 
     /** Takes in the derivative at the face after the m-th node, and gives what the layer adds to it. */
     double atFace(int m, double dt, double derivative) {
-        faceMemory[m] = (faceMemory[m] - faceDamping[m] * dt * derivative) / (1 + (faceDamping[m] + shift) * dt);
-        return faceMemory[m];
+        double gain = damped(faceMemory[0], m, faceDamping[m], dt, derivative);
+        for (int power = 1; power < faceMemory.length; power++) {
+            double[] memory = faceMemory[power];
+            memory[m] = (memory[m] + faceMean[m] * dt * (derivative + gain)) / (1 + shift * dt);
+            gain += memory[m];
+        }
+        faceGain[m] = gain;
+        return gain;
     }
 
     double atNode(int m, double dt, double derivative) {
-        nodeMemory[m] = (nodeMemory[m] - nodeDamping[m] * dt * derivative) / (1 + (nodeDamping[m] + shift) * dt);
-        return nodeMemory[m];
+        double gain = damped(nodeMemory[0], m, nodeDamping[m], dt, derivative);
+        for (int power = 1; power < nodeMemory.length; power++) {
+            gain += damped(nodeMemory[power], m, nodeMean[m], dt, derivative + gain);
+        }
+        return gain;
+    }
+
+    private double damped(double[] memory, int m, double damping, double dt, double derivative) {
+        memory[m] = (memory[m] - damping * dt * derivative) / (1 + (damping + shift) * dt);
+        return memory[m];
     }
 
     /** Does something for each of the nodes, on all cores. */
@@ -109,7 +147,7 @@ final class MatchedLayer {
     }
 
     void exchange(Archive archive) {
-        archive.vector(faceMemory);
-        archive.vector(nodeMemory);
+        Arrays.stream(faceMemory).forEach(archive::vector);
+        Arrays.stream(nodeMemory).forEach(archive::vector);
     }
 }

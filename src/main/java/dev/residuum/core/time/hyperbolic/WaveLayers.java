@@ -57,7 +57,7 @@ final class WaveLayers {
             layer.forEach(m -> layer.atFace(m, dt, ahead[m] * (u[layer.next[m]] - u[layer.nodes[m]])));
             layer.forEach(m -> {
                 int node = layer.nodes[m];
-                double added = layer.faceMemory[m] - (layer.behind[m] < 0 ? 0 : layer.faceMemory[layer.behind[m]]);
+                double added = layer.faceGain[m] - (layer.behind[m] < 0 ? 0 : layer.faceGain[layer.behind[m]]);
                 double plain = ahead[m] * (u[layer.next[m]] - u[node]) - back[m] * (u[node] - u[layer.previous[m]]);
                 out[node] += weight * inverseMass[m] * (added + layer.atNode(m, dt, plain + added));
             });
