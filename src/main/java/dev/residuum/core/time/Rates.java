@@ -1,5 +1,6 @@
 package dev.residuum.core.time;
 
+import dev.residuum.core.kernel.Archive;
 import dev.residuum.core.discretization.Discretization;
 import dev.residuum.core.discretization.MatrixAssembly;
 import dev.residuum.core.discretization.MatrixAssembly.Linearization;
@@ -133,7 +134,14 @@ public final class Rates {
         });
     }
 
-    private Frozen freeze(State state, double own, double scale) {
+    /** Whether steps can be repeated decides where a run's leaps fall, so a run that goes on must know it as the first one did. */
+public void exchange(Archive archive, State state) {
+if (archive.flag(frozen != null) && frozen == null) {
+freeze(state, 1, 0);
+}
+}
+
+private Frozen freeze(State state, double own, double scale) {
         if (frozen == null) {
             Stencil operator = (Stencil) jacobian(state);
             double[] weights = mass(state);

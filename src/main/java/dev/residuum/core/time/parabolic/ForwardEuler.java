@@ -1,5 +1,6 @@
 package dev.residuum.core.time.parabolic;
 
+import dev.residuum.core.kernel.Archive;
 import dev.residuum.core.discretization.Discretization;
 import dev.residuum.core.discretization.Role;
 import dev.residuum.core.discretization.State;
@@ -73,4 +74,10 @@ public final class ForwardEuler extends FieldStepper {
         rates.repeat(State.at(time, 0, u), 1, dt, 0, next, steps);
         return true;
     }
+
+@Override
+public void exchange(Archive archive) {
+super.exchange(archive);
+rates.exchange(archive, State.at(0, 0, u));
+}
 }
