@@ -15,12 +15,12 @@ import threading
 import time
 from pathlib import Path
 
-from service import JAVA, ROOT, Json, Service, box, bump, free_port
+from service import FLAGS, JAR, JAVA, ROOT, Json, Service, box, bump, free_port
 
 GAUGES = [{"name": "a", "x": 0.4, "y": 0.3}]
 PULSE = "exp(-60*((x-0.4)^2+(y-0.5)^2))"
 QUICK = [bump(2, 33), bump(2, 65, 10), bump(2, 257), box(1, 101, "u_t = u_xx + u*(1-u)", initial="x*(1-x)", time={"end": 1, "snapshots": 4})]
-# These take some ten seconds each, so that most are killed on the way.
+# These take some ten seconds each, so that many are killed on the way.
 LONG = [box(2, 257, "u_tt = lap(u)", initial=PULSE, time={"end": 150, "snapshots": 5}),
         box(2, 129, "u_t = div((0.01+u^2)*grad(u)) + sin(9*t)*x", initial=PULSE, time={"end": 4, "snapshots": 5, "gauges": GAUGES}),
         {**box(2, 129, {"type": "shallow-water", "nonlinear": True, "depth": "x-0.2"}, initial="0.02*" + PULSE, time={"end": 4, "snapshots": 5, "gauges": GAUGES}),
@@ -75,6 +75,14 @@ def object_store() -> Server:
     return Server(port, folder, [str(JAVA), "-XX:TieredStopAtLevel=1", "-jar", str(ROOT / "target/servers/s3proxy.jar"), "--properties", "settings"], signal.SIGKILL)
 
 
+def quick_launch(folder: str) -> tuple[str, ...]:
+    """Unpacks the jar and archives its classes, which nearly halves the time of a start."""
+    subprocess.run([JAVA, "-Djarmode=tools", "-jar", JAR, "extract", "--destination", folder], check=True)
+    launch = ("-XX:+UseSerialGC", "-jar", f"{folder}/{JAR.name}")
+    subprocess.run([JAVA, *FLAGS, "-XX:ArchiveClassesAtExit=classes.jsa", "-Dspring.context.exit=onRefresh", *launch], cwd=folder, check=True, capture_output=True)
+    return (f"-XX:SharedArchiveFile={folder}/classes.jsa", *launch)
+
+
 def digest(node: Service, job: Json, problem: Json) -> str:
     """Of every snapshot and every gauge."""
     routes = ["result?format=netcdf", *(["gauges"] if "gauges" in problem.get("time", {}) else [])]
@@ -102,7 +110,7 @@ def chaos(count: int = int(os.environ.get("KILLS", 200))) -> None:
 
     def submit(kinds: range) -> None:
         """A long job is followed by the next only when it has ended, so that the queue stays short."""
-        while not stop.wait(0.5):
+        while not stop.wait(1 if kinds[0] == 0 else 15):
             kind = random.choice(kinds)
             if job := ask("POST", "jobs", problems[kind]):
                 accepted[job["id"]] = kind
@@ -113,7 +121,8 @@ def chaos(count: int = int(os.environ.get("KILLS", 200))) -> None:
         settings = ["--residuum." + setting for setting in (
             f"database.url=jdbc:postgresql://127.0.0.1:{database.port}/postgres", "database.username=residuum", f"storage.s3.endpoint=http://127.0.0.1:{store.port}",
             "storage.s3.bucket=results", "storage.s3.access-key=key", "storage.s3.secret-key=secret", "checkpoint-interval=2s", "warm-up=false")]
-        nodes = [stack.enter_context(Service(*settings, heap="768m")) for _ in range(3)]
+        launch = quick_launch(stack.enter_context(tempfile.TemporaryDirectory(prefix="residuum-")))
+        nodes = [stack.enter_context(Service(*settings, heap="768m", launch=launch)) for _ in range(3)]
         undisturbed = [digest(nodes[0], nodes[0].call("POST", "jobs?wait=280", problem), problem) for problem in problems]
         clients = [threading.Thread(target=submit, args=(kinds,), daemon=True) for kinds in (range(len(QUICK)), range(len(QUICK), len(problems)))]
         for client in clients:

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 ROOT = Path(__file__).resolve().parent.parent
+JAR = ROOT / "target/residuum.jar"
 JAVA = Path(os.environ["JAVA_HOME"], "bin", "java") if "JAVA_HOME" in os.environ else Path(shutil.which("java") or "java").resolve()
 FLAGS = ["--add-modules=jdk.incubator.vector", *os.environ.get("JAVA_FLAGS", "").split()]
 Json = Any
@@ -25,10 +26,10 @@ def free_port() -> int:
 class Service:
     """A context manager; its data directory is temporary."""
 
-    def __init__(self, *settings: str, heap: str = "6g") -> None:
+    def __init__(self, *settings: str, heap: str = "6g", launch: tuple[str, ...] = ("-jar", str(JAR))) -> None:
         self.port = free_port()
         self.folder = Path(tempfile.mkdtemp(prefix="residuum-"))
-        self.command = [str(JAVA), *FLAGS, f"-Xmx{heap}", "-jar", str(ROOT / "target/residuum.jar"), f"--server.port={self.port}",
+        self.command = [str(JAVA), *FLAGS, f"-Xmx{heap}", *launch, f"--server.port={self.port}",
                         f"--residuum.data-dir={self.folder / 'data'}", *settings]
 
     def __enter__(self) -> "Service":

@@ -34,7 +34,7 @@ export function make(tag, properties, ...children) {
  */
 export function short(value, digits = 4) {
   if (value == null) return "–";
-  if (Number.isInteger(value) && Math.abs(value) < 1e10) return value.toLocaleString("en", { useGrouping: Math.abs(value) >= 1e4 }).replaceAll(",", "\u202f");
+  if (Number.isInteger(value) && Math.abs(value) < 1e10) return (value + 0).toLocaleString("en", { useGrouping: Math.abs(value) >= 1e4 }).replaceAll(",", "\u202f");
   const rounded = Number(value.toPrecision(digits));
   return Math.abs(value) < 1e-3 || Math.abs(value) >= 1e7 ? rounded.toExponential() : String(rounded);
 }

@@ -18,11 +18,11 @@ import java.util.zip.CheckedInputStream;
 import java.util.zip.CheckedOutputStream;
 
 /**
- * A saved state. Format 1, big-endian: the bytes "RSDS", that number, the values in the order in which the run hands them
+ * A saved state. Format 1, big-endian: the bytes "RSDR", that number, the values in the order in which the run hands them
  * over, each after a letter for its kind, and the CRC-32C of all that. The number must rise whenever a scheme changes what it saves.
  */
 final class StateFile {
-    private static final int MAGIC = 0x52534453;
+    private static final int MAGIC = 0x52534452;
     private static final int VERSION = 1;
     private static final int CHUNK = 8192;
 

@@ -40,7 +40,7 @@ final class Estimator {
     private static final int FEWEST_INTERVALS = 12;
 
     private static final int AMPLE_INTERVALS = 24;
-    /** A finer grid may have so many unknowns, and so many unknowns times steps: a second or two of work. */
+    /** A finer grid may have so many unknowns, and so many unknowns times steps: a few seconds of work. */
     static final double MOST_UNKNOWNS = 300_000;
 
     private static final double MOST_WORK = 4e7;
