@@ -26,10 +26,12 @@ final class PictureReader {
     static BufferedImage decode(byte[] bytes, String format, DoubleConsumer pixels) throws IOException {
         ImageReader reader = ImageIO.getImageReadersByFormatName(format).next();
         try (ImageInputStream in = new MemoryCacheImageInputStream(new ByteArrayInputStream(bytes)) {
-/** Knowing this, the decoder checks a header's counts before it allocates for them. */
-@Override
-public long length() { return bytes.length; }
-}) {
+            /** Knowing this, the decoder checks a header's counts before it allocates for them. */
+            @Override
+            public long length() {
+                return bytes.length;
+            }
+        }) {
             reader.setInput(in, true, true);
             pixels.accept((double) reader.getWidth(0) * reader.getHeight(0));
             return reader.read(0);

@@ -152,7 +152,9 @@ class ManufacturedTest {
         }
         long within =
                 ratios.stream().filter(ratio -> ratio >= 0.5 && ratio <= 5).count();
-        System.out.println("The estimate was within its bounds in " + within + " of " + draws + " draws; the other ratios were " + ratios.stream().filter(ratio -> !(ratio >= 0.5 && ratio <= 5)).toList());
+        System.out.println("The estimate was within its bounds in " + within + " of " + draws
+                + " draws; the other ratios were "
+                + ratios.stream().filter(ratio -> !(ratio >= 0.5 && ratio <= 5)).toList());
         assertThat(within).isGreaterThanOrEqualTo((long) Math.ceil(0.95 * draws));
     }
 }

@@ -111,8 +111,16 @@ class ResumeTest {
                                 "'equation':'u_tt=lap(u)'",
                                 sides("'default':'u=0'"),
                                 time("'end':1500,'snapshots':3")),
-json(plane, "'equation':'u_t=lap(u)/1000'", sides("'default':'u=0'"), time("'end':300,'step':0.007,'scheme':'ftcs'")),
-json(plane, equation("shallow-water", "'depth':'1+x'"), sides("'default':{'type':'wall'}"), time("'end':300"))));
+                        json(
+                                plane,
+                                "'equation':'u_t=lap(u)/1000'",
+                                sides("'default':'u=0'"),
+                                time("'end':300,'step':0.007,'scheme':'ftcs'")),
+                        json(
+                                plane,
+                                equation("shallow-water", "'depth':'1+x'"),
+                                sides("'default':{'type':'wall'}"),
+                                time("'end':300"))));
     }
 
     /** Keeps all that a run gives out as bytes, and each state that it offers. */

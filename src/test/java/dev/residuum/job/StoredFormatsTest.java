@@ -1,17 +1,16 @@
 package dev.residuum.job;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import java.util.Optional;
-import dev.residuum.format.Dataset;
-import dev.residuum.format.ReadLimits;
-import dev.residuum.format.JsonDocument;
-import dev.residuum.format.ProblemReader;
+
+import dev.residuum.Problems;
+import dev.residuum.Solved;
 import dev.residuum.core.plan.Limits;
 import dev.residuum.core.plan.Planner;
-import dev.residuum.Solved;
-import dev.residuum.Problems;
-import static org.assertj.core.api.Assertions.assertThat;
-
+import dev.residuum.format.Dataset;
+import dev.residuum.format.JsonDocument;
+import dev.residuum.format.ProblemReader;
+import dev.residuum.format.ReadLimits;
 import dev.residuum.format.result.GaugeFile;
 import dev.residuum.format.result.GridFile;
 import java.io.ByteArrayOutputStream;
@@ -20,6 +19,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HexFormat;
+import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -73,16 +73,25 @@ class StoredFormatsTest {
                 .containsExactly(new History.Entry(7, History.Kind.NONLINEAR, 2, 0.25, 2, 1));
     }
 
-@Test
-void aDatasetOfFormat1Opens() {
-Dataset profile = new Dataset(hex("""
+    @Test
+    void aDatasetOfFormat1Opens() {
+        Dataset profile = new Dataset(hex("""
                 52534453 00000001 00000003 637376 00 00000001
                 00000001 6b 00000001 00000002 4024000000000000 4039000000000000
                 00000001 00000001 78 00000000 00000001 00000002 0000000000000000 4000000000000000
                 00 00
                 """));
-String problem = Problems.json(Problems.box(1, 3), Problems.CLOSED, Problems.diffusion("'diffusivity':0,'reaction':1,'source':{'dataset':'a'}"));
-assertThat(new Solved(Planner.plan(ProblemReader.read(JsonDocument.parse(problem, 32), ReadLimits.DEFAULT, id -> Optional.of(profile)), Limits.ofThisMachine())).u())
-.containsExactly(new double[] {10, 13.75, 17.5}, within(1e-12));
-}
+        String problem = Problems.json(
+                Problems.box(1, 3),
+                Problems.CLOSED,
+                Problems.diffusion("'diffusivity':0,'reaction':1,'source':{'dataset':'a'}"));
+        assertThat(new Solved(Planner.plan(
+                                ProblemReader.read(
+                                        JsonDocument.parse(problem, 32),
+                                        ReadLimits.DEFAULT,
+                                        id -> Optional.of(profile)),
+                                Limits.ofThisMachine()))
+                        .u())
+                .containsExactly(new double[] {10, 13.75, 17.5}, within(1e-12));
+    }
 }

@@ -1,6 +1,5 @@
 package dev.residuum.core.time;
 
-import dev.residuum.core.kernel.Archive;
 import dev.residuum.core.discretization.Discretization;
 import dev.residuum.core.discretization.MatrixAssembly;
 import dev.residuum.core.discretization.MatrixAssembly.Linearization;
@@ -9,6 +8,7 @@ import dev.residuum.core.discretization.State;
 import dev.residuum.core.discretization.Terms;
 import dev.residuum.core.discretization.VectorAssembly;
 import dev.residuum.core.grid.Wavefront;
+import dev.residuum.core.kernel.Archive;
 import dev.residuum.core.kernel.Kernels;
 import dev.residuum.core.kernel.Parallel;
 import dev.residuum.core.kernel.Vectors;
@@ -135,13 +135,13 @@ public final class Rates {
     }
 
     /** Whether steps can be repeated decides where a run's leaps fall, so a run that goes on must know it as the first one did. */
-public void exchange(Archive archive, State state) {
-if (archive.flag(frozen != null) && frozen == null) {
-freeze(state, 1, 0);
-}
-}
+    public void exchange(Archive archive, State state) {
+        if (archive.flag(frozen != null) && frozen == null) {
+            freeze(state, 1, 0);
+        }
+    }
 
-private Frozen freeze(State state, double own, double scale) {
+    private Frozen freeze(State state, double own, double scale) {
         if (frozen == null) {
             Stencil operator = (Stencil) jacobian(state);
             double[] weights = mass(state);

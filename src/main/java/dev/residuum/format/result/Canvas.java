@@ -13,10 +13,12 @@ final class Canvas {
     static final int LETTER_WIDTH = 12;
     static final int LETTER_HEIGHT = 14;
 
-    private static final String LETTERS = "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789abcdefghijklmnopqrstuvwxyz.-+=_,αβγδεζηθικλμνξπρστυφχψω?";
+    private static final String LETTERS =
+            "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789abcdefghijklmnopqrstuvwxyz.-+=_,αβγδεζηθικλμνξπρστυφχψω?";
     /** Seven rows of five dots for each letter, a base-32 digit a row. */
     private static final String[] DOTS =
-            ("ehhvhhh uhhuhhu ehggghe uhhhhhu vgguggv vgguggg ehgnhhf hhhvhhh e44444e 72222ic hikokih ggggggv hrllhhh hhpljhh ehhhhhe uhhuggg ehhhlid uhhukih fgge11u v444444 hhhhhhe hhhhha4 hhhllrh hha4ahh hha4444 v1248gv " + "ehjlphe 4c4444e eh1248v v2421he 26aiv22 vgu11he 68guhhe v124888 ehhehhe ehhf12c 00e1fhf ggmphhu 00egghe 11djhhf 00ehvge 698s888 0fhhf1e ggmphhh 40c444e "
+            ("ehhvhhh uhhuhhu ehggghe uhhhhhu vgguggv vgguggg ehgnhhf hhhvhhh e44444e 72222ic hikokih ggggggv hrllhhh hhpljhh ehhhhhe uhhuggg ehhhlid uhhukih fgge11u v444444 hhhhhhe hhhhha4 hhhllrh hha4ahh hha4444 v1248gv "
+                            + "ehjlphe 4c4444e eh1248v v2421he 26aiv22 vgu11he 68guhhe v124888 ehhehhe ehhf12c 00e1fhf ggmphhu 00egghe 11djhhf 00ehvge 698s888 0fhhf1e ggmphhh 40c444e "
                             + "20622ic ggikoki c44444e 00qllhh 00mphhh 00ehhhe 00uhugg 00djf11 00mpggg 00ege1u 88s8896 00hhhjd 00hhha4 00hhlla 00ha4ah 00hhf1e 00v248v 00000cc 000v000 044v440 00v0v00 000000v 0000c48 "
                             + "00diiid cisiisg 0hha444 e84ehhe 00fgegf u48ge16 0mphh11 ehhvhhe 0044452 00ikoki 844aahh 0iiitgg 00hhiko u868e16 00vaaa9 0ehhugg 00fiiic 00v4452 00ihhhe 4elle44 0ha4ahh 4llle44 00ahlla eh12404")
                     .split(" ", -1);
@@ -59,7 +61,7 @@ final class Canvas {
         int left = x - (int) (anchor * LETTER_WIDTH * text.length());
         for (int c = 0; c < text.length(); c++) {
             int exact = LETTERS.indexOf(text.charAt(c));
-int letter = exact >= 0 ? exact : LETTERS.indexOf(Character.toLowerCase(text.charAt(c)));
+            int letter = exact >= 0 ? exact : LETTERS.indexOf(Character.toLowerCase(text.charAt(c)));
             for (int dot = 0; dot < 35 && text.charAt(c) != ' '; dot++) {
                 if ((Character.digit(DOTS[letter < 0 ? DOTS.length - 1 : letter].charAt(dot / 5), 32) >> (4 - dot % 5)
                                 & 1)

@@ -77,6 +77,6 @@ public abstract class Wave extends FieldStepper {
     public void exchange(Archive archive) {
         archive.vector(u);
         archive.vector(companion);
-acceleration.exchange(archive, State.at(0, 0, u));
+        acceleration.exchange(archive, State.at(0, 0, u));
     }
 }

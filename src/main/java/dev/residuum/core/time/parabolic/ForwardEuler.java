@@ -1,9 +1,9 @@
 package dev.residuum.core.time.parabolic;
 
-import dev.residuum.core.kernel.Archive;
 import dev.residuum.core.discretization.Discretization;
 import dev.residuum.core.discretization.Role;
 import dev.residuum.core.discretization.State;
+import dev.residuum.core.kernel.Archive;
 import dev.residuum.core.kernel.Vectors;
 import dev.residuum.core.time.Enthalpy;
 import dev.residuum.core.time.FieldStepper;
@@ -75,9 +75,9 @@ public final class ForwardEuler extends FieldStepper {
         return true;
     }
 
-@Override
-public void exchange(Archive archive) {
-super.exchange(archive);
-rates.exchange(archive, State.at(0, 0, u));
-}
+    @Override
+    public void exchange(Archive archive) {
+        super.exchange(archive);
+        rates.exchange(archive, State.at(0, 0, u));
+    }
 }
