@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import dev.residuum.Problems;
 import dev.residuum.Solved;
 import dev.residuum.core.discretization.Discretization;
 import dev.residuum.core.discretization.MatrixAssembly.Linearization;
@@ -220,5 +221,20 @@ class ShapesTest {
                                 "'initial':'cos(x)','exact':'exp(-3*t)*cos(x*exp(-t))'",
                                 time("'end':0.25,'scheme':'leapfrog','step':" + 0.25 / (n - 1)))))
                 .isGreaterThan(1.4);
+    }
+
+    @Test
+    void theGroupMethodConvergesWithAFluxOnTheEdge() {
+        assertThat(Problems.order(
+                        20,
+                        points -> solve(
+                                Problems.shaped(points, "x^2+y^2<0.8"),
+                                Problems.diffusion("'velocity':['u-2',0],'source':'sin(x)+(1+sin(x))*cos(x)'"),
+                                Problems.sides(
+                                        "'default':{'type':'robin','transfer':1,'ambient':'3+sin(x)+cos(x)*x/hypot(x,y)'}"),
+                                "'initial':3,'exact':'3+sin(x)'",
+                                Problems.discretized(
+                                        "'method':'finite-element','group':true,'convection':'centered'"))))
+                .isGreaterThan(1.6);
     }
 }

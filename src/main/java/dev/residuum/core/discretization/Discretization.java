@@ -101,7 +101,7 @@ public final class Discretization {
                     options,
                     grid(),
                     groups));
-            terms.addAll(InteriorTerms.ofCutCells(coefficients(f), quadratures.get(f), options, grid(), groups));
+            terms.addAll(InteriorTerms.ofCutCells(coefficients(f), quadratures.get(f), options, grid()));
             terms.addAll(BoundaryTerms.of(coefficients(f), fields, held.get(f), quadratures.get(f), warnings::add));
             terms.addAll(EdgeTerms.of(coefficients(f), held.get(f), quadratures.get(f), options.convection()));
         }

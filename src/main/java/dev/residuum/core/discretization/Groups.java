@@ -30,13 +30,13 @@ final class Groups {
     /** For a velocity a + b u, convection as the slope of the interpolated flux a u + b u² / 2. */
     Optional<Expr> convection(int field, Expr velocity, int axis) {
         int own = Slots.value(field, Kind.STATE);
+        if (!enabled) {
+            return Optional.empty();
+        }
         Expr original = velocity.substitute(slot -> Slots.isField(slot) && Slots.field(slot) >= fields
                 ? expression(Slots.field(slot))
                 : Expr.variable(slot));
-        if (!enabled
-                || original.isConstant()
-                || original.usesAny(slot -> slot != own)
-                || !original.isAffineIn(slot -> true)) {
+        if (original.isConstant() || original.usesAny(slot -> slot != own) || !original.isAffineIn(slot -> true)) {
             return Optional.empty();
         }
         Expr flux = original.substitute(own, Expr.variable(own).times(0.5)).times(Expr.variable(own));

@@ -55,9 +55,10 @@ final class InteriorTerms {
         return interior.terms;
     }
 
-    /** The terms of the ghosts and of the faces that the edge cuts short, which are those of differences whatever the method. */
+    /** The terms of the ghosts and of the faces that the edge cuts short, which are those of differences whatever the method. A ghost has no groups. */
     static List<Term> ofCutCells(
-            Coefficients coefficients, Quadrature quadrature, DiscretizationOptions options, Grid grid, Groups groups) {
+            Coefficients coefficients, Quadrature quadrature, DiscretizationOptions options, Grid grid) {
+        Groups groups = new Groups(0, false);
         InteriorTerms interior = new InteriorTerms(coefficients, options, grid.coordinates());
         if (!quadrature.cells.cut().isEmpty()) {
             interior.pointwise(quadrature.ghosts());
