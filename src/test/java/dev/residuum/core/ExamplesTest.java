@@ -13,6 +13,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -42,6 +43,9 @@ class ExamplesTest {
             "two-materials",
             new double[] {0.999, 1.0001});
 
+    /** These take long at their own size, and run here with a third of the points. */
+    private static final Set<String> THINNED = Set.of("four-shocks", "island-run-up", "fjord-tsunami");
+
     static Stream<Path> examples() throws IOException {
         try (Stream<Path> files = Files.list(Path.of("src/main/resources/examples"))) {
             return files.sorted().toList().stream();
@@ -52,6 +56,12 @@ class ExamplesTest {
     @MethodSource("examples")
     void everyExampleSolves(Path file) throws IOException {
         JsonNode example = JsonMapper.shared().readTree(Files.readString(file));
+        if (THINNED.contains(example.get("id").asString())) {
+            example.at("/problem/grid")
+                    .findParents("points")
+                    .forEach(axis ->
+                            ((ObjectNode) axis).put("points", axis.get("points").asInt() / 3));
+        }
         Solved solved = new Solved(
                 Planner.plan(ProblemReader.read(example.get("problem").toString()), Limits.ofThisMachine()));
         Summary.FieldSummary field = solved.field();

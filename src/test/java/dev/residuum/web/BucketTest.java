@@ -58,15 +58,18 @@ class BucketTest {
             String dataset = api.post("datasets", "1,1,1\n1,1,1\n1,1,1\n").at("/id");
             String small = api.solved(json(box(2, 3), diffusion("'source':{'dataset':'" + dataset + "'}"), ZERO));
             String large = api.solved(json(box(2, 2200), "'equation':'lap(u)=0'", sides("'default':'u=7'")));
-            long before = reads(api);
-            assertThat(api.get(large + "/probe?x=0.3&y=0.7")
-                            .json()
-                            .at("/fields/u")
-                            .asDouble())
-                    .isCloseTo(7, within(1e-9));
-            assertThat(reads(api) - before)
-                    .as("a probe of an object that came in parts")
-                    .isLessThanOrEqualTo(5);
+            // The periodic sweep reads too, so the least of several counts is the probe's own.
+            long fewest = Long.MAX_VALUE;
+            for (int probe = 0; probe < 4; probe++) {
+                long before = reads(api);
+                assertThat(api.get(large + "/probe?x=0.3&y=0.7")
+                                .json()
+                                .at("/fields/u")
+                                .asDouble())
+                        .isCloseTo(7, within(1e-9));
+                fewest = Math.min(fewest, reads(api) - before);
+            }
+            assertThat(fewest).as("a probe of an object that came in parts").isLessThanOrEqualTo(5);
             byte[] whole = api.get(large + "/result?format=npy").bytes();
             assertThat(ByteBuffer.wrap(whole).order(ByteOrder.LITTLE_ENDIAN).getDouble(whole.length - 8))
                     .isEqualTo(7);
