@@ -14,9 +14,17 @@ public final class Limiters {
         return switch (limiter) {
             case MINMOD -> least.times(0.5);
             case VAN_LEER -> Expr.ZERO.ifBelow(least.abs(), behind.times(ahead.over(behind.plus(ahead))), Expr.ZERO);
-            case MC -> minmod(least, behind.plus(ahead).times(0.25));
+            case MC -> monotonizedCentral(behind, ahead);
             case SUPERBEE -> minmod(least, behind.plus(ahead).minus(least).times(0.5));
         };
+    }
+
+    /** Both slopes are turned so that the one ahead is positive, which the two sides of a face share. m + |m| is twice the positive part of m. */
+    private static Expr monotonizedCentral(Expr behind, Expr ahead) {
+        Expr sign = ahead.ifBelow(Expr.ZERO, Expr.constant(-1), Expr.ONE);
+        Expr turned = behind.times(sign);
+        Expr least = turned.lesser(ahead.abs()).lesser(turned.plus(ahead.abs()).times(0.25));
+        return least.plus(least.abs()).times(sign.times(0.5));
     }
 
     /** The slope of third order on the way from upstream to a face. */

@@ -31,12 +31,16 @@ public final class StencilInputs {
     /** A field of one of the vectors, at an offset. */
     record Neighbour(int vector, int field, Tiles.Shifted nodes) implements Input {}
 
+    /** A field of an intermediate, at an offset. */
+    record Computed(Intermediate of, int field, TileShift nodes) implements Input {}
+
     /** Stored values; equal tiles are one array, so a coefficient that only the sides change stays in cache. */
     record Coefficient(List<double[]> byTile) implements Input {}
 
     final Tiles tiles;
     private final List<Input> inputs = new ArrayList<>();
     private final Map<List<Integer>, Tiles.Shifted> shifts = new HashMap<>();
+    private final Map<List<Integer>, TileShift> tileShifts = new HashMap<>();
     private final Map<Content, double[]> stored = new ConcurrentHashMap<>();
 
     /** A tile's values as a key. A few of them tell most tiles apart. */
@@ -53,6 +57,33 @@ public final class StencilInputs {
                 hash = 31 * hash + Double.hashCode(values[i]);
             }
             return hash;
+        }
+    }
+
+    /**
+     * Formulas that others read at several offsets, such as the fluxes through a cell's faces. A kernel computes them a tile
+     * at a time as it needs them, and keeps only the last few tiles, so they are computed once and never reach main memory.
+     */
+    public final class Intermediate {
+
+        final List<Expr> formulas;
+
+        private Intermediate(List<Expr> formulas) {
+            this.formulas = formulas;
+        }
+
+        /** One of the formulas so many nodes along an axis. Past an end that is not periodic, it is the value at that end. */
+        public Expr at(int field, int axis, int steps) {
+            if (formulas.get(field).isConstant()) {
+                return formulas.get(field);
+            }
+            List<Integer> offset = IntStream.range(0, 3)
+                    .mapToObj(along -> along == axis ? steps : 0)
+                    .toList();
+            return variable(new Computed(
+                    this,
+                    field,
+                    tileShifts.computeIfAbsent(offset, by -> new TileShift(tiles, by.get(0), by.get(1), by.get(2)))));
         }
     }
 
@@ -86,6 +117,10 @@ public final class StencilInputs {
     public Expr at(int vector, int field, int dx, int dy, int dz) {
         return variable(new Neighbour(
                 vector, field, shifts.computeIfAbsent(List.of(dx, dy, dz), any -> tiles.new Shifted(dx, dy, dz))));
+    }
+
+    public Intermediate intermediate(List<Expr> formulas) {
+        return new Intermediate(List.copyOf(formulas));
     }
 
     private Expr variable(Input input) {
@@ -156,7 +191,10 @@ public final class StencilInputs {
 
     /** Whether a formula reads any of the vectors that a run is given. */
     public boolean readsVectors(Expr formula) {
-        return formula.usesAny(slot -> varies(slot) && input(slot) instanceof Neighbour);
+        return formula.usesAny(slot -> varies(slot)
+                && (input(slot) instanceof Neighbour
+                        || (input(slot) instanceof Computed computed
+                                && readsVectors(computed.of.formulas.get(computed.field)))));
     }
 
     /** The memory of the coefficients, in doubles for each node. */

@@ -46,6 +46,16 @@ final class Tiles {
         return (endRow(tile) - firstRow(tile)) * width(tile);
     }
 
+    /** The tile of a row's node. */
+    int containing(int row, int column) {
+        return row / rows * parts + (int) (((column + 1L) * parts - 1) / shape.nx());
+    }
+
+    /** The row at an offset from another. */
+    int shiftedRow(int row, int dy, int dz) {
+        return shape.nearest(1, row % shape.ny() + dy) + shape.ny() * shape.nearest(2, row / shape.ny() + dz);
+    }
+
     /** The nodes at an offset from those of each tile. Past the end of an axis that is not periodic, the last node stands in. */
     final class Shifted {
         private final int dx;
@@ -60,8 +70,7 @@ final class Tiles {
         Shifted(int dx, int dy, int dz) {
             this.dx = dx;
             sourceRow = IntStream.range(0, shape.rows())
-                    .map(r ->
-                            shape.nearest(1, r % shape.ny() + dy) + shape.ny() * shape.nearest(2, r / shape.ny() + dz))
+                    .map(row -> shiftedRow(row, dy, dz))
                     .toArray();
             for (int tile = 0; tile < count; tile++) {
                 consecutive[tile] = true;

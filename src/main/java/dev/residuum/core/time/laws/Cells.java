@@ -32,11 +32,10 @@ final class Cells {
 
     static final int SURVEY = 1;
     static final int TRUST = 2;
-    /** The state at the start of the step, values that the law supplies, and the fluxes along each axis. */
+    /** The state at the start of the step, and values that the law supplies. */
     static final int START = 3;
 
     static final int DATA = 4;
-    static final int FLUXES = 5;
 
     final Grid grid;
     final Shape shape;

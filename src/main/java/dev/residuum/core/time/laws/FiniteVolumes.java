@@ -4,13 +4,13 @@ import dev.residuum.core.formula.Expr;
 import dev.residuum.core.formula.Slots;
 import dev.residuum.core.grid.StencilKernel;
 import dev.residuum.core.kernel.Vectors;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The compiled kernels of a {@link Law}: one for the survey, one for the faces across each axis, and one for the cells. */
+/** The compiled kernels of a {@link Law}: one for the survey, and one for a stage, from the slopes to the cells. */
 final class FiniteVolumes {
     /** A state with its survey. */
     record Level(double[] state, double[] survey) {}
@@ -22,10 +22,8 @@ final class FiniteVolumes {
     private final StencilKernel survey;
     private final int surveyed;
     private final boolean surveyVaries;
-    private final List<StencilKernel> faces;
-    private final List<StencilKernel> guardedFaces = new ArrayList<>();
     private final StencilKernel update;
-    private final double[][] fluxes;
+    private @Nullable StencilKernel guardedUpdate;
     private double constantRate = Double.NaN;
 
     FiniteVolumes(Law law) {
@@ -38,13 +36,16 @@ final class FiniteVolumes {
         surveyVaries =
                 kept.stream().anyMatch(formula -> formula.uses(Slots.TIME) || cells.inputs.readsVectors(formula));
         survey = kernel(kept);
-        List<List<Expr>> through = IntStream.range(0, cells.axes)
-                .mapToObj(axis -> law.fluxes(axis, Expr.ONE))
-                .toList();
-        faces = through.stream().map(this::kernel).toList();
-        fluxes = Vectors.allocate(cells.axes, through.get(0).size() * nodes);
-        List<Expr> stepped = law.step(cells.inputs.number(0));
-        update = kernel(IntStream.range(0, law.count())
+        update = update(axis -> Expr.ONE);
+    }
+
+    private StencilKernel update(IntFunction<Expr> trust) {
+        List<Expr> stepped = law.step(
+                cells.inputs.number(0),
+                IntStream.range(0, cells.axes)
+                        .mapToObj(axis -> cells.inputs.intermediate(law.fluxes(axis, trust.apply(axis))))
+                        .toList());
+        return kernel(IntStream.range(0, law.count())
                 .mapToObj(field -> {
                     Expr start = cells.at(Cells.START, field, 0, 0);
                     Expr euler = stepped.get(field);
@@ -70,9 +71,14 @@ final class FiniteVolumes {
     }
 
     private double[][] vectors(double time, Level level, double[] trust, double[] start) {
-        double[][] vectors = {level.state, level.survey, trust, start, law.data(time), start, start, start};
-        System.arraycopy(fluxes, 0, vectors, Cells.FLUXES, fluxes.length);
-        return vectors;
+        return new double[][] {level.state, level.survey, trust, start, law.data(time)};
+    }
+
+    private StencilKernel guardedUpdate() {
+        if (guardedUpdate == null) {
+            guardedUpdate = update(axis -> cells.at(Cells.TRUST, 0, axis, 0).times(cells.at(Cells.TRUST, 0, axis, 1)));
+        }
+        return guardedUpdate;
     }
 
     /** Holds a state to the conditions and surveys it. Gives the greatest rate, which is not finite if the state is inadmissible. */
@@ -96,14 +102,8 @@ final class FiniteVolumes {
     void stage(
             double time, double dt, Level from, double blend, double[] start, double @Nullable [] trust, double[] out) {
         double[][] vectors = vectors(time, from, trust == null ? start : trust, blend == 0 ? from.state : start);
-        for (int axis = 0; axis < cells.axes; axis++) {
-            if (trust != null && guardedFaces.size() == axis) {
-                guardedFaces.add(kernel(
-                        law.fluxes(axis, cells.at(Cells.TRUST, 0, axis, 0).times(cells.at(Cells.TRUST, 0, axis, 1)))));
-            }
-            (trust == null ? faces : guardedFaces).get(axis).run(time, new double[0], vectors, fluxes[axis]);
-        }
-        update.run(time, new double[] {dt, blend}, vectors, out);
+
+        (trust == null ? update : guardedUpdate()).run(time, new double[] {dt, blend}, vectors, out);
         sides.subtractOutflow(time, (1 - blend) * dt, vectors, out);
     }
 }

@@ -2,6 +2,7 @@ package dev.residuum.core.time.laws;
 
 import dev.residuum.core.formula.Expr;
 import dev.residuum.core.grid.Side;
+import dev.residuum.core.grid.StencilInputs;
 import dev.residuum.core.problem.Boundary;
 import java.util.List;
 
@@ -28,8 +29,8 @@ interface Law {
     /** What passes through the face after each node. The trust is 1, or 0 where the flux must be of first order. */
     List<Expr> fluxes(int axis, Expr trust);
 
-    /** The state after an Euler step, with no flux through the boundary. */
-    List<Expr> step(Expr dt);
+    /** The state after an Euler step, given the {@link #fluxes} across each axis, with none through the boundary. */
+    List<Expr> step(Expr dt, List<StencilInputs.Intermediate> fluxes);
 
     /** The state that a side's conditions make of its node's. Like the next, it is written in {@link NodeKernel#value}s. */
     List<Expr> held(Side side, int outline);

@@ -31,7 +31,7 @@ public final class Laws {
         return new SspRungeKutta(new TypedLaw(problem.grid(), system, scheme, time), scheme, time);
     }
 
-    /** The bytes for each node and each of the equation's fields: three levels with their surveys, fluxes, outputs and coefficients. */
+    /** The bytes for each node and each of the equation's fields: three levels with their surveys, outputs, coefficients, and the most fluxes that the threads may keep. */
     public static double bytes(Problem problem, TimeOptions.Scheme scheme) {
         int axes = problem.grid().dimensions();
         int fields = problem.equation().fields().size();

@@ -5,10 +5,12 @@ import dev.residuum.core.formula.Expr;
 import dev.residuum.core.formula.Op;
 import dev.residuum.core.grid.Axis;
 import dev.residuum.core.grid.Side;
+import dev.residuum.core.grid.StencilInputs;
 import dev.residuum.core.problem.Boundary;
 import dev.residuum.core.problem.Condition;
 import dev.residuum.core.problem.TimeOptions;
 import dev.residuum.core.problem.TimeOptions.Scheme;
+import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
@@ -25,31 +27,57 @@ record Reconstruction(Cells cells, Scheme scheme, TimeOptions.Limiter limiter) {
         }
     }
 
+    /** A field of one of the vectors, and the boundary whose Dirichlet conditions give its value. */
+    record Quantity(int vector, int field, Boundary given) {}
+
     /** Keeps a quotient of zeros finite, and is far below any value that matters. */
     static final Expr TINY = Expr.constant(1e-150);
 
+    /** The values of some quantities on the two sides of the face after each node. */
+    List<Pair> at(int axis, List<Quantity> quantities, Expr trust) {
+        StencilInputs.Intermediate slopes = cells.inputs.intermediate(
+                quantities.stream().map(quantity -> halfSlope(axis, quantity)).toList());
+        return IntStream.range(0, quantities.size())
+                .mapToObj(index -> {
+                    Quantity quantity = quantities.get(index);
+                    IntFunction<Expr> rise = face -> rise(axis, quantity, face);
+                    Expr own = rise.apply(0);
+                    Expr left = slopes.at(index, axis, 0);
+                    Expr right = slopes.at(index, axis, 1)
+                            .times(cells.scale(axis, 1))
+                            .plus(own.times(isHeld(quantity.given, axis, 1).times(0.5)));
+                    if (scheme == Scheme.WENO5) {
+                        left = Expr.ZERO.ifBelow(
+                                cells.roomy(axis), weno(rise.apply(-2), rise.apply(-1), own, rise.apply(1)), left);
+                        right = Expr.ZERO.ifBelow(
+                                cells.roomy(axis), weno(rise.apply(2), rise.apply(1), own, rise.apply(-1)), right);
+                    }
+                    Expr used = scheme == Scheme.UPWIND ? Expr.ZERO : trust;
+                    return new Pair(
+                            value(axis, quantity, 0).plus(used.times(left)),
+                            value(axis, quantity, 1).minus(used.times(right)));
+                })
+                .toList();
+    }
+
+    private Expr value(int axis, Quantity quantity, int steps) {
+        return cells.at(quantity.vector, quantity.field, axis, steps);
+    }
+
+    private Expr rise(int axis, Quantity quantity, int face) {
+        return value(axis, quantity, face + 1).minus(value(axis, quantity, face));
+    }
+
     /**
-     * A node on a side has one neighbour. Its slope is zero, unless its value is given: then it is the slope to that neighbour.
-     *
-     * @param value by the steps from the node before the face
-     * @param given whose Dirichlet conditions give the value
+     * The limited rise from a node to the face after it. A node on a side has one neighbour. Its slope is zero, unless its
+     * value is given: then it is the slope to that neighbour.
      */
-    Pair at(int axis, IntFunction<Expr> value, Expr trust, Boundary given) {
-        if (scheme == Scheme.UPWIND) {
-            return new Pair(value.apply(0), value.apply(1));
-        }
-        IntFunction<Expr> rise = face -> value.apply(face + 1).minus(value.apply(face));
-        Expr own = rise.apply(0);
-        Expr left = Limiters.half(
-                limiter, rise.apply(-1).times(cells.scale(axis, -1)).plus(own.times(isHeld(given, axis, -1))), own);
-        Expr right = Limiters.half(
-                limiter, rise.apply(1).times(cells.scale(axis, 1)).plus(own.times(isHeld(given, axis, 1))), own);
-        if (scheme == Scheme.WENO5) {
-            left = Expr.ZERO.ifBelow(cells.roomy(axis), weno(rise.apply(-2), rise.apply(-1), own, rise.apply(1)), left);
-            right = Expr.ZERO.ifBelow(
-                    cells.roomy(axis), weno(rise.apply(2), rise.apply(1), own, rise.apply(-1)), right);
-        }
-        return new Pair(value.apply(0).plus(trust.times(left)), value.apply(1).minus(trust.times(right)));
+    private Expr halfSlope(int axis, Quantity quantity) {
+        Expr own = rise(axis, quantity, 0);
+        return Limiters.half(
+                limiter,
+                rise(axis, quantity, -1).times(cells.scale(axis, -1)).plus(own.times(isHeld(quantity.given, axis, -1))),
+                own);
     }
 
     /** 1 at the faces next to the nodes that one end of an axis holds. */

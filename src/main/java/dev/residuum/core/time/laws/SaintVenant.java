@@ -7,6 +7,7 @@ import dev.residuum.core.formula.Slots;
 import dev.residuum.core.grid.Grid;
 import dev.residuum.core.grid.Sampler;
 import dev.residuum.core.grid.Side;
+import dev.residuum.core.grid.StencilInputs;
 import dev.residuum.core.problem.Boundary;
 import dev.residuum.core.problem.Condition;
 import dev.residuum.core.problem.Equation;
@@ -149,20 +150,19 @@ final class SaintVenant implements Law {
         Boundary free = new Boundary(Map.of(), "");
         IntFunction<Reconstruction.Pair> nodes = field ->
                 new Reconstruction.Pair(cells.at(Cells.SURVEY, field, axis, 0), cells.at(Cells.SURVEY, field, axis, 1));
-        IntFunction<Reconstruction.Pair> face =
-                field -> reconstruction.at(axis, steps -> cells.at(Cells.SURVEY, field, axis, steps), trust, free);
-        Reconstruction.Pair column = face.apply(COLUMN);
-        Reconstruction.Pair surface = face.apply(SURFACE);
+        List<Reconstruction.Pair> face = reconstruction.at(
+                axis,
+                IntStream.range(COLUMN, VELOCITY + axes)
+                        .mapToObj(field -> new Reconstruction.Quantity(Cells.SURVEY, field, free))
+                        .toList(),
+                trust);
+        Reconstruction.Pair column = face.get(0);
+        Reconstruction.Pair surface = face.get(SURFACE - COLUMN);
         Expr sill = surface.left().minus(column.left()).greater(surface.right().minus(column.right()));
         Reconstruction.Pair above = new Reconstruction.Pair(
                 surface.left().minus(sill).lesser(column.left()).greater(Expr.ZERO),
                 surface.right().minus(sill).lesser(column.right()).greater(Expr.ZERO));
-        List<Expr> fluxes = riemann(
-                above,
-                IntStream.range(0, axes)
-                        .mapToObj(along -> face.apply(VELOCITY + along))
-                        .toList(),
-                axis);
+        List<Expr> fluxes = riemann(above, face.subList(VELOCITY - COLUMN, face.size()), axis);
         Expr across = fluxes.get(1 + axis);
         fluxes.set(
                 1 + axis,
@@ -223,7 +223,7 @@ final class SaintVenant implements Law {
 
     /** Friction is explicit while it takes less than half of the flow in a step. Beyond that the whole change is shortened, which keeps steady flows. */
     @Override
-    public List<Expr> step(Expr dt) {
+    public List<Expr> step(Expr dt, List<StencilInputs.Intermediate> fluxes) {
         Expr column = cells.at(Cells.SURVEY, COLUMN, 0, 0);
         List<Expr> velocity = IntStream.range(0, axes)
                 .mapToObj(axis -> cells.at(Cells.SURVEY, VELOCITY + axis, 0, 0))
@@ -235,20 +235,21 @@ final class SaintVenant implements Law {
                 .times(speed)
                 .times(Expr.call(Op.POW, column.greater(Expr.constant(FILM * deepest)), Expr.constant(-4.0 / 3)));
         Expr shortened = dt.over(dt.times(drag).times(2).greater(Expr.ONE));
-        List<Expr> next = new ArrayList<>(List.of(cells.at(Cells.STATE, 0, 0, 0).minus(dt.times(divergence(0)))));
+        List<Expr> next =
+                new ArrayList<>(List.of(cells.at(Cells.STATE, 0, 0, 0).minus(dt.times(divergence(fluxes, 0)))));
         for (int axis = 0; axis < axes; axis++) {
             Expr flow = column.times(velocity.get(axis));
-            next.add(flow.minus(shortened.times(divergence(1 + axis).plus(drag.times(flow)))));
+            next.add(flow.minus(shortened.times(divergence(fluxes, 1 + axis).plus(drag.times(flow)))));
         }
         return next;
     }
 
-    private Expr divergence(int field) {
+    private Expr divergence(List<StencilInputs.Intermediate> fluxes, int field) {
         return IntStream.range(0, axes)
                 .mapToObj(axis -> cells.weight(axis, 1)
-                        .times(cells.at(Cells.FLUXES + axis, field, axis, 0))
+                        .times(fluxes.get(axis).at(field, axis, 0))
                         .minus(cells.weight(axis, -1)
-                                .times(cells.at(Cells.FLUXES + axis, field == 1 + axis ? count() : field, axis, -1))))
+                                .times(fluxes.get(axis).at(field == 1 + axis ? count() : field, axis, -1))))
                 .reduce(Expr.ZERO, Expr::plus);
     }
 

@@ -118,13 +118,13 @@ final class TypedFaces {
     List<Expr> fluxes(List<TypedFaces> all, Expr given) {
         int count = carried.size();
         Expr trust = given.times(awayFromInflections());
-        List<Reconstruction.Pair> states = IntStream.range(0, count)
-                .mapToObj(field -> reconstruction.at(
-                        axis,
-                        steps -> cells.at(Cells.STATE, field, axis, steps),
-                        trust,
-                        system.fields().get(field).boundary()))
-                .toList();
+        List<Reconstruction.Pair> states = reconstruction.at(
+                axis,
+                IntStream.range(0, count)
+                        .mapToObj(field -> new Reconstruction.Quantity(
+                                Cells.STATE, field, system.fields().get(field).boundary()))
+                        .toList(),
+                trust);
         List<Reconstruction.Pair> fluxes = carried.stream()
                 .map(flux -> new Reconstruction.Pair(
                         cells.place(

@@ -9,6 +9,7 @@ import dev.residuum.core.formula.Quotients;
 import dev.residuum.core.formula.Slots;
 import dev.residuum.core.grid.Grid;
 import dev.residuum.core.grid.Side;
+import dev.residuum.core.grid.StencilInputs;
 import dev.residuum.core.problem.Boundary;
 import dev.residuum.core.problem.Equation;
 import dev.residuum.core.problem.TimeOptions;
@@ -168,7 +169,7 @@ final class TypedLaw implements Law {
     }
 
     @Override
-    public List<Expr> step(Expr dt) {
+    public List<Expr> step(Expr dt, List<StencilInputs.Intermediate> fluxes) {
         return IntStream.range(0, count)
                 .mapToObj(field -> {
                     Expr rate = cells.atNode(system.fields().get(field).source().expr());
@@ -179,9 +180,9 @@ final class TypedLaw implements Law {
                     for (int axis = 0; axis < cells.axes; axis++) {
                         if (faces.get(axis).moves(field)) {
                             rate = rate.minus(cells.weight(axis, 1)
-                                    .times(cells.at(Cells.FLUXES + axis, field, axis, 0))
+                                    .times(fluxes.get(axis).at(field, axis, 0))
                                     .minus(cells.weight(axis, -1)
-                                            .times(cells.at(Cells.FLUXES + axis, field, axis, -1))));
+                                            .times(fluxes.get(axis).at(field, axis, -1))));
                         }
                     }
                     return cells.at(Cells.STATE, field, 0, 0)
