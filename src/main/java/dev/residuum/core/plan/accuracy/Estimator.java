@@ -1,39 +1,21 @@
 package dev.residuum.core.plan.accuracy;
 
-import dev.residuum.core.formula.Names;
 import dev.residuum.core.grid.Axis;
-import dev.residuum.core.linear.Halt;
-import dev.residuum.core.linear.Reason;
-import dev.residuum.core.linear.StoppingRule;
-import dev.residuum.core.plan.Limits;
-import dev.residuum.core.plan.Plan;
-import dev.residuum.core.plan.Planner;
 import dev.residuum.core.plan.Summary;
-import dev.residuum.core.problem.Equation;
-import dev.residuum.core.problem.InvalidProblemException;
 import dev.residuum.core.problem.ModeOptions;
-import dev.residuum.core.problem.NonlinearOptions;
-import dev.residuum.core.problem.Observer;
 import dev.residuum.core.problem.Problem;
 import dev.residuum.core.problem.SolverOptions;
-import dev.residuum.core.problem.TimeOptions;
-import dev.residuum.core.time.Pacing;
-import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Estimates the error of a run. Grids of a half and a quarter of its intervals cost a third of it in two dimensions. If
- * they are too coarse to behave as theory has it, and the problem is small, finer grids are taken.
+ * Estimates the error of a run. Grids of a half and a quarter of its intervals cost a third of it in two dimensions, and a
+ * smooth steady field makes do with a quarter and an eighth. If they are too coarse to behave as theory has it, and the
+ * problem is small, finer grids are taken.
  */
 final class Estimator {
     /** The least intervals along each axis for coarser grids to be tried, and to be enough. */
@@ -45,67 +27,45 @@ final class Estimator {
 
     private static final double MOST_WORK = 4e7;
 
-    /** A run's summary with its estimates, and those that a tolerance is held against. */
-    record Estimate(Summary summary, List<Verdict> verdicts) {}
+    /** With so many intervals along each axis, a steady problem is first tried on a quarter and an eighth of them. */
+    private static final int WIDE_INTERVALS = 128;
+
+    /** How far from the best the order on those may lie, and by what factor they may miss the sharpest bend of a field. */
+    private static final double WIDE_ORDER = 0.3;
+
+    private static final double WIDE_BEND = 1.5;
+
+    /** A run of so many steps may be compared with one of half as many, if no field then moves by more than this part of its range. */
+    private static final int AMPLE_STEPS = 32;
+
+    private static final double MOST_MOVE = 0.05;
 
     private final Solution main;
-    private final Function<List<Axis>, Problem> regrid;
-    private final Limits limits;
-    private final Runnable check;
+    private final Reruns reruns;
     private final boolean hyperbolic;
-    private final boolean forTolerance;
 
-    Estimator(
-            Solution main, Function<List<Axis>, Problem> regrid, Limits limits, Runnable check, boolean forTolerance) {
-        this.forTolerance = forTolerance;
+    Estimator(Solution main, Reruns reruns) {
         this.main = main;
-        this.regrid = regrid;
-        this.limits = limits;
-        this.check = check;
-        hyperbolic = main.problem().equation().type().isHyperbolic();
+        this.reruns = reruns;
+        hyperbolic = main.isHyperbolic();
     }
 
     /** It halts only if the job is cancelled. */
     Estimate estimate() {
-        long started = System.nanoTime();
         int intervals =
                 main.grid().axes().stream().mapToInt(Axis::intervals).min().orElseThrow();
         boolean line = main.grid().dimensions() == 1 && affords(3, 1);
-        Optional<Ladder> ladder = intervals < FEWEST_INTERVALS || line ? Optional.empty() : attempt(this::coarser);
-        List<Verdict> verdicts = ladder.map(this::verdicts).orElse(List.of());
-        boolean lacking = ladder.isEmpty() || !verdicts.stream().allMatch(Verdict::exists);
-        if (affords(1, lacking ? 1 : stepCost())
-                && (ladder.isEmpty()
-                        || intervals < AMPLE_INTERVALS
-                        || !verdicts.stream().allMatch(Verdict::asymptotic))) {
-            Optional<Ladder> finer = attempt(this::finer);
-            ladder = finer.isPresent() ? finer : ladder;
-            verdicts = finer.map(this::verdicts).orElse(verdicts);
-        }
-        return ladder.isPresent()
-                ? report(ladder.get(), verdicts, (System.nanoTime() - started) / 1e9)
-                : new Estimate(
-                        main.summary()
-                                .estimated(
-                                        main.summary().fields(),
-                                        null,
-                                        List.of(
-                                                "There is no estimate of the error, because the problem could not be solved on other grids within the limits. The grid may be too coarse: use more points."),
-                                        (System.nanoTime() - started) / 1e9),
-                        List.of(Verdict.none(1)));
-    }
-
-    private Optional<Ladder> attempt(Supplier<Ladder> runs) {
-        try {
-            return Optional.of(runs.get());
-        } catch (InvalidProblemException refused) {
-            return Optional.empty();
-        } catch (Halt failed) {
-            if (failed.reason() == Reason.CANCELLED) {
-                throw failed;
-            }
-            return Optional.empty();
-        }
+        Optional<Estimate> found = intervals < FEWEST_INTERVALS || line
+                ? Optional.empty()
+                : Reruns.attempt(() -> main.problem().time() == null ? steady(intervals) : judge(marched()));
+        boolean lacking = found.filter(own -> own.verdicts().stream().allMatch(Verdict::exists))
+                .isEmpty();
+        boolean sure = intervals >= AMPLE_INTERVALS
+                && found.filter(own -> own.verdicts().stream().allMatch(Verdict::asymptotic))
+                        .isPresent();
+        Optional<Estimate> closer =
+                !sure && affords(1, lacking ? 1 : stepCost()) ? Reruns.attempt(() -> judge(finer())) : Optional.empty();
+        return closer.or(() -> found).orElse(new Estimate(main, null, List.of(Verdict.none(1))));
     }
 
     /** What a step costs for each unknown, in explicit steps. An implicit one sets up a solver, for a nonlinear problem several times. */
@@ -140,24 +100,76 @@ final class Estimator {
         return axes.stream().map(Axis::refined).toList();
     }
 
+    private Estimate steady(int intervals) {
+        List<Axis> half = halved(main.grid().axes());
+        if (intervals < WIDE_INTERVALS) {
+            Solution middle = reruns.on(half, 1, main);
+            return judge(new Ladder(main, middle, reruns.on(halved(half), 1, middle), 0, null));
+        }
+        Solution quarter = reruns.on(halved(half), 1, main);
+        Optional<Ladder> wide = main.fields().keySet().stream().allMatch(name -> bendsAlike(name, quarter))
+                ? Reruns.attempt(() -> new Ladder(main, quarter, reruns.on(halved(halved(half)), 1, quarter), 0, null))
+                : Optional.empty();
+        return wide.map(this::judge)
+                .filter(Estimator::isRegular)
+                .orElseGet(() -> judge(new Ladder(main, reruns.on(half, 1, main), quarter, 0, null)));
+    }
+
+    /** A ripple or a spike that falls between a coarser grid's nodes would have an error that the comparison cannot see. */
+    private boolean bendsAlike(String name, Solution coarser) {
+        return main.sharpest(name) * Math.pow(Ladder.ratio(main, coarser), 2)
+                <= WIDE_BEND * coarser.sharpest(name) + 1e-12 * main.scale(name);
+    }
+
+    /** A corner lowers an eigenvalue's order, but leaves it regular. */
+    private static boolean isRegular(Estimate estimate) {
+        boolean modal = estimate.main().summary().eigenvalues() != null;
+        double best = Objects.requireNonNull(estimate.ladder()).bestOrder();
+        return estimate.verdicts().stream()
+                .allMatch(verdict -> verdict.exists()
+                        && verdict.asymptotic()
+                        && !verdict.mean()
+                        && (Double.isNaN(verdict.observed())
+                                || (verdict.observed() < best + WIDE_ORDER
+                                        && verdict.observed() > (modal ? 1 : best - WIDE_ORDER))));
+    }
+
     /** Where stability sets the step it grows with the spacing. Elsewhere all grids take the run's own steps, and so have its error in time. */
-    private Ladder coarser() {
+    private Ladder marched() {
         List<Axis> half = halved(main.grid().axes());
         double growth = hyperbolic ? 2 : 1;
-        Solution middle = run(half, growth, main);
-        Solution coarse = run(halved(half), growth * growth, middle);
-        if (main.problem().time() == null) {
-            return new Ladder(main, middle, coarse, 0, null);
+        Solution middle = reruns.on(half, growth, main);
+        Solution coarse = reruns.on(halved(half), growth * growth, middle);
+        Ladder inSpace = new Ladder(main, middle, coarse, 0, null);
+        if (verdicts(inSpace).stream().noneMatch(Verdict::exists)) {
+            return inSpace;
         }
         int order = timeOrder(main.summary());
-        double multiple = (1 + Richardson.share(2, order)) / Math.pow(growth, 2 * order);
+        double share = Richardson.share(2, order);
         return new Ladder(
                 main,
                 middle,
                 coarse,
                 0,
-                new Ladder.Halving(
-                        coarse, run(coarse.grid().axes(), growth * growth / 2, coarse), multiple, hyperbolic));
+                withLongerSteps(coarse)
+                        .map(longer -> new Ladder.Halving(longer, coarse, share, false))
+                        .orElseGet(() -> new Ladder.Halving(
+                                coarse,
+                                reruns.on(coarse.grid().axes(), growth * growth / 2, coarse),
+                                (1 + share) / Math.pow(growth, 2 * order),
+                                hyperbolic)));
+    }
+
+    /** Steps of twice the length cost a quarter of those of half the length, and tell as much while they are still short. */
+    private Optional<Solution> withLongerSteps(Solution coarse) {
+        return hyperbolic || main.summary().steps() < AMPLE_STEPS
+                ? Optional.empty()
+                : Reruns.attempt(() -> reruns.on(coarse.grid().axes(), 2, coarse))
+                        .filter(longer -> longer.summary().steps()
+                                        <= 0.6 * (double) coarse.summary().steps()
+                                && main.fields().keySet().stream()
+                                        .allMatch(name ->
+                                                Ladder.distance(coarse, longer, name) <= MOST_MOVE * main.scale(name)));
     }
 
     /** The run's own grid is solved again more closely, in time or by the solver, and so are those beside it. */
@@ -166,7 +178,7 @@ final class Estimator {
         double part = hyperbolic ? 0.5 : 0.25;
         double shrinkage = hyperbolic ? 0.5 : 1;
         boolean exact = main.problem().time() == null && main.problem().solver().equals(SolverOptions.DEFAULT);
-        Solution closer = exact ? main : run(own, part, main);
+        Solution closer = exact ? main : reruns.on(own, part, main);
         Ladder.Halving time = exact
                 ? null
                 : new Ladder.Halving(
@@ -174,10 +186,11 @@ final class Estimator {
                         closer,
                         main.problem().time() == null ? 1 : 1 + Richardson.share(1 / part, timeOrder(main.summary())),
                         false);
-        Solution finer = run(doubled(own), part * shrinkage, closer);
+        Solution finer = reruns.on(doubled(own), part * shrinkage, closer);
         return affords(2, stepCost()) || own.stream().anyMatch(axis -> axis.intervals() < 4)
-                ? new Ladder(run(doubled(doubled(own)), part * shrinkage * shrinkage, finer), finer, closer, 2, time)
-                : new Ladder(finer, closer, run(halved(own), part / shrinkage, closer), 1, time);
+                ? new Ladder(
+                        reruns.on(doubled(doubled(own)), part * shrinkage * shrinkage, finer), finer, closer, 2, time)
+                : new Ladder(finer, closer, reruns.on(halved(own), part / shrinkage, closer), 1, time);
     }
 
     static int timeOrder(Summary summary) {
@@ -187,66 +200,8 @@ final class Estimator {
                 : 2;
     }
 
-    /** On some axes, with the main run's steps times a factor. A nonlinear steady problem starts from a neighbour, and so keeps to its branch. */
-    private Solution run(List<Axis> axes, double factor, Solution neighbour) {
-        Problem problem = regrid.apply(axes);
-        SolverOptions given = problem.solver();
-        boolean walks = given.nonlinear().continuation() != null;
-        SolverOptions solver =
-                given.rule().tolerance() >= SolverOptions.DEFAULT.rule().tolerance() && !walks
-                        ? SolverOptions.DEFAULT
-                        : SolverOptions.DEFAULT.with(
-                                StoppingRule.residual(
-                                        Math.min(
-                                                given.rule().tolerance(),
-                                                SolverOptions.DEFAULT.rule().tolerance()),
-                                        SolverOptions.DEFAULT.rule().maxIterations()),
-                                walks ? given.nonlinear() : NonlinearOptions.DEFAULT);
-        TimeOptions time = problem.time();
-        Plan plan = time == null
-                ? Planner.aside(
-                        problem.once(
-                                problem.usesUnknowns() && !walks
-                                        ? neighbour.asStartOf(problem.equation())
-                                        : problem.equation(),
-                                null,
-                                solver),
-                        limits,
-                        null)
-                : Planner.aside(
-                        problem.once(
-                                problem.equation(),
-                                time.unrecorded().stepping(scheme(time), null, time.tolerance()),
-                                solver),
-                        limits,
-                        new Pacing(
-                                main.pace().times(factor),
-                                Math.max(
-                                        1,
-                                        Math.pow(
-                                                        main.grid().nodeCount()
-                                                                / problem.grid().nodeCount(),
-                                                        2.0 / axes.size())
-                                                / factor)));
-        Solution solution = Solution.of(plan, new Observer() {}, false, check);
-        if (!solution.succeeded()) {
-            throw new Halt(
-                    solution.summary().endedWith(Reason.CANCELLED::equals) ? Reason.CANCELLED : Reason.INACCURATE,
-                    solution.summary().message());
-        }
-        return solution;
-    }
-
-    /** What {@code auto} took: its implicit scheme if it solved anything, since that is stable at all the steps. */
-    private TimeOptions.Scheme scheme(TimeOptions time) {
-        Summary summary = main.summary();
-        return time.scheme() != TimeOptions.Scheme.AUTO || hyperbolic
-                ? time.scheme()
-                : TimeOptions.Scheme.of(Equation.Type.DIFFUSION).stream()
-                        .filter(scheme -> Names.of(scheme).equals(summary.method())
-                                && summary.method().equals(summary.scheme()))
-                        .findFirst()
-                        .orElse(TimeOptions.Scheme.TR_BDF2);
+    private Estimate judge(Ladder ladder) {
+        return new Estimate(main, ladder, verdicts(ladder));
     }
 
     private List<Verdict> verdicts(Ladder ladder) {
@@ -271,83 +226,5 @@ final class Estimator {
                 : other.stream()
                         .min(Comparator.comparingDouble(value -> Math.abs(value - own.get(mode))))
                         .orElseThrow();
-    }
-
-    private Estimate report(Ladder ladder, List<Verdict> verdicts, double seconds) {
-        Map<String, Summary.FieldSummary> fields =
-                new LinkedHashMap<>(main.summary().fields());
-        List<String> unknown = new ArrayList<>();
-        List<String> jumping = new ArrayList<>();
-        List<String> names = List.copyOf(main.fields().keySet());
-        for (int f = 0; f < names.size(); f++) {
-            String name = names.get(f);
-            Verdict verdict = verdicts.get(f);
-            if (!verdict.exists()) {
-                unknown.add("'" + name + "'");
-                continue;
-            }
-            if (verdict.mean()) {
-                jumping.add("'" + name + "'");
-            }
-            fields.put(name, main.about(name).estimated(verdict.error(), parts(ladder, name, verdict)));
-        }
-        List<String> warnings = new ArrayList<>();
-        if (!unknown.isEmpty()) {
-            warnings.add(
-                    "There is no estimate of the error of " + String.join(", ", unknown)
-                            + ": the values on other grids do not converge. The grid is probably too coarse, so use more points; or the solution has a pole, or the solver's tolerance is too loose.");
-        }
-        if (!jumping.isEmpty()) {
-            warnings.add(
-                    "There is a shock, a jump or a shore that no grid resolves in " + String.join(", ", jumping)
-                            + ", so estimatedError is the mean error there. Next to a jump the error is a part of the jump itself.");
-        }
-        List<String> faded = names.stream()
-                .filter(main::hasFaded)
-                .map(name -> "'" + name + "'")
-                .toList();
-        if (!faded.isEmpty() && forTolerance) {
-            warnings.add("Nearly nothing is left of " + String.join(", ", faded)
-                    + " at the last time, so the tolerance was held against 1e-4 of the widest range during the run.");
-        }
-        boolean modal = main.summary().eigenvalues() != null;
-        if (modal && verdicts.stream().anyMatch(verdict -> !verdict.asymptotic())) {
-            warnings.add(
-                    "Some eigenvalues do not converge regularly on other grids, so their estimated errors are rough. More points make them sure.");
-        }
-        return new Estimate(
-                main.summary()
-                        .estimated(
-                                fields,
-                                modal ? verdicts.stream().map(Verdict::error).toList() : null,
-                                warnings,
-                                seconds),
-                verdicts);
-    }
-
-    private Summary.ErrorEstimate parts(Ladder ladder, String name, Verdict verdict) {
-        Function<Function<Summary.FieldSummary, @Nullable Double>, @Nullable Double> errorOf = value -> {
-            double error = ladder.number(
-                            run -> Objects.requireNonNullElse(value.apply(run.about(name)), Double.NaN),
-                            verdict.order(),
-                            0)
-                    .error();
-            return Double.isFinite(error) ? error : null;
-        };
-        Map<String, Double> inflow = new LinkedHashMap<>();
-        Objects.requireNonNullElse(main.about(name).inflow(), Map.<String, Double>of())
-                .keySet()
-                .forEach(side -> Optional.ofNullable(errorOf.apply(field ->
-                                field.inflow() == null ? null : field.inflow().get(side)))
-                        .ifPresent(error -> inflow.put(side, error)));
-        boolean steady = main.problem().time() == null;
-        return new Summary.ErrorEstimate(
-                verdict.mean() ? "mean" : "max",
-                Double.isFinite(verdict.observed()) ? verdict.observed() : null,
-                verdict.space() >= verdict.time() ? "space" : steady ? "solver" : "time",
-                verdict.space(),
-                steady ? null : verdict.time(),
-                errorOf.apply(Summary.FieldSummary::integral),
-                inflow.isEmpty() ? null : inflow);
     }
 }

@@ -39,7 +39,8 @@ record Ladder(
     /** Errors in space and in time are not trusted to cancel to less than this part of their sum. */
     private static final double LEAST_SUM = 0.15;
 
-    private static double ratio(Solution finer, Solution coarser) {
+    /** The mean ratio of two grids' spacings. */
+    static double ratio(Solution finer, Solution coarser) {
         return Math.exp(IntStream.range(0, finer.grid().dimensions())
                 .mapToDouble(axis -> Math.log((double) finer.grid().axis(axis).intervals()
                         / coarser.grid().axis(axis).intervals()))
@@ -52,6 +53,11 @@ record Ladder(
         double[] difference = Restriction.of(finer.field(field), finer.grid(), coarser.grid());
         Vectors.combine(difference, 1, coarser.field(field), -1, difference);
         return difference;
+    }
+
+    /** The greatest difference of a field between two runs. */
+    static double distance(Solution finer, Solution coarser, String field) {
+        return norm(difference(finer, coarser, field), false);
     }
 
     private static double norm(double[] values, boolean mean) {
@@ -69,7 +75,7 @@ record Ladder(
     }
 
     /** The highest order that the discretization can have; a higher one that is observed is chance. */
-    private double bestOrder() {
+    double bestOrder() {
         Problem problem = fine.problem();
         return problem.discretization().degree() == 2
                 ? 4
@@ -93,7 +99,7 @@ record Ladder(
 
     /** A rise between neighbours that does not shrink with the spacing. */
     private boolean jumps(String field, double order) {
-        boolean law = fine.problem().equation().type().isHyperbolic();
+        boolean law = fine.isHyperbolic();
         if (!law && order >= LEAST_ORDER) {
             return false;
         }

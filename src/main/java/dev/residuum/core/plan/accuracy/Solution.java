@@ -93,6 +93,10 @@ record Solution(Problem problem, Summary summary, Map<String, double[]> fields, 
         return problem.grid();
     }
 
+    boolean isHyperbolic() {
+        return problem.equation().type().isHyperbolic();
+    }
+
     boolean succeeded() {
         return summary.endedWith(Reason::succeeded);
     }
@@ -122,20 +126,34 @@ record Solution(Problem problem, Summary summary, Map<String, double[]> fields, 
 
     /** The greatest difference of a field between neighbouring nodes. */
     double steepest(String name) {
+        return greatestDifference(name, false);
+    }
+
+    /** The greatest second difference of a field along an axis. */
+    double sharpest(String name) {
+        return greatestDifference(name, true);
+    }
+
+    private double greatestDifference(String name, boolean second) {
         double[] values = field(name);
         Shape shape = grid().shape();
         return Parallel.max(shape.rows(), shape.nx(), (from, to) -> {
-            double steepest = 0;
+            double greatest = 0;
             for (int row = from * shape.nx(); row < to * shape.nx(); row += shape.nx()) {
                 for (int axis = 0; axis < shape.dimensions(); axis++) {
                     int next = shape.neighbour(row, axis, 1);
-                    for (int i = 0; next >= 0 && i < shape.nx() - (axis == 0 ? 1 : 0); i++) {
-                        double rise = Math.abs(values[next + i] - values[row + i]);
-                        steepest = rise > steepest ? rise : steepest;
+                    int last = shape.neighbour(row, axis, second ? 2 : 1);
+                    int count = last < 0 ? 0 : shape.nx() - (axis > 0 ? 0 : second ? 2 : 1);
+                    for (int i = 0; i < count; i++) {
+                        double rise = values[next + i] - values[row + i];
+                        double size = Math.abs(second ? values[last + i] - values[next + i] - rise : rise);
+                        if (size > greatest) {
+                            greatest = size;
+                        }
                     }
                 }
             }
-            return steepest;
+            return greatest;
         });
     }
 
