@@ -359,4 +359,22 @@ class TrustTest {
                         solver("'method':'jacobi','omega':1e-4,'criterion':'rms-correction','tolerance':0.9")))
                 .contains("may be far from the solution");
     }
+
+    /** The net flux is zero everywhere, and the grid is past the size at which a balance is improved before it is judged. */
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = ';',
+            value = {
+                "dx((1+x*y)*u_x)+dy((1+x*y)*(u_y+9.81))=0; 9.81*(1-y)",
+                "lap(u)+dx(3*x*u)+dy(2*y*u)=0; exp(-1.5*x^2-y^2)",
+                "-lap(u)+u^3=-lap(s)+s^3; 2*sin(3*x)*cos(2*y)"
+            })
+    void anEquilibriumIsASteadyState(String equation, String solution) {
+        Solved still = solve(
+                box(2, 400),
+                "'equation':'" + equation + "','parameters':{'s':'" + solution + "'},'exact':'s'",
+                sides("'default':'u=s'"));
+        assertThat(still.error()).isLessThan(1e-5);
+        assertThat(still.summary.warnings()).isEmpty();
+    }
 }

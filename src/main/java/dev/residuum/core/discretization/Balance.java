@@ -134,6 +134,21 @@ public record Balance(Map<Side, Double> inflow, double production, double gap, d
                 inflow, production, gap, gross, Arrays.stream(byOutline).boxed().toList());
     }
 
+    /**
+     * The sum of the magnitudes of what a field's own diffusion moves. In an equilibrium a drift or a given flux, such as
+     * that of gravity, cancels it, and so nothing is left of the gross flows to measure a gap by. The work vector is overwritten.
+     */
+    public static double diffused(Discretization discretization, State state, int field, double[] work) {
+        Vectors.clear(work);
+        discretization
+                .terms(EnumSet.of(Role.DIFFUSION))
+                .where(term -> term.field() == field && term.side() == null)
+                .bySlopesOf(field)
+                .vector()
+                .add(state, 1, work);
+        return Arrays.stream(work).map(Math::abs).sum();
+    }
+
     private record Supply(Side side, int outline, double[] amounts) {}
 
     private static void credit(Map<Side, Double> inflow, double[] byOutline, Side side, int outline, double amount) {

@@ -63,6 +63,20 @@ public final class Terms {
                                         term.map(expr -> expr.derivative(slot).times(Expr.variable(slot))))));
     }
 
+    /** The parts of the terms that one field's slopes make. */
+    Terms bySlopesOf(int field) {
+        IntFunction<Expr> flat = slot -> Slots.isField(slot) && Slots.isSlope(slot) && Slots.field(slot) == field
+                ? Expr.ZERO
+                : Expr.variable(slot);
+        return new Terms(
+                discretization,
+                terms.stream()
+                        .map(term -> term.map(expr -> {
+                            Expr rest = expr.substitute(flat);
+                            return rest.equals(expr) ? Expr.ZERO : expr.minus(rest);
+                        })));
+    }
+
     /** The terms of some of the fields. */
     public Terms ofFields(IntPredicate chosen) {
         return where(term -> chosen.test(term.field()));

@@ -14,6 +14,7 @@ import dev.residuum.core.linear.Outcome;
 import dev.residuum.core.linear.Reason;
 import dev.residuum.core.linear.StoppingRule;
 import dev.residuum.core.plan.Ledger;
+import dev.residuum.core.problem.Field;
 import dev.residuum.core.problem.NonlinearOptions;
 import dev.residuum.core.problem.Observer.Output;
 import dev.residuum.core.problem.Problem;
@@ -109,17 +110,23 @@ public final class SteadyAnswer {
         int nodes = discretization.shape().nodes();
         for (int f = 0; f < found.size(); f++) {
             double gap = Math.abs(found.get(f).gap());
-            if (gap > goal * found.get(f).gross()) {
+            double gross = found.get(f).gross();
+            Field field = discretization.fields().get(f);
+
+            if (gap > goal * gross && (field.convects() || !field.coupling().isEmpty())) {
+                gross = Math.max(gross, Balance.diffused(discretization, state, f, work));
+            }
+            if (gap > goal * gross) {
                 double rounding = Arrays.stream(judge.rounding(size.get()), f * nodes, (f + 1) * nodes)
                         .sum();
-                double part = gap / Math.max(gap, found.get(f).gross());
+                double part = gap / Math.max(gap, gross);
                 worst = Math.max(worst, gap <= rounding ? 0 : part);
                 // A flux with other fields' slopes in it may vanish although its field varies, as a stress does.
-                boolean own = discretization.fields().get(f).coupling().cross().stream()
+                boolean own = field.coupling().cross().stream()
                         .allMatch(flux -> flux.expr().isZero());
                 if (gap <= rounding && part > OPEN && own && varies(state, f)) {
                     ledger.warn("Rounding leaves the inflow and the production of '"
-                            + discretization.fields().get(f).name() + "' uncertain by about " + Names.number(gap, 2)
+                            + field.name() + "' uncertain by about " + Names.number(gap, 2)
                             + ". In place of a huge transfer coefficient or reaction, use a 'dirichlet' condition.");
                 }
             }
