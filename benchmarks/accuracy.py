@@ -15,10 +15,11 @@ def estimates() -> None:
         for name, problem in {
             "Poisson, 2049²": bump(2, 2049), "variable k, 2049²": bump(2, 2049, 10), "variable k, 129³": bump(3, 129, 10),
             "a disc, 1025²": {**bump(2, 1025), "grid": grid(1025, 1, False, inside="hypot(x-0.5, y-0.5) < 0.48")},
+            "a corner, 1025²": {**MEMBRANE, "equation": "-lap(u) = 1"}, "Poisson, 513²": bump(2, 513),
             "Bratu, 1025²": box(2, 1025, "-lap(u) = 6*exp(u)"), "Allen–Cahn, 512²": ALLEN_CAHN, "Burgers, 1024²": BURGERS,
             "a wave, 1025²": box(2, 1025, "u_tt = lap(u)", initial="exp(-200*((x-0.4)^2+(y-0.5)^2))", time={"end": 1}),
         }.items():
-            pairs = [[service.run({**problem, **more})["seconds"] for more in ({}, {"accuracy": {"estimate": True}})] for _ in range(5)]
+            pairs = [[service.run({**problem, **more})["seconds"] for more in ({}, {"accuracy": {"estimate": True}})] for _ in range(7)]
             plain, estimated = map(min, zip(*pairs))
             row(name, plain, estimated, f"{estimated / plain - 1:.0%}")
 

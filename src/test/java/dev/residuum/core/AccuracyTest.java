@@ -18,6 +18,8 @@ import dev.residuum.core.plan.Summary;
 import dev.residuum.format.ProblemReader;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class AccuracyTest {
     private static final String ESTIMATE = "'accuracy':{'estimate':true}";
@@ -186,5 +188,36 @@ class AccuracyTest {
                 "'accuracy':{'tolerance':1e-2}");
         assertThat(string.error()).isLessThan(1e-6);
         assertThat(string.summary.warnings()).anyMatch(warning -> warning.contains("widest range"));
+    }
+
+    /** On so many points the grids of a quarter and an eighth are tried, which must not hide an error that only finer ones show. */
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = ';',
+            value = {
+                "0; sin(3*x)*exp(y)",
+                "0; sin(3*x)*exp(y)+3e-4*sin(64*pi*x)*sin(pi*y)",
+                "0.4*(x>0.7); exp(-80*((x-0.2)^2+(y-0.5)^2))+sin(4*x)"
+            })
+    void aFineGridIsJudgedTrulyFromFarCoarserOnesOrNotFromThem(String speed, String solution) {
+        assertWithinBounds(
+                solve(
+                        box(2, 257),
+                        "'equation':'-lap(u)+" + speed + "*u_x=-lap(s)+" + speed + "*dx(s)'",
+                        known(solution),
+                        speed.equals("0") ? "" : "'discretization':{'convection':'upwind'}",
+                        ESTIMATE),
+                "space");
+    }
+
+    @Test
+    void theErrorOfManyStepsIsFoundFromLongerOnes() {
+        Solved heat = solve(
+                box(2, 65),
+                "'equation':'u_t=lap(u)','initial':'s'",
+                known("sin(pi*x)*sin(pi*y)*exp(-2*pi^2*t)"),
+                time("'end':0.1,'step':0.001,'scheme':'backward-euler'"),
+                ESTIMATE);
+        assertThat(heat.field().estimatedError() / heat.error()).isCloseTo(1.5, within(0.1));
     }
 }

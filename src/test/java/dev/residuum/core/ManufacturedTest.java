@@ -144,7 +144,9 @@ class ManufacturedTest {
                     random,
                     List.of("steady", "steady", "steady", "steady", "auto", "tr-bdf2", "backward-euler", "adi"));
             Solved solved = draw(random, scheme, "'accuracy':{'estimate':true}")
-                    .apply(9 + random.nextInt(scheme.equals("steady") ? 70 : 26));
+                    .apply(9
+                            + random.nextInt(scheme.equals("steady") ? 70 : 26)
+                            + (seed % 4 < 3 ? 0 : scheme.equals("steady") ? 120 : 24));
             ratios.add(Objects.requireNonNullElse(solved.field().estimatedError(), Double.NaN) / solved.error());
             assertThat(ratios.get(seed) >= 0.1 || !solved.summary.warnings().isEmpty())
                     .as("seed " + seed)

@@ -30,8 +30,8 @@ final class Estimator {
     /** With so many intervals along each axis, a steady problem is first tried on a quarter and an eighth of them. */
     private static final int WIDE_INTERVALS = 128;
 
-    /** How far from the best the order on those may lie, and by what factor they may miss the sharpest bend of a field. */
-    private static final double WIDE_ORDER = 0.3;
+    /** The greatest {@link Ladder#misfit} on those, and by what factor they may miss the sharpest bend of a field. */
+    private static final double WIDE_MISFIT = 0.2;
 
     private static final double WIDE_BEND = 1.5;
 
@@ -102,7 +102,9 @@ final class Estimator {
 
     private Estimate steady(int intervals) {
         List<Axis> half = halved(main.grid().axes());
-        if (intervals < WIDE_INTERVALS) {
+        if (intervals < WIDE_INTERVALS
+                || main.problem().solver().rule().tolerance()
+                        > SolverOptions.DEFAULT.rule().tolerance()) {
             Solution middle = reruns.on(half, 1, main);
             return judge(new Ladder(main, middle, reruns.on(halved(half), 1, middle), 0, null));
         }
@@ -111,7 +113,7 @@ final class Estimator {
                 ? Reruns.attempt(() -> new Ladder(main, quarter, reruns.on(halved(halved(half)), 1, quarter), 0, null))
                 : Optional.empty();
         return wide.map(this::judge)
-                .filter(Estimator::isRegular)
+                .filter(this::isRegular)
                 .orElseGet(() -> judge(new Ladder(main, reruns.on(half, 1, main), quarter, 0, null)));
     }
 
@@ -122,16 +124,18 @@ final class Estimator {
     }
 
     /** A corner lowers an eigenvalue's order, but leaves it regular. */
-    private static boolean isRegular(Estimate estimate) {
-        boolean modal = estimate.main().summary().eigenvalues() != null;
-        double best = Objects.requireNonNull(estimate.ladder()).bestOrder();
-        return estimate.verdicts().stream()
-                .allMatch(verdict -> verdict.exists()
-                        && verdict.asymptotic()
-                        && !verdict.mean()
-                        && (Double.isNaN(verdict.observed())
-                                || (verdict.observed() < best + WIDE_ORDER
-                                        && verdict.observed() > (modal ? 1 : best - WIDE_ORDER))));
+    private boolean isRegular(Estimate estimate) {
+        Ladder ladder = Objects.requireNonNull(estimate.ladder());
+        List<String> names = List.copyOf(main.fields().keySet());
+        return IntStream.range(0, estimate.verdicts().size()).allMatch(index -> {
+            Verdict verdict = estimate.verdicts().get(index);
+            return verdict.asymptotic()
+                    && !verdict.mean()
+                    && (Double.isNaN(verdict.observed())
+                            || (names.isEmpty()
+                                    ? verdict.observed() > 1
+                                    : ladder.misfit(names.get(index)) <= WIDE_MISFIT));
+        });
     }
 
     /** Where stability sets the step it grows with the spacing. Elsewhere all grids take the run's own steps, and so have its error in time. */

@@ -116,6 +116,19 @@ record Ladder(
                 && (order < 1.3 || steepest > 0.8 * middle.steepest(field));
     }
 
+    /**
+     * By what part the two differences of a field fail to have one shape and the best order. A lesser error of lower order
+     * shows here, wherever it lies, while their greatest values may hide it.
+     */
+    double misfit(String name) {
+        double[] coarser = difference(middle, coarse, name);
+        double[] rest = Restriction.of(difference(fine, middle, name), middle.grid(), coarse.grid());
+        double growth = (1 + Richardson.share(ratio(fine, middle), bestOrder()))
+                / Richardson.share(ratio(middle, coarse), bestOrder());
+        Vectors.combine(rest, 1, coarser, -growth, rest);
+        return norm(rest, false) / norm(coarser, false);
+    }
+
     Verdict field(String name, double scale) {
         double[] finer = difference(fine, middle, name);
         double[] coarser = difference(middle, coarse, name);
