@@ -8,14 +8,13 @@ import os
 import random
 import shutil
 import signal
-import socket
 import subprocess
 import tempfile
 import threading
 import time
 from pathlib import Path
 
-from service import FLAGS, JAR, JAVA, ROOT, Json, Service, box, bump, free_port
+from service import FLAGS, JAR, JAVA, ROOT, Json, Server, Service, box, bump, free_port
 
 GAUGES = [{"name": "a", "x": 0.4, "y": 0.3}]
 PULSE = "exp(-60*((x-0.4)^2+(y-0.5)^2))"
@@ -25,35 +24,6 @@ LONG = [box(2, 257, "u_tt = lap(u)", initial=PULSE, time={"end": 150, "snapshots
         box(2, 129, "u_t = div((0.01+u^2)*grad(u)) + sin(9*t)*x", initial=PULSE, time={"end": 4, "snapshots": 5, "gauges": GAUGES}),
         {**box(2, 129, {"type": "shallow-water", "nonlinear": True, "depth": "x-0.2"}, initial="0.02*" + PULSE, time={"end": 4, "snapshots": 5, "gauges": GAUGES}),
          "boundary": {"default": {"type": "wall"}}}]
-
-
-class Server:
-    """A process that listens on a port, and can be ended abruptly and started again on the same files."""
-
-    def __init__(self, port: int, folder: Path, command: list[str], end: signal.Signals, user: str | None = None) -> None:
-        self.port, self.folder, self.command, self.end, self.user = port, folder, command, end, user
-
-    def __enter__(self) -> "Server":
-        self.start()
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self.kill()
-        shutil.rmtree(self.folder)
-
-    def start(self) -> None:
-        with open(self.folder / "log", "a") as log:
-            self.process = subprocess.Popen(self.command, cwd=self.folder, stdout=log, stderr=log, user=self.user)
-        for _ in range(1200):
-            with contextlib.suppress(OSError), socket.create_connection(("127.0.0.1", self.port)):
-                time.sleep(2)
-                return
-            time.sleep(0.1)
-        raise RuntimeError("a server did not start:\n" + (self.folder / "log").read_text()[-2000:])
-
-    def kill(self) -> None:
-        self.process.send_signal(self.end)
-        self.process.wait()
 
 
 def postgres() -> Server:

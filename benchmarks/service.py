@@ -1,14 +1,16 @@
 """Starts the packaged service on a free loopback port, and talks to it."""
+import contextlib
 import http.client
 import json
 import os
 import shutil
+import signal
 import socket
 import subprocess
 import tempfile
 import time
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
 ROOT = Path(__file__).resolve().parent.parent
 JAR = ROOT / "target/residuum.jar"
@@ -23,16 +25,13 @@ def free_port() -> int:
         return probe.getsockname()[1]
 
 
-class Service:
-    """A context manager; its data directory is temporary."""
+class Server:
+    """A context manager for a process that listens on a port. It can be ended abruptly and started again on the same files, which are temporary."""
 
-    def __init__(self, *settings: str, heap: str = "6g", launch: tuple[str, ...] = ("-jar", str(JAR))) -> None:
-        self.port = free_port()
-        self.folder = Path(tempfile.mkdtemp(prefix="residuum-"))
-        self.command = [str(JAVA), *FLAGS, f"-Xmx{heap}", *launch, f"--server.port={self.port}",
-                        f"--residuum.data-dir={self.folder / 'data'}", *settings]
+    def __init__(self, port: int, folder: Path, command: list[str], end: signal.Signals = signal.SIGKILL, user: str | None = None) -> None:
+        self.port, self.folder, self.command, self.end, self.user = port, folder, command, end, user
 
-    def __enter__(self) -> "Service":
+    def __enter__(self) -> Self:
         self.start()
         return self
 
@@ -42,21 +41,36 @@ class Service:
 
     def start(self) -> None:
         with open(self.folder / "log", "a") as log:
-            self.process = subprocess.Popen(self.command, cwd=self.folder, stdout=log, stderr=log)
+            self.process = subprocess.Popen(self.command, cwd=self.folder, stdout=log, stderr=log, user=self.user)
         deadline = time.time() + 120
         while self.process.poll() is None and time.time() < deadline:
-            try:
-                if self.request("GET", "/actuator/health")[0] == 200:
+            with contextlib.suppress(OSError):
+                if self.is_ready():
                     return
-            except OSError:
-                pass
             time.sleep(0.1)
         self.kill()
-        raise RuntimeError("the service did not start:\n" + (self.folder / "log").read_text()[-2000:])
+        raise RuntimeError(f"{self.command[0]} did not start:\n" + (self.folder / "log").read_text()[-2000:])
+
+    def is_ready(self) -> bool:
+        """A store listens a little before it serves."""
+        socket.create_connection(("127.0.0.1", self.port)).close()
+        time.sleep(2)
+        return True
 
     def kill(self) -> None:
-        self.process.kill()
+        self.process.send_signal(self.end)
         self.process.wait()
+
+
+class Service(Server):
+    """Residuum itself."""
+
+    def __init__(self, *settings: str, heap: str = "6g", launch: tuple[str, ...] = ("-jar", str(JAR))) -> None:
+        port, folder = free_port(), Path(tempfile.mkdtemp(prefix="residuum-"))
+        super().__init__(port, folder, [str(JAVA), *FLAGS, f"-Xmx{heap}", *launch, f"--server.port={port}", f"--residuum.data-dir={folder / 'data'}", *settings])
+
+    def is_ready(self) -> bool:
+        return self.request("GET", "/actuator/health")[0] == 200
 
     def connect(self) -> http.client.HTTPConnection:
         return http.client.HTTPConnection("127.0.0.1", self.port, timeout=300)

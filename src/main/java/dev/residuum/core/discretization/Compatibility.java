@@ -66,14 +66,17 @@ public final class Compatibility {
 
     /** A given flux cancels between the cells, but only to rounding. */
     private void allowForRounding(Coupling coupling) {
+        if (!coupling.isData() || coupling.isEmpty()) {
+            return;
+        }
         Grid grid = discretization.grid();
-        for (int axis = 0; axis < grid.dimensions() && coupling.isData() && !coupling.isEmpty(); axis++) {
+        Volumes volumes = discretization.volumes(0);
+        for (int axis = 0; axis < grid.dimensions(); axis++) {
             Expr given = coupling.carried()
                     .get(axis)
                     .expr()
                     .minus(coupling.cross().get(axis).expr());
             double[] flux = Sampler.sample(grid, Expr.call(Op.FINITE, given), 0);
-            Volumes volumes = discretization.volumes(0);
             double spacing = grid.axis(axis).smallestSpacing();
             Arrays.setAll(doubt, node -> doubt[node] + 1e-13 * Math.abs(flux[node]) * volumes.of(node) / spacing);
         }

@@ -2,20 +2,15 @@ package dev.residuum.core.formula;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.IdentityHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
-import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -140,110 +135,32 @@ public final class Expr {
 
     /** The degree of a polynomial in a variable, or more than {@code most} if it is higher or this is none. */
     public int degreeIn(int variable, int most) {
-        if (!uses(variable) || op == null) {
-            return table != null && uses(variable) ? most + 1 : uses(variable) ? 1 : 0;
-        }
-        Expr first = arguments.get(0);
-        Expr last = arguments.get(arguments.size() - 1);
-        return Math.min(
-                most + 1,
-                switch (op) {
-                    case ADD, SUBTRACT -> Math.max(first.degreeIn(variable, most), last.degreeIn(variable, most));
-                    case NEGATE -> first.degreeIn(variable, most);
-                    case MULTIPLY -> first.degreeIn(variable, most) + last.degreeIn(variable, most);
-                    case DIVIDE -> last.uses(variable) ? most + 1 : first.degreeIn(variable, most);
-                    case IF ->
-                        first.uses(variable)
-                                ? most + 1
-                                : Math.max(arguments.get(1).degreeIn(variable, most), last.degreeIn(variable, most));
-                    default -> most + 1;
-                });
+        return Structure.degreeIn(this, variable, most);
     }
 
     /** The greatest parts that use some variables and no others, each once. */
     public List<Expr> partsIn(IntPredicate variables) {
-        Set<Expr> parts = new LinkedHashSet<>();
-        visit(new HashSet<>(), part -> {
-            boolean pure = !part.usesAny(variables.negate());
-            if (pure && !part.isConstant()) {
-                parts.add(part);
-            }
-            return !pure;
-        });
-        return List.copyOf(parts);
+        return Structure.partsIn(this, variables);
     }
 
     /** The parts that it adds up or takes the union of, without their constant factors; each once. */
     public List<Expr> summands() {
-        List<Expr> parts = new ArrayList<>();
-        visit(new HashSet<>(), part -> {
-            boolean joins = part.op == Op.ADD
-                    || part.op == Op.SUBTRACT
-                    || part.op == Op.NEGATE
-                    || part.op == Op.OR
-                    || ((part.op == Op.MULTIPLY || part.op == Op.DIVIDE)
-                            && part.arguments.get(1).isConstant())
-                    || (part.op == Op.MULTIPLY && part.arguments.get(0).isConstant())
-                    || (part.op == Op.IF
-                            && part.arguments.get(1).isConstant()
-                            && part.arguments.get(2).isConstant());
-            if (!joins && !part.isConstant()) {
-                parts.add(part);
-            }
-            return joins;
-        });
-        return parts;
+        return Structure.summands(this);
     }
 
     /** Whether it is a sum of products, each factor of which either is free of a variable or uses no other. */
     public boolean separates(int variable) {
-        List<Expr> mixing = new ArrayList<>();
-        visit(new HashSet<>(), part -> {
-            boolean mixed = part.uses(variable) && part.slots.cardinality() > 1;
-            Expr inner = !mixed || part.op == null
-                    ? part
-                    : switch (part.op) {
-                        case ADD, SUBTRACT, MULTIPLY, NEGATE, AND, OR, NOT, IF -> ONE;
-                        case DIVIDE -> part.arguments.get(1);
-                        default -> part;
-                    };
-            if (inner.uses(variable) && inner.slots.cardinality() > 1) {
-                mixing.add(inner);
-            }
-            return mixed;
-        });
-        return mixing.isEmpty();
-    }
-
-    /** Shows each distinct part to a visitor, which says whether to go on into its arguments. */
-    private void visit(Set<Expr> seen, Predicate<Expr> visitor) {
-        if (seen.add(this) && visitor.test(this)) {
-            arguments.forEach(argument -> argument.visit(seen, visitor));
-        }
+        return Structure.separates(this, variable);
     }
 
     /** Whether it reads values that were given at the nodes. */
     public boolean hasTable() {
-        List<Table> tables = new ArrayList<>();
-        visit(new HashSet<>(), part -> {
-            if (part.table != null && !(part.table instanceof Curve)) {
-                tables.add(part.table);
-            }
-            return part.jumps;
-        });
-        return !tables.isEmpty();
+        return Structure.hasTable(this);
     }
 
     /** The curves that it calls, each call once. */
     public List<Curve.Call> curves() {
-        List<Curve.Call> calls = new ArrayList<>();
-        visit(new HashSet<>(), part -> {
-            if (part.table instanceof Curve curve) {
-                calls.add(new Curve.Call(curve, part.arguments.get(0)));
-            }
-            return true;
-        });
-        return calls;
+        return Structure.curves(this);
     }
 
     public Expr plus(Expr other) {
@@ -327,34 +244,12 @@ public final class Expr {
 
     /** The piecewise constant parts, in one variable alone, whose changes make the value jump. */
     public Stream<Expr> switchesOf(int variable) {
-        if (!jumps || !uses(variable)) {
-            return Stream.empty();
-        }
-        Stream<Expr> within = arguments.stream()
-                .map(argument -> argument.switchesOf(variable).toList())
-                .flatMap(List::stream);
-        if (op == null || !op.jumps() || op == Op.IF || slots.cardinality() > 1) {
-            return within;
-        }
-        return Stream.concat(
-                within, Stream.of(op == Op.MOD ? call(Op.FLOOR, arguments.get(0).over(arguments.get(1))) : this));
+        return Structure.switchesOf(this, variable);
     }
 
     /** Whether it is a sum of multiples of some variables, with factors that are free of them. */
     public boolean isAffineIn(IntPredicate variables) {
-        if (arguments.isEmpty() || !usesAny(variables)) {
-            return true;
-        }
-        long holding = arguments.stream()
-                .filter(argument -> argument.usesAny(variables))
-                .count();
-        boolean linear = op == Op.ADD
-                || op == Op.SUBTRACT
-                || op == Op.NEGATE
-                || (op == Op.MULTIPLY && holding == 1)
-                || (op == Op.DIVIDE && !arguments.get(1).usesAny(variables))
-                || (op == Op.IF && !arguments.get(0).usesAny(variables));
-        return linear && arguments.stream().allMatch(argument -> argument.isAffineIn(variables));
+        return Structure.isAffineIn(this, variables);
     }
 
     /** The same expression, but a table that stands alone is interpolated harmonically, as resistances in series add. */
