@@ -80,4 +80,29 @@ class AbsorbingTest {
                 time("'end':6,'snapshots':[1.9,1.95,2,2.05,2.2,3]"));
         assertThat(pulse.snapshots).allMatch(snapshot -> Vectors.maxAbs(snapshot.get("u")) < 3e-4);
     }
+
+    /** In a box that is too wide for an echo the same equation is a system, with another scheme. */
+    @Test
+    void aDampedWaveLeavesToo() {
+        String problem = "'equation':'2*u_tt+0.1*(1+tanh(y-9))*u_t=2*lap(u)','initial':'exp(-((x-12)^2+(y-12)^2)/12)',"
+                + time("'end':20,'step':0.1");
+        Solved open = solve(grid(axis(0, 24, 25), axis(0, 24, 25)), problem, sides("'default':{'type':'absorbing'}"));
+        Solved wide = solve(grid(axis(-20, 44, 65), axis(-20, 44, 65)), problem, sides("'default':{'type':'wall'}"));
+        assertThat(open.summary.scheme()).isEqualTo("leapfrog").isNotEqualTo(wide.summary.scheme());
+        double[] within = IntStream.range(0, 25 * 25)
+                .mapToDouble(node -> wide.u()[(node / 25 + 20) * 65 + node % 25 + 20])
+                .toArray();
+        assertThat(distance(open.u(), within)).isLessThan(0.01 * Vectors.maxAbs(within));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"u_tt=lap(u)+0.01*lap(u_t)", "u_tt+u_t*abs(u_t)=lap(u)"})
+    void aWaveThatCannotLeaveIsNotSilentlyWalledIn(String equation) {
+        assertThat(refusal(
+                        box(2, 11),
+                        "'equation':'" + equation + "','initial':'x'",
+                        sides("'default':{'type':'absorbing'}"),
+                        time("'end':1")))
+                .contains("lets out only");
+    }
 }

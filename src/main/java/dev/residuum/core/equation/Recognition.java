@@ -58,17 +58,21 @@ record Recognition(TypedEquation typed) {
                         "The equations hold no second derivative of "
                                 + fields.get(field).name() + " in time, so its rate follows from them. Remove it.");
             }
-            if (second
-                    && fields.get(field)
-                            .boundary()
-                            .pieces()
-                            .anyMatch(piece -> piece.condition() instanceof Condition.Open)
-                    && lowering.forms.get(field).row.diffuses(field)) {
+            if (second && isOpen(fields.get(field)) && diffuses(lowering, field)) {
                 throw new InvalidProblemException(
                         "/boundary",
-                        "An 'open' side lets out only the waves of u_tt = div(c^2*grad(u)) + f. Give this equation a value or a flux there, with damping near the side if waves are to leave.");
+                        "An 'open' side lets out only the waves of u_tt + a*u_t = div(c^2*grad(u)) + f. Give this equation a value or a flux there, with damping near the side if waves are to leave.");
             }
         }
+    }
+
+    private static boolean isOpen(Field field) {
+        return field.boundary().pieces().anyMatch(piece -> piece.condition() instanceof Condition.Open);
+    }
+
+    /** Whether a field's second derivative in space stands in any row, which may be that of a hidden field. */
+    private static boolean diffuses(Lowering lowering, int field) {
+        return lowering.forms.stream().anyMatch(form -> form.row.diffuses(field));
     }
 
     private boolean isPoisson(Field field) {
@@ -79,7 +83,7 @@ record Recognition(TypedEquation typed) {
                 && field.diffusivity().stream().allMatch(k -> k.expr().equals(Expr.ONE));
     }
 
-    /** m u_tt = ∇·(k ∇u) + f, with a constant m. */
+    /** m u_tt + d u_t = ∇·(k ∇u) + f, with a constant m. With damping and no side that lets waves out, it stays a system, whose steps are controlled. */
     private @Nullable Equation wave() {
         TypedEquation.Marching time = typed.time();
         if (time == null || !time.suitsWave() || typed.residuals().size() > 1) {
@@ -88,8 +92,16 @@ record Recognition(TypedEquation typed) {
         Value residual = typed.residuals().get(0);
         Expr rate = Expr.variable(Derivatives.rateOf(0));
         int acceleration = typed.derivatives().rate(rate).slots().findFirst().orElseThrow();
-        if (!residual.expr().uses(acceleration)
-                || typed.derivatives().holdsRate(residual.expr().substitute(acceleration, Expr.ZERO))) {
+        Expr undamped = residual.expr().substitute(Derivatives.rateOf(0), Expr.ZERO);
+        Expr damping = residual.expr()
+                .derivative(Derivatives.rateOf(0))
+                .over(residual.expr().derivative(acceleration));
+
+        if (!undamped.uses(acceleration)
+                || typed.derivatives().holdsRate(undamped.substitute(acceleration, Expr.ZERO))
+                || (!undamped.equals(residual.expr())
+                        && (damping.usesAny(Slots::isField)
+                                || !residual.expr().isAffineIn(slot -> slot == Derivatives.rateOf(0))))) {
             return null;
         }
         if (typed.derivatives().order(residual.expr()) != 2) {
@@ -97,13 +109,13 @@ record Recognition(TypedEquation typed) {
         }
         Lowering lowering = new Lowering(
                 typed,
-                List.of(new Value(
-                        residual.expr().substitute(acceleration, rate), residual.pointer(), residual.text())));
+                List.of(new Value(undamped.substitute(acceleration, rate), residual.pointer(), residual.text())));
         if (lowering.forms.size() > 1) {
             return null;
         }
         Field field = perUnitCapacity(lowering.fields().get(0));
         if (field == null
+                || !(damping.isZero() || isOpen(field))
                 || !field.coupling().isEmpty()
                 || field.convects()
                 || field.diffusivity().stream().map(Value::expr).distinct().count() > 1
@@ -114,7 +126,8 @@ record Recognition(TypedEquation typed) {
         return new Equation.Wave(
                 field,
                 new Value(Expr.call(Op.SQRT, k.expr()), k.pointer(), k.text()),
-                Objects.requireNonNullElse(typed.unknowns().get(0).initialRate(), Value.constant(0, "/initial")));
+                Objects.requireNonNullElse(typed.unknowns().get(0).initialRate(), Value.constant(0, "/initial")),
+                new Value(damping, residual.pointer(), residual.text()));
     }
 
     /** u_t + ∇·F = f + ∇·(k ∇u), unless diffusion governs on this grid, where implicit steps are far longer. */

@@ -138,8 +138,13 @@ public sealed interface Equation {
         }
     }
 
-    /** ∂²u/∂t² = ∇·(speed² ∇u) + source. */
-    record Wave(Field field, Value speed, Value initialRate) implements Equation {
+    /** ∂²u/∂t² + damping ∂u/∂t = ∇·(speed² ∇u) + source. */
+    record Wave(Field field, Value speed, Value initialRate, Value damping) implements Equation {
+
+        public Wave(Field field, Value speed, Value initialRate) {
+            this(field, speed, initialRate, Value.constant(0, speed.pointer()));
+        }
+
         @Override
         public Type type() {
             return Type.WAVE;
@@ -152,7 +157,7 @@ public sealed interface Equation {
 
         @Override
         public Stream<Value> values() {
-            return Stream.concat(field.values(), Stream.of(speed));
+            return Stream.concat(field.values(), Stream.of(speed, damping));
         }
     }
 

@@ -141,7 +141,8 @@ public record Padding(Problem problem, List<Integer> before, List<Integer> after
             return new Equation.Wave(
                     continued(wave.field()),
                     wave.speed().map(this::continued),
-                    wave.initialRate().map(this::continued));
+                    wave.initialRate().map(this::continued),
+                    wave.damping().map(this::continued));
         }
         if (problem.equation() instanceof Equation.ShallowWater water) {
             return new Equation.ShallowWater(

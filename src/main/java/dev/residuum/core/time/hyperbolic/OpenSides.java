@@ -17,7 +17,7 @@ import java.util.stream.IntStream;
 /** The nodes on open sides, where a wave leaves at its own speed c: the flux c² ∂u/∂n is −c ∂u/∂t. */
 final class OpenSides {
     final int[] nodes;
-    /** For each of them, speed times area over volume. */
+    /** For each of them, speed times area over volume, and the medium's own damping. */
     final double[] damping;
 
     OpenSides(Domain domain, Field field, Value speed, double[] mass, double time) {
@@ -42,6 +42,17 @@ final class OpenSides {
         damping = Arrays.stream(nodes)
                 .mapToDouble(node -> Math.abs(outflow[node]) / mass[node])
                 .toArray();
+    }
+
+    /** Those nodes, and the others at which the medium itself damps, by so much. The given values are changed. */
+    OpenSides(OpenSides sides, double[] medium) {
+        for (int m = 0; m < sides.nodes.length; m++) {
+            medium[sides.nodes[m]] += sides.damping[m];
+        }
+        nodes = IntStream.range(0, medium.length)
+                .filter(node -> medium[node] != 0)
+                .toArray();
+        damping = read(medium);
     }
 
     double[] read(double[] values) {
