@@ -10,7 +10,7 @@ MEMBRANE = {"grid": {**{axis: {"from": -1, "to": 1, "points": 1025} for axis in 
 
 def estimates() -> None:
     """The time of a job with an estimate of its error, over the time without."""
-    row("problem", "seconds", "with the estimate", "added")
+    row("problem", "seconds", "with the estimate", "added", "to the whole job")
     with Service() as service:
         for name, problem in {
             "Poisson, 2049²": bump(2, 2049), "variable k, 2049²": bump(2, 2049, 10), "variable k, 129³": bump(3, 129, 10),
@@ -19,9 +19,9 @@ def estimates() -> None:
             "Bratu, 1025²": box(2, 1025, "-lap(u) = 6*exp(u)"), "Allen–Cahn, 512²": ALLEN_CAHN, "Burgers, 1024²": BURGERS,
             "a wave, 1025²": box(2, 1025, "u_tt = lap(u)", initial="exp(-200*((x-0.4)^2+(y-0.5)^2))", time={"end": 1}),
         }.items():
-            pairs = [[service.run({**problem, **more})["seconds"] for more in ({}, {"accuracy": {"estimate": True}})] for _ in range(7)]
-            plain, estimated = map(min, zip(*pairs))
-            row(name, plain, estimated, f"{estimated / plain - 1:.0%}")
+            pairs = [[service.run({**problem, **more}) for more in ({}, {"accuracy": {"estimate": True}})] for _ in range(7)]
+            plain, estimated = ({key: min(run[key] for run in runs) for key in ("seconds", "whole")} for runs in zip(*pairs))
+            row(name, plain["seconds"], estimated["seconds"], *(f"{estimated[key] / plain[key] - 1:.0%}" for key in plain))
 
 
 def modes() -> None:

@@ -37,10 +37,19 @@ final class Restriction {
                     part < 1e-7 || part > 1 - 1e-7 ? new double[0] : lagrange(fine, i - POINTS / 2 + 1, POINTS, place);
         }
         double[] out = new double[lines * coarse.size() * stride];
-        Parallel.range(lines * coarse.size(), stride, (from, to) -> {
-            for (int at = from; at < to; at++) {
-                int j = at % coarse.size();
-                int line = at / coarse.size() * fine.size() * stride;
+        int span = fine.size() * stride;
+        Parallel.range(lines * before.length, stride, (from, to) -> {
+            int j = from % before.length;
+            int line = from / before.length * span;
+            for (int at = from; at < to; at++, j++) {
+                if (j == before.length) {
+                    j = 0;
+                    line += span;
+                }
+                if (weights[j].length == 0 && stride == 1) {
+                    out[at] = values[line + before[j]];
+                    continue;
+                }
                 if (weights[j].length == 0) {
                     System.arraycopy(values, line + before[j] * stride, out, at * stride, stride);
                     continue;
