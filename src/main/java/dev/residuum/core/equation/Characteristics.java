@@ -31,7 +31,7 @@ public final class Characteristics {
     private final boolean threeSpeeds;
     private final boolean[] symmetric;
 
-    public Characteristics(Grid grid, List<Field> fields, List<Value> flux) {
+    public Characteristics(Grid grid, List<Field> fields, List<Value> flux, Storage storage) {
         int n = fields.size();
         states = States.around(
                 grid, fields.stream().map(field -> field.initial().expr()).toList());
@@ -39,7 +39,7 @@ public final class Characteristics {
         for (int i = 0; i < n; i++) {
             for (int j = 0; j < n; j++) {
                 jacobian[i][j] =
-                        Quotients.byReciprocals(flux.get(i).expr().derivative(Slots.value(j, Slots.Kind.STATE)));
+                        Quotients.byReciprocals(storage.derivative(flux.get(i).expr(), j));
             }
         }
         findBlocks();
@@ -182,15 +182,12 @@ public final class Characteristics {
     public List<Expr> curvatures() {
         return blocks.stream()
                 .filter(block -> block.length == 1)
-                .map(block -> {
-                    int own = Slots.value(block[0], Slots.Kind.STATE);
-                    return jacobian[block[0]][block[0]].derivative(own);
-                })
+                .map(block -> jacobian[block[0]][block[0]].derivative(Slots.value(block[0], Slots.Kind.STATE)))
                 .filter(curvature -> curvature.usesAny(Slots::isField))
                 .toList();
     }
 
-    /** The derivative of one field's flux by another field. */
+    /** The derivative of one field's flux by what another stores. */
     public Expr jacobian(int field, int by) {
         return jacobian[field][by];
     }

@@ -2,10 +2,12 @@ package dev.residuum.core.equation;
 
 import dev.residuum.core.formula.Expr;
 import dev.residuum.core.formula.Slots;
+import dev.residuum.core.grid.Side;
 import dev.residuum.core.problem.Boundary;
 import dev.residuum.core.problem.Equation;
 import dev.residuum.core.problem.Field;
 import dev.residuum.core.problem.Value;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -25,6 +27,9 @@ final class LawRecognition {
     private final Value[] written;
     private final Expr[] shown;
 
+    /** Whether the fields must be found from what is stored by iteration. They are then what the formulas are written in. */
+    private boolean implicit;
+
     private LawRecognition(TypedEquation typed) {
         this.typed = typed;
         count = typed.residuals().size();
@@ -38,12 +43,14 @@ final class LawRecognition {
         TypedEquation.Marching time = typed.time();
         if (time == null
                 || !time.suitsLaw()
-                || typed.residuals().size() < 2
+                || (typed.residuals().size() < 2 && time.suitsDiffusion())
                 || typed.unknowns().stream().anyMatch(unknown -> unknown.initialRate() != null)) {
             return null;
         }
         LawRecognition recognition = new LawRecognition(typed);
-        return recognition.match() ? recognition.lowered(time) : null;
+        return recognition.match() && (recognition.count > 1 || recognition.implicit)
+                ? recognition.lowered(time)
+                : null;
     }
 
     /** Gives each field the equation in which it is the only new one that is stored, and solves for it. */
@@ -61,11 +68,62 @@ final class LawRecognition {
             }
             left.put(e, row);
         }
+        List<LawRow> all = List.copyOf(left.values());
         for (int round = 0; round < count; round++) {
             left.entrySet()
                     .removeIf(entry -> solve(entry.getValue(), typed.residuals().get(entry.getKey())));
         }
-        return left.isEmpty();
+        implicit = !left.isEmpty();
+        return !implicit || matchImplicitly(all);
+    }
+
+    /** Gives each field the equation whose store depends most on it: the greatest term of the determinant, whatever the units. */
+    private boolean matchImplicitly(List<LawRow> all) {
+        Samples samples = new Samples(
+                typed.grid(),
+                typed.unknowns().stream()
+                        .map(unknown -> unknown.initial().expr())
+                        .toList(),
+                0);
+        double[][] weight = new double[count][count];
+        for (int at = 0; at < count * count; at++) {
+            Expr entry = all.get(at / count).stored.derivative(Slots.value(at % count, Slots.Kind.STATE));
+            weight[at / count][at % count] = IntStream.range(0, Samples.count())
+                    .mapToDouble(sample -> Math.log(Math.abs(samples.at(entry, sample, null))))
+                    .map(log -> Double.isFinite(log) ? log : -1e4)
+                    .sum();
+        }
+        List<Integer> order = new ArrayList<>(IntStream.range(0, count).boxed().toList());
+        for (int swap = 0; swap < count * count * count; swap++) {
+            int f = swap % count;
+            int g = swap / count % count;
+            if (weight[order.get(g)][f] + weight[order.get(f)][g]
+                    > weight[order.get(f)][f] + weight[order.get(g)][g] + 1e-9) {
+                Collections.swap(order, f, g);
+            }
+        }
+        for (int field = 0; field < count; field++) {
+            rows[field] = all.get(order.get(field));
+            written[field] = typed.residuals().get(order.get(field));
+            shown[field] = Derivatives.value(field);
+        }
+        return all.stream().noneMatch(row -> jumpsWithTheFields(row.stored))
+                && new Storage(stored())
+                        .pivots().stream()
+                                .allMatch(pivot -> IntStream.range(0, Samples.count())
+                                        .allMatch(sample -> samples.at(pivot, sample, null) != 0));
+    }
+
+    /** As a latent heat does, which leaves no state for the values within its jump. */
+    private static boolean jumpsWithTheFields(Expr stored) {
+        return stored.substitute(slot -> slot < Slots.TIME ? Expr.ONE : Expr.variable(slot))
+                .mayJump();
+    }
+
+    private List<Expr> stored() {
+        return IntStream.range(0, count)
+                .mapToObj(field -> implicit ? rows[field].stored : Derivatives.value(field))
+                .toList();
     }
 
     private boolean solve(LawRow row, Value residual) {
@@ -137,7 +195,7 @@ final class LawRecognition {
                 zero,
                 written[index].map(any -> conserved(rows[index].source)),
                 boundary,
-                unknown.initial().map(any -> start),
+                implicit ? unknown.initial() : unknown.initial().map(any -> start),
                 unknown.exact());
     }
 
@@ -155,15 +213,17 @@ final class LawRecognition {
                 .toList();
         List<Expr> starts = bare.stream().map(field -> field.initial().expr()).toList();
         Samples samples = new Samples(typed.grid(), starts, 0);
-        if (!IntStream.range(0, axes.size()).allMatch(axis -> dissipates(axes.get(axis), axis, samples))
+        Storage storage = new Storage(stored());
+        if (!IntStream.range(0, axes.size()).allMatch(axis -> dissipates(axes.get(axis), axis, storage, samples))
                 || (time.suitsDiffusion()
                         && IntStream.range(0, axes.size())
-                                .noneMatch(axis -> isSteep(bare, axes.get(axis), axis, samples)))) {
+                                .noneMatch(axis -> isSteep(bare, axes.get(axis), axis, storage, samples)))) {
             return null;
         }
         LawSides sides =
                 new LawSides(typed, this::conserved, new Reflection(axes, bare, States.around(typed.grid(), starts)));
-        if (!sides.read()) {
+        if (!sides.read(bareSide -> onlyLeave(bare, axes.get(bareSide.axis()), bareSide, storage, samples))
+                || (sides.leavesOneBare() && time.suitsDiffusion() && hasIntricateStore())) {
             return null;
         }
         Equation equation = new Equation.LawSystem(
@@ -171,34 +231,59 @@ final class LawRecognition {
                         .mapToObj(index -> field(index, sides.boundary(index)))
                         .toList(),
                 axes,
-                List.of(shown));
+                List.of(shown),
+                stored());
         return new TypedEquation.Lowered(
                 equation,
-                "A system of 'conservation-law' equations for " + String.join(", ", equation.names()) + ", in time."
-                        + sides.notes());
+                (count == 1 ? "A 'conservation-law' equation for " : "A system of 'conservation-law' equations for ")
+                        + String.join(", ", equation.names()) + ", in time." + sides.notes());
     }
 
-    private static Expr diffusivity(Equation.LawSystem.Fluxes fluxes, int axis, int field, int by) {
-        return fluxes.viscous().get(field).expr().derivative(Derivatives.slope(by, axis));
+    private boolean hasIntricateStore() {
+        return implicit || Arrays.stream(rows).anyMatch(row -> row.severalRates);
+    }
+
+    private Characteristics.Fan fan(List<Field> fields, Equation.LawSystem.Fluxes fluxes, Storage storage) {
+        return new Characteristics(typed.grid(), fields, fluxes.carried(), storage)
+                .fan(fields.stream().map(field -> field.capacity().expr()).toList());
+    }
+
+    /** Whether no wave enters by a side, and nothing diffuses through it. */
+    private boolean onlyLeave(
+            List<Field> fields, Equation.LawSystem.Fluxes fluxes, Side side, Storage storage, Samples samples) {
+        Characteristics.Fan fan = fan(fields, fluxes, storage);
+        return fluxes.viscous().stream().allMatch(flux -> flux.expr().isZero())
+                && samples.all(
+                                fan.centre()
+                                        .times(side.outward())
+                                        .minus(fan.radius().times(1 - 1e-9)),
+                                side)
+                        .allMatch(speed -> speed >= 0);
+    }
+
+    private static Expr diffusivity(Equation.LawSystem.Fluxes fluxes, int axis, Storage storage, int field, int by) {
+        return storage.bySlope(fluxes.viscous().get(field).expr(), by, axis);
     }
 
     /** Second derivatives that diffuse backward, or make dispersive waves, are for the general form to judge. */
-    private boolean dissipates(Equation.LawSystem.Fluxes fluxes, int axis, Samples samples) {
+    private boolean dissipates(Equation.LawSystem.Fluxes fluxes, int axis, Storage storage, Samples samples) {
         return IntStream.range(0, count).allMatch(field -> {
-            Expr own = diffusivity(fluxes, axis, field, field);
+            Expr own = diffusivity(fluxes, axis, storage, field, field);
             return samples.sign(own) >= 0
                     && IntStream.range(0, field)
-                            .allMatch(other -> samples.sign(diffusivity(fluxes, axis, field, other)
-                                            .times(diffusivity(fluxes, axis, other, field)))
+                            .allMatch(other -> samples.sign(diffusivity(fluxes, axis, storage, field, other)
+                                            .times(diffusivity(fluxes, axis, storage, other, field)))
                                     >= 0);
         });
     }
 
     /**
      * Whether a field that is carried has no diffusion, or has a cell Péclet number above 2 and a flux that can steepen or
-     * couples it. Fields that only drift and diffuse are better served by implicit steps.
+     * couples it. Fields that only drift and diffuse are better served by implicit steps, and so are those with a store that may
+     * saturate or exchange stiffly.
      */
-    private boolean isSteep(List<Field> fields, Equation.LawSystem.Fluxes fluxes, int axis, Samples samples) {
+    private boolean isSteep(
+            List<Field> fields, Equation.LawSystem.Fluxes fluxes, int axis, Storage storage, Samples samples) {
         int[] carried = IntStream.range(0, count)
                 .filter(field -> fluxes.carried().get(field).usesUnknowns())
                 .toArray();
@@ -213,15 +298,13 @@ final class LawRecognition {
             return flux.isAffineIn(Slots::isField)
                     && !flux.usesAny(slot -> Slots.isField(slot) && Slots.field(slot) != field);
         });
-        if (drifts) {
+        if (drifts || hasIntricateStore()) {
             return false;
         }
-        Expr speed = new Characteristics(typed.grid(), fields, fluxes.carried())
-                .fan(fields.stream().map(field -> field.capacity().expr()).toList())
-                .magnitude();
+        Expr speed = fan(fields, fluxes, storage).magnitude();
         return Arrays.stream(carried).anyMatch(field -> {
             Expr excess = speed.times(typed.grid().axis(axis).smallestSpacing() / 2)
-                    .minus(diffusivity(fluxes, axis, field, field)
+                    .minus(diffusivity(fluxes, axis, storage, field, field)
                             .over(fields.get(field).capacity().expr()));
             return IntStream.range(0, Samples.count()).anyMatch(sample -> samples.at(excess, sample, null) > 0);
         });

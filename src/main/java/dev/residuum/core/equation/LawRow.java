@@ -25,6 +25,7 @@ final class LawRow {
     Expr stored = Expr.ZERO;
     Expr capacity = Expr.ONE;
     Expr source = Expr.ZERO;
+    boolean severalRates;
     final Expr[] flux;
     /** The part of each flux that is under ∂/∂r. */
     final Expr[] planar;
@@ -93,13 +94,23 @@ final class LawRow {
                         ? derivatives.atom(slot).kind() == Derivatives.Kind.TIME
                         : Slots.isRate(slot))
                 .toArray();
-        if (rates.length != 1 || !given.isAffineIn(LawRow::isDerivative)) {
+        if (rates.length == 0 || !given.isAffineIn(LawRow::isDerivative)) {
             return false;
         }
-        stored = Derivatives.isAtom(rates[0])
-                ? derivatives.atom(rates[0]).operand()
-                : Derivatives.value(Slots.field(rates[0]));
-        capacity = given.derivative(rates[0]);
+        severalRates = rates.length > 1;
+        capacity = severalRates ? Expr.ONE : given.derivative(rates[0]);
+        Expr rest = given;
+        for (int rate : rates) {
+            Expr factor = severalRates ? given.derivative(rate) : Expr.ONE;
+            if (factor.usesAny(Slots::isField)) {
+                return false;
+            }
+            stored = stored.plus(factor.times(
+                    Derivatives.isAtom(rate)
+                            ? derivatives.atom(rate).operand()
+                            : Derivatives.value(Slots.field(rate))));
+            rest = rest.substitute(rate, Expr.ZERO);
+        }
         int[] own = stored.slots().filter(Slots::isField).toArray();
         if (stored.usesAny(slot -> isDerivative(slot) || slot == Slots.TIME) || own.length == 0) {
             return false;
@@ -108,7 +119,11 @@ final class LawRow {
             capacity = capacity.times(stored.derivative(own[0]));
             stored = Expr.variable(own[0]);
         }
-        Expr rest = given.substitute(rates[0], Expr.ZERO);
+        return readTerms(rest);
+    }
+
+    /** Reads all but the rates. */
+    private boolean readTerms(Expr rest) {
         Expr common = commonFactor(rest);
         Expr sign = Expr.constant(sign(capacity.over(common)));
         if (sign.isZero() || derivatives.holdsRate(rest)) {

@@ -17,6 +17,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -26,6 +27,8 @@ import java.util.stream.IntStream;
  * are left to the waves that arrive. So a side takes any number of them.
  */
 final class LawSides {
+    private static final Stated.Named OPEN = new Stated.Named(Expr.ONE, "", new Condition.Open(), true);
+
     private final TypedEquation typed;
     private final UnaryOperator<Expr> conserved;
     private final Reflection reflection;
@@ -34,6 +37,7 @@ final class LawSides {
     private final Map<Integer, List<Integer>> odd = new TreeMap<>();
     private Side side = Side.EDGE;
     private int outline;
+    private boolean bare;
 
     LawSides(TypedEquation typed, UnaryOperator<Expr> conserved, Reflection reflection) {
         this.typed = typed;
@@ -43,17 +47,27 @@ final class LawSides {
         typed.unknowns().forEach(any -> pieces.add(new EnumMap<>(Side.class)));
     }
 
-    /** False if a condition needs the general form, as Robin's does. */
-    boolean read() {
+    /** False if a condition needs the general form, as Robin's does. A side without any is open if waves only leave by it. */
+    boolean read(Predicate<Side> onlyLeave) {
         for (Map.Entry<Side, List<TypedEquation.Listed>> entry : typed.sides().entrySet()) {
             side = entry.getKey();
             for (outline = 0; outline < entry.getValue().size(); outline++) {
-                if (!read(entry.getValue().get(outline).conditions())) {
+                List<Stated> conditions = entry.getValue().get(outline).conditions();
+                if (conditions.isEmpty() && side != Side.EDGE && onlyLeave.test(side)) {
+                    addToAll(OPEN);
+                } else if (conditions.isEmpty()) {
+                    bare = true;
+                } else if (!read(conditions)) {
                     return false;
                 }
             }
         }
         return true;
+    }
+
+    /** Whether a side that may need a condition has none. */
+    boolean leavesOneBare() {
+        return bare;
     }
 
     Boundary boundary(int field) {
@@ -99,8 +113,8 @@ final class LawSides {
             }
         }
         last.stream().filter(named -> named.where().equals(Expr.ONE)).forEach(this::addToAll);
-        if (last.isEmpty() && !conditions.isEmpty()) {
-            addToAll(new Stated.Named(Expr.ONE, "", new Condition.Open(), true));
+        if (last.isEmpty()) {
+            addToAll(OPEN);
         }
         return true;
     }

@@ -6,6 +6,7 @@ import dev.residuum.core.linear.SparseMatrix;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -111,8 +112,20 @@ public sealed interface Equation {
      *
      * @param axes the fluxes along each axis
      * @param shown the user's fields in terms of the conserved ones, which differ where a rate is written as dt(rho*v)
+     * @param stored the conserved quantities u. They are the fields, unless no formula gives the user's fields from them
      */
-    record LawSystem(List<Field> fields, List<Fluxes> axes, List<Expr> shown) implements Equation {
+    record LawSystem(List<Field> fields, List<Fluxes> axes, List<Expr> shown, List<Expr> stored) implements Equation {
+        /** A system whose fields are conserved. */
+        public LawSystem(List<Field> fields, List<Fluxes> axes, List<Expr> shown) {
+            this(
+                    fields,
+                    axes,
+                    shown,
+                    IntStream.range(0, fields.size())
+                            .mapToObj(field -> Expr.variable(Slots.value(field, Slots.Kind.STATE)))
+                            .toList());
+        }
+
         /**
          * The fluxes of all fields along one axis.
          *

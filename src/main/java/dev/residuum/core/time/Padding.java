@@ -159,7 +159,8 @@ public record Padding(Problem problem, List<Integer> before, List<Integer> after
                 system.axes().stream()
                         .map(fluxes -> fluxes.map(this::continued))
                         .toList(),
-                system.shown());
+                system.shown(),
+                system.stored().stream().map(this::continued).toList());
     }
 
     /** The stepper that a function makes of the problem with its layers, showing the user's grid alone. */

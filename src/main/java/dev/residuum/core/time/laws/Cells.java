@@ -90,6 +90,11 @@ final class Cells {
         return inputs.at(vector, field, offset[0], offset[1], offset[2]);
     }
 
+    /** A coordinate of a node. */
+    double place(int node, int axis) {
+        return grid.axis(axis).node(shape.index(node, axis));
+    }
+
     /** The open area of a node's face toward a neighbour. */
     double area(int node, int axis, int outward) {
         int other = node < 0 ? -1 : shape.neighbour(node, axis, outward);

@@ -47,7 +47,7 @@ final class FiniteVolumes {
                         .toList());
         return kernel(IntStream.range(0, law.count())
                 .mapToObj(field -> {
-                    Expr start = cells.at(Cells.START, field, 0, 0);
+                    Expr start = law.stored(Cells.START, field);
                     Expr euler = stepped.get(field);
                     return cells.ifPresent(euler.plus(cells.inputs.number(1).times(start.minus(euler))), start);
                 })
@@ -105,5 +105,6 @@ final class FiniteVolumes {
 
         (trust == null ? update : guardedUpdate()).run(time, new double[] {dt, blend}, vectors, out);
         sides.subtractOutflow(time, (1 - blend) * dt, vectors, out);
+        law.recover(out, from.state);
     }
 }

@@ -29,7 +29,15 @@ interface Law {
     /** What passes through the face after each node. The trust is 1, or 0 where the flux must be of first order. */
     List<Expr> fluxes(int axis, Expr trust);
 
-    /** The state after an Euler step, given the {@link #fluxes} across each axis, with none through the boundary. */
+    /** What a cell stores of a field in one of the vectors of states. */
+    default Expr stored(int vector, int field) {
+        return cells().at(vector, field, 0, 0);
+    }
+
+    /** Turns what the cells store into their state, given one that is near it. */
+    default void recover(double[] stored, double[] near) {}
+
+    /** What is stored after an Euler step, given the {@link #fluxes} across each axis, with none through the boundary. */
     List<Expr> step(Expr dt, List<StencilInputs.Intermediate> fluxes);
 
     /** The state that a side's conditions make of its node's. Like the next, it is written in {@link NodeKernel#value}s. */

@@ -1,6 +1,7 @@
 package dev.residuum.core.time.laws;
 
 import dev.residuum.core.equation.Characteristics;
+import dev.residuum.core.equation.Storage;
 import dev.residuum.core.formula.Expr;
 import dev.residuum.core.formula.Quotients;
 import dev.residuum.core.formula.Slots;
@@ -21,6 +22,7 @@ final class TypedFaces {
     final Characteristics.Fan fan;
 
     private final Equation.LawSystem system;
+    private final Storage storage;
     private final int axis;
     private final Characteristics waves;
     private final Reconstruction reconstruction;
@@ -35,12 +37,14 @@ final class TypedFaces {
     /** What the faces need of each node is added to the list of what the survey keeps. */
     TypedFaces(
             Equation.LawSystem system,
+            Storage storage,
             int axis,
             Characteristics waves,
             Reconstruction reconstruction,
             TimeOptions.NumericalFlux kind,
             List<Expr> kept) {
         this.system = system;
+        this.storage = storage;
         this.axis = axis;
         this.waves = waves;
         this.reconstruction = reconstruction;
@@ -125,16 +129,10 @@ final class TypedFaces {
                                 Cells.STATE, field, system.fields().get(field).boundary()))
                         .toList(),
                 trust);
-        List<Reconstruction.Pair> fluxes = carried.stream()
-                .map(flux -> new Reconstruction.Pair(
-                        cells.place(
-                                flux,
-                                axis,
-                                slot -> states.get(Slots.field(slot)).left()),
-                        cells.place(
-                                flux,
-                                axis,
-                                slot -> states.get(Slots.field(slot)).right())))
+        List<Reconstruction.Pair> fluxes =
+                carried.stream().map(flux -> onBothSides(flux, states)).toList();
+        List<Expr> jumps = system.stored().stream()
+                .map(stored -> onBothSides(stored, states).jump())
                 .toList();
         Characteristics.Fan before = fan.map(formula -> surveyed(formula, 0, 0, 0));
         Characteristics.Fan after = fan.map(formula -> surveyed(formula, 1, 0, 0));
@@ -172,17 +170,14 @@ final class TypedFaces {
                 .mapToObj(field -> fluxes.get(field)
                         .jump()
                         .times(Expr.ONE.over(capacities.get(field)))
-                        .minus(riemann.slowest().times(states.get(field).jump())))
+                        .minus(riemann.slowest().times(jumps.get(field))))
                 .toList();
         return IntStream.range(0, count)
                 .mapToObj(field -> {
                     Expr flux = fluxes.get(field).mean();
                     if (carried.get(field).usesAny(Slots::isField)) {
                         flux = riemann.hll(
-                                        fluxes.get(field),
-                                        capacities
-                                                .get(field)
-                                                .times(states.get(field).jump()))
+                                        fluxes.get(field), capacities.get(field).times(jumps.get(field)))
                                 .plus(weight.times(riemann.fastest()
                                         .times(capacities.get(field))
                                         .times(inner.get(field))
@@ -197,14 +192,22 @@ final class TypedFaces {
                 .toList();
     }
 
+    private Reconstruction.Pair onBothSides(Expr formula, List<Reconstruction.Pair> states) {
+        return new Reconstruction.Pair(
+                cells.place(formula, axis, slot -> states.get(Slots.field(slot)).left()),
+                cells.place(formula, axis, slot -> states.get(Slots.field(slot)).right()));
+    }
+
     /** A row of the Jacobian at the mean state, times a vector: the derivative of the flux in that direction. */
     private Expr jacobianTimes(int field, List<Reconstruction.Pair> states, List<Expr> vector) {
+        List<Expr> direction = IntStream.range(0, vector.size())
+                .mapToObj(each -> Expr.variable(Slots.value(each, Slots.Kind.RATE)))
+                .toList();
         Expr moved = carried.get(field)
                 .substitute(slot -> !Slots.isField(slot)
                         ? Expr.variable(slot)
                         : Expr.variable(slot)
-                                .plus(Expr.variable(Slots.STEP)
-                                        .times(Expr.variable(Slots.value(Slots.field(slot), Slots.Kind.RATE)))));
+                                .plus(Expr.variable(Slots.STEP).times(storage.change(Slots.field(slot), direction))));
         return cells.place(
                 Quotients.byReciprocals(moved.derivative(Slots.STEP).substitute(Slots.STEP, Expr.ZERO)),
                 axis,

@@ -2,6 +2,7 @@ package dev.residuum.core.time.laws;
 
 import dev.residuum.core.discretization.NodeValues;
 import dev.residuum.core.equation.Characteristics;
+import dev.residuum.core.equation.Storage;
 import dev.residuum.core.formula.Expr;
 import dev.residuum.core.formula.Op;
 import dev.residuum.core.formula.Program;
@@ -20,10 +21,9 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.BiFunction;
-import java.util.function.IntFunction;
-import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A system that is known only by the formulas of its fluxes and sources. */
 final class TypedLaw implements Law {
@@ -35,6 +35,8 @@ final class TypedLaw implements Law {
 
     private final List<TypedFaces> faces = new ArrayList<>();
     private final TypedSides sides;
+    private final Storage storage;
+    private final @Nullable Recovery recovery;
     /** What the faces want of the survey, after a place for the rate. */
     private final List<Expr> kept = new ArrayList<>(List.of(Expr.ZERO));
 
@@ -46,14 +48,16 @@ final class TypedLaw implements Law {
         this.system = system;
         count = system.fields().size();
         cells = new Cells(grid, system.fields().get(0), cut -> new BitSet());
+        storage = new Storage(system.stored());
         List<Characteristics> waves = system.axes().stream()
-                .map(fluxes -> new Characteristics(grid, system.fields(), fluxes.carried()))
+                .map(fluxes -> new Characteristics(grid, system.fields(), fluxes.carried(), storage))
                 .toList();
         Reconstruction reconstruction = new Reconstruction(cells, scheme, options.limiter());
 
         for (int axis = 0; axis < cells.axes; axis++) {
             faces.add(new TypedFaces(
                     system,
+                    storage,
                     axis,
                     waves.get(axis),
                     reconstruction,
@@ -76,6 +80,15 @@ final class TypedLaw implements Law {
             cells.absent.stream().forEach(node -> values[node] = usual);
             System.arraycopy(values, 0, initial, field * values.length, values.length);
         }
+        recovery = storage.isPlain()
+                ? null
+                : new Recovery(
+                        cells,
+                        storage,
+                        count,
+                        positive(Stream.concat(
+                                storage.pivots().stream(),
+                                system.stored().stream().flatMap(stored -> Quotients.divisors(stored).stream()))));
     }
 
     @Override
@@ -118,9 +131,9 @@ final class TypedLaw implements Law {
     }
 
     /** A bound on a matrix's eigenvalues that does not depend on the fields' units: |aᵢᵢ| + Σ √|aᵢⱼ aⱼᵢ|, with weights. */
-    private Expr bound(IntFunction<Expr> row, IntUnaryOperator variable, double growth) {
+    private Expr bound(BiFunction<Integer, Integer, Expr> derivative, double growth) {
         BiFunction<Integer, Integer, Expr> entry =
-                (i, j) -> row.apply(i).derivative(variable.applyAsInt(j)).over(capacity(i));
+                (i, j) -> derivative.apply(i, j).over(capacity(i));
         Expr greatest = Expr.ZERO;
         for (int i = 0; i < count; i++) {
             Expr own = entry.apply(i, i);
@@ -137,35 +150,59 @@ final class TypedLaw implements Law {
     /** A decay limits the step by stability, and growth and oscillation, which do not die away, ten times as much by accuracy. */
     private Expr sourceRate() {
         return bound(
-                field -> system.fields().get(field).source().expr(), field -> Slots.value(field, Slots.Kind.STATE), 10);
+                (field, by) ->
+                        storage.derivative(system.fields().get(field).source().expr(), by),
+                10);
     }
 
     private Expr diffusivity(int axis) {
         return bound(
-                field -> system.axes().get(axis).viscous().get(field).expr(),
-                field -> Slots.derivative(field, Slots.Kind.STATE, axis),
+                (field, by) -> storage.bySlope(
+                        system.axes().get(axis).viscous().get(field).expr(), by, axis),
                 1);
     }
 
-    /** What the fluxes divide by, such as a density, with the sign that it has at the start. It must keep that. */
+    /** What the fluxes divide by, such as a density, must keep its sign. Recovered fields must have values. */
     private List<Expr> guards() {
+        List<Expr> divisors = positive(system.axes().stream()
+                .flatMap(fluxes -> fluxes.carried().stream())
+                .flatMap(flux -> Quotients.divisors(flux.expr()).stream()));
+        return recovery == null
+                ? divisors
+                : Stream.concat(
+                                divisors.stream(),
+                                Stream.of(NodeKernel.value(Cells.STATE, 0).abs().plus(Expr.ONE)))
+                        .toList();
+    }
+
+    /** Those of some formulas that name the fields, each with the sign that makes it positive at the start. */
+    private List<Expr> positive(Stream<Expr> formulas) {
         int node = Math.min(cells.shape.nodes() - 1, cells.absent.nextClearBit(0));
         double[] variables = Arrays.copyOf(cells.grid.point(node), Slots.value(count, Slots.Kind.STATE));
         IntStream.range(0, count)
                 .forEach(field ->
                         variables[Slots.value(field, Slots.Kind.STATE)] = initial[field * cells.shape.nodes() + node]);
-        return system.axes().stream()
-                .flatMap(fluxes -> fluxes.carried().stream())
-                .flatMap(flux -> Quotients.divisors(flux.expr()).stream())
-                .filter(divisor -> divisor.usesAny(Slots::isField))
+        return formulas.filter(formula -> formula.usesAny(Slots::isField))
                 .distinct()
-                .map(divisor -> divisor.at(variables) < 0 ? divisor.negate() : divisor)
+                .map(formula -> formula.at(variables) < 0 ? formula.negate() : formula)
                 .toList();
     }
 
     @Override
     public List<Expr> fluxes(int axis, Expr trust) {
         return faces.get(axis).fluxes(faces, trust);
+    }
+
+    @Override
+    public Expr stored(int vector, int field) {
+        return cells.place(storage.of(field), -1, slot -> cells.at(vector, Slots.field(slot), 0, 0));
+    }
+
+    @Override
+    public void recover(double[] stored, double[] near) {
+        if (recovery != null) {
+            recovery.recover(stored, near);
+        }
     }
 
     @Override
@@ -185,7 +222,7 @@ final class TypedLaw implements Law {
                                             .times(fluxes.get(axis).at(field, axis, -1))));
                         }
                     }
-                    return cells.at(Cells.STATE, field, 0, 0)
+                    return stored(Cells.STATE, field)
                             .plus(dt.times(rate.times(cells.atNode(Expr.ONE.over(capacity(field))))));
                 })
                 .toList();
@@ -218,7 +255,7 @@ final class TypedLaw implements Law {
             return state[field * nodes + node];
         }
         for (int axis = 0; axis < cells.axes; axis++) {
-            shown.set(axis, cells.grid.axis(axis).node(cells.shape.index(node, axis)));
+            shown.set(axis, cells.place(node, axis));
         }
         for (int each = 0; each < count; each++) {
             shown.set(Slots.value(each, Slots.Kind.STATE), state[each * nodes + node]);

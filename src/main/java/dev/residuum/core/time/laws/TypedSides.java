@@ -89,8 +89,10 @@ record TypedSides(Equation.LawSystem system, Grid grid, List<TypedFaces> faces) 
                     }
                     Expr capacity = system.fields().get(field).capacity().expr();
                     Expr inviscid = side == Side.EDGE
-                            ? carried.plus(
-                                    speed.times(capacity).times(own(field).minus(state.get(field))))
+                            ? carried.plus(speed.times(capacity)
+                                    .times(system.stored()
+                                            .get(field)
+                                            .minus(in(system.stored().get(field), state))))
                             : carried;
                     Expr whole = inviscid.minus(viscous);
                     return select(
