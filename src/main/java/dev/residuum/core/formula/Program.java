@@ -241,8 +241,11 @@ public final class Program {
                 if (target != null && (rows[register] != target || starts[register] != targetStarts[index])) {
                     System.arraycopy(rows[register], starts[register], target, targetStarts[index], n);
                 }
-                if (steps.get(register).expr().slot < 0 && target != null) {
-                    moveHome(register);
+            }
+            // Only now, because equal outputs share a register.
+            for (int index = 0; index < outputs.length; index++) {
+                if (steps.get(outputs[index]).expr().slot < 0 && targets[index] != null) {
+                    moveHome(outputs[index]);
                 }
             }
             fusedLast = compiled != null;

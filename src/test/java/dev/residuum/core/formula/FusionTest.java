@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -93,6 +94,30 @@ class FusionTest {
                 Expr.call(Op.MINMOD, parse("u"), parse("v")),
                 Expr.call(Op.FINITE, parse("u/v")),
                 Expr.call(Op.NOT_NEGATIVE, parse("u")));
+    }
+
+    @Test
+    void boundOutputsAreAllWrittenThoughTheyAreEqualOrPlain() {
+        assumeTrue(LoopCompiler.LANES > 0);
+        Expr[] formulas = Stream.of("u*v", "u", "u*v", "2", "u*v+t", "u", "t", "u*v+t")
+                .map(text -> parse(text))
+                .toArray(Expr[]::new);
+        Program program = program(formulas);
+        program.tier.compile().join();
+        Program.Evaluator evaluator = program.evaluator(POINTS);
+        Random random = new Random(8);
+        for (int round = 0; round < 2; round++) {
+            double[] u = random.doubles(POINTS).toArray();
+            double[] v = random.doubles(POINTS).toArray();
+            double[][] out = new double[formulas.length][POINTS];
+            evaluator.set(Slots.TIME, 0.3);
+            evaluator.bind(U, u, 0);
+            evaluator.bind(V, v, 0);
+            IntStream.range(0, out.length).forEach(index -> evaluator.bindOutput(index, out[index], 0));
+            evaluator.run(POINTS);
+            assertThat(out)
+                    .isDeepEqualTo(run(program(formulas), out.length, u, v).toArray(double[][]::new));
+        }
     }
 
     @Test
