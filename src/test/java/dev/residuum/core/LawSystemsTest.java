@@ -179,4 +179,41 @@ class LawSystemsTest {
         assertThat(refusal(grid(ring(20)), SOUND, time("'end':1,'scheme':'lax'")))
                 .contains("For a system use 'muscl'");
     }
+
+    @Test
+    void anAtmosphereStaysAtRestToSecondOrderAtItsWalls() {
+        IntFunction<Double> wind = points -> distance(
+                solve(
+                                box(1, points),
+                                "'equation':['rho_t+dx(m)=0','m_t+dx(m^2/rho+rho)=-rho']",
+                                WALLS,
+                                "'initial':{'rho':'exp(-x)'}",
+                                time("'end':0.5"))
+                        .values("m"),
+                new double[points]);
+        assertThat(wind.apply(21) / wind.apply(41)).isGreaterThan(3.4);
+    }
+
+    @Test
+    void aGeometricSourceIsTakenInItsLimitAtTheCentre() {
+        Solved ball = solve(
+                grid(axis(0, 4, 201)),
+                "'equation':['p_t+v_x=-2*v/x','v_t+p_x=0']",
+                WALLS,
+                "'initial':{'p':'exp(-4*x^2)'}",
+                time("'end':0.5"));
+        assertThat(ball.values("p")[0]).isCloseTo(-Math.exp(-1), within(0.01));
+    }
+
+    @Test
+    void noFilmRunsAheadOfADamBreak() {
+        Solved dam = solve(
+                grid(axis(-2, 3, 250)),
+                "'equation':['h_t+dx(q)=0','q_t+dx(q^2/h+h^2/2)=0'],'outputs':{'v':'q/h'}",
+                WALLS,
+                "'initial':{'h':'if(x<0,1,1e-10)'},'exact':{'h':'min(1,max(0,2-x)^2/9)'}",
+                time("'end':1"));
+        assertThat(dam.error()).isLessThan(0.03);
+        assertThat(dam.summary.fields().get("v").max()).isLessThan(2.5);
+    }
 }

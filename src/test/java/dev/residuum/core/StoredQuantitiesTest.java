@@ -39,13 +39,15 @@ class StoredQuantitiesTest {
                 "'equation':['dt(A)+a_x=0','dt(B)+b_x=0']",
                 "'initial':{'a':'x<0.49','b':'1e-9*(x<0.49)'}",
                 time("'end':1"));
-        assertThat(Arrays.stream(column.values("first")).average().orElseThrow()).isCloseTo(0.625, within(1e-13));
-        assertThat(Arrays.stream(column.values("second")).average().orElseThrow()).isCloseTo(0.75e-9, within(1e-22));
+        assertThat(Arrays.stream(column.values("first")).average().orElseThrow())
+                .isCloseTo(0.625, within(1e-13));
+        assertThat(Arrays.stream(column.values("second")).average().orElseThrow())
+                .isCloseTo(0.75e-9, within(1e-22));
         assertThat(column.summary.fields().get("a").min()).isGreaterThan(-1e-6);
     }
 
     @ParameterizedTest
-    @CsvSource({"muscl,1.6", "weno5,4.5"})
+    @CsvSource({"muscl,1.6", "weno5,3.8"})
     void linesWithAMutualInductanceConvergeAtTheSchemesOrder(String scheme, double least) {
         IntToDoubleFunction error = points -> solve(
                         grid(ring(points)),

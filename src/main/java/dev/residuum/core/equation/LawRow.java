@@ -81,7 +81,7 @@ final class LawRow {
             throw new Calculus.Refusal("A step on a stretched axis", "Smooth it.");
         }
         double spacing = grid.axis(axis).spacing(0);
-        Expr place = Expr.variable(axis);
+        Expr place = Expr.variable(axis).plus(Expr.constant(grid.axis(axis).hair()));
         Expr half = Expr.constant(spacing / 2);
         return data.substitute(axis, place.plus(half))
                 .minus(data.substitute(axis, place.minus(half)))

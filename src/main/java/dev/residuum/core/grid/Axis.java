@@ -49,6 +49,11 @@ public final class Axis {
         return periodic;
     }
 
+    /** A distance that matters to nothing but a step which lies on a face: so far past the face, no rounding decides its side. */
+    public double hair() {
+        return 1e-6 * smallestSpacing();
+    }
+
     public boolean isUniform() {
         return nodes == null;
     }

@@ -67,7 +67,7 @@ public final class ConservationLaw extends FieldStepper {
         throughEdge = edge.isEmpty() ? null : new Rates(discretization, edge, true);
         transport = new Transport(
                 discretization.grid(),
-                Faces.of(discretization.cells(0), () -> others.mass(State.at(0, 0, u))),
+                Faces.of(discretization.cells(0), () -> others.mass(State.at(0, 0, u)), flux),
                 flux,
                 discretization.fields().get(0).boundary(),
                 options);

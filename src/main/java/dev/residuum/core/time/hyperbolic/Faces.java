@@ -1,14 +1,22 @@
 package dev.residuum.core.time.hyperbolic;
 
 import dev.residuum.core.discretization.CutCells;
+import dev.residuum.core.formula.Expr;
+import dev.residuum.core.formula.Slots;
 import dev.residuum.core.grid.Axis;
 import dev.residuum.core.grid.Grid;
+import dev.residuum.core.grid.Sampler;
 import dev.residuum.core.grid.Shape;
 import dev.residuum.core.kernel.Parallel;
+import dev.residuum.core.problem.Value;
+import dev.residuum.core.time.Jumps;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The faces across one axis. A face has the number of the node before it. */
 final class Faces {
@@ -38,8 +46,14 @@ final class Faces {
 
     private final double[] gain;
 
-    private Faces(CutCells cells, int axis, double[] gain) {
+    /** The faces at which a nonlinear flux steps with the place. A slope beside one could hide an expansion shock within a cell. */
+    final BitSet steps;
+
+    private Faces(CutCells cells, int axis, double[] gain, Expr flux) {
         Grid grid = cells.domain().grid();
+        steps = flux.isAffineIn(Slots::isField)
+                ? new BitSet()
+                : new Jumps(grid.shape(), axis, part -> Sampler.sample(grid, part, 0)).steps(Stream.of(flux));
         this.cells = cells;
         this.gain = gain;
         this.axis = axis;
@@ -75,11 +89,16 @@ final class Faces {
 
     /** The masses are asked for only if the domain is shaped. */
     static List<Faces> of(CutCells cells, Supplier<double[]> masses) {
+        return of(cells, masses, Collections.nCopies(3, Value.constant(0, "")));
+    }
+
+    /** With the steps of a flux. */
+    static List<Faces> of(CutCells cells, Supplier<double[]> masses, List<Value> flux) {
         Grid grid = cells.domain().grid();
         double[] gain = grid.inside() == null ? new double[0] : masses.get().clone();
         Arrays.setAll(gain, node -> cells.absent().get(node) ? 0 : cells.wholeVolume(node) / gain[node]);
         return IntStream.range(0, grid.dimensions())
-                .mapToObj(axis -> new Faces(cells, axis, gain))
+                .mapToObj(axis -> new Faces(cells, axis, gain, flux.get(axis).expr()))
                 .toList();
     }
 
@@ -93,6 +112,17 @@ final class Faces {
 
     double open(int node) {
         return open.length == 0 ? 1 : open[node];
+    }
+
+    /** Within two nodes, since the face of a step may count to either material. */
+    boolean isBesideStep(int node) {
+        for (int offset = -2; offset < 2; offset++) {
+            int face = shape.neighbour(node, axis, offset);
+            if (face >= 0 && steps.get(face)) {
+                return true;
+            }
+        }
+        return false;
     }
 
     double gain(int node) {

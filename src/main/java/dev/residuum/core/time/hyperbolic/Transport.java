@@ -212,6 +212,9 @@ final class Transport {
                                         case STEEP -> 0;
                                     }
                                     : behind;
+            if (limited && !across.steps.isEmpty() && across.isBesideStep(node)) {
+                return;
+            }
             if (after != node) {
                 left[node] += slope * across.spacing[i] / 2;
             }

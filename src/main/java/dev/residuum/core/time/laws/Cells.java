@@ -15,6 +15,7 @@ import dev.residuum.core.problem.Boundary;
 import dev.residuum.core.problem.Condition;
 import dev.residuum.core.problem.Field;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
@@ -46,6 +47,9 @@ final class Cells {
     /** The nodes that take no part. */
     final BitSet absent;
 
+    /** For each axis, the faces between two materials. No slope reaches across one. */
+    final List<BitSet> interfaces;
+
     private final Map<List<Object>, Expr> known = new HashMap<>();
     private final boolean whole;
 
@@ -67,6 +71,20 @@ final class Cells {
                 cut.facets().stream().filter(facet -> !absent.get(facet.node())).toList();
         whole = grid.inside() == null && absent.isEmpty();
         inputs = new StencilInputs(shape);
+        interfaces = Collections.nCopies(axes, new BitSet());
+    }
+
+    /** The same cells, with interfaces. */
+    Cells(Cells other, List<BitSet> interfaces) {
+        grid = other.grid;
+        shape = other.shape;
+        axes = other.axes;
+        cut = other.cut;
+        absent = other.absent;
+        facets = other.facets;
+        whole = other.whole;
+        inputs = other.inputs;
+        this.interfaces = interfaces;
     }
 
     private Expr once(Supplier<Expr> make, Object... key) {
@@ -101,7 +119,13 @@ final class Cells {
         return other < 0 || absent.get(node) || absent.get(other) ? 0 : cut.area(node, axis, outward);
     }
 
-    /** That area over the cell's volume. */
+    /** Whether that face is open, and lies within one material. */
+    private boolean joins(int node, int axis, int outward) {
+        return area(node, axis, outward) > 0
+                && !interfaces.get(axis).get(outward > 0 ? node : shape.neighbour(node, axis, -1));
+    }
+
+    /** The area over the cell's volume. */
     Expr weight(int axis, int outward) {
         return once(
                 () -> coefficient(axis, node -> absent.get(node) ? 0 : area(node, axis, outward) / cut.volume(node)),
@@ -114,6 +138,13 @@ final class Cells {
     private Expr coefficient(int axis, IntToDoubleFunction byNode) {
         return whole
                 ? inputs.coefficient(axis, i -> byNode.applyAsDouble(i * shape.stride(axis)))
+                : inputs.coefficient(NodeRows.of(shape, byNode));
+    }
+
+    /** The same for something that interfaces change. */
+    private Expr byJoints(int axis, IntToDoubleFunction byNode) {
+        return interfaces.get(axis).isEmpty()
+                ? coefficient(axis, byNode)
                 : inputs.coefficient(NodeRows.of(shape, byNode));
     }
 
@@ -165,12 +196,12 @@ final class Cells {
     /** What turns the difference across the face before (−1) or after (1) a face into one across that face itself; 0 if it is closed. */
     Expr scale(int axis, int steps) {
         return once(
-                () -> coefficient(axis, node -> {
+                () -> byJoints(axis, node -> {
                     int i = shape.index(node, axis);
                     double ratio = grid.axis(axis).spacing(i) / grid.axis(axis).spacing(i + steps);
                     return ratio == 0 || !Double.isFinite(ratio) || area(node, axis, 1) == 0
                             ? Double.NaN
-                            : area(shape.neighbour(node, axis, steps), axis, 1) > 0 ? ratio : 0;
+                            : joins(shape.neighbour(node, axis, steps), axis, 1) ? ratio : 0;
                 }),
                 "scale",
                 axis,
@@ -180,10 +211,10 @@ final class Cells {
     /** 1 where the five faces around a face are open. */
     Expr roomy(int axis) {
         return once(
-                () -> coefficient(
+                () -> byJoints(
                         axis,
                         node -> IntStream.rangeClosed(-2, 2)
-                                        .allMatch(steps -> area(shape.neighbour(node, axis, steps), axis, 1) > 0)
+                                        .allMatch(steps -> joins(shape.neighbour(node, axis, steps), axis, 1))
                                 ? 1
                                 : 0),
                 "roomy",
@@ -193,6 +224,16 @@ final class Cells {
     /** A value where the face toward a neighbour is open, and another where an edge or land closes it. */
     Expr ifOpen(int axis, int outward, Expr then, Expr otherwise) {
         return whole ? then : Expr.ZERO.ifBelow(weight(axis, outward), then, otherwise);
+    }
+
+    /** The same, where an interface closes it too. */
+    Expr ifJoined(int axis, int outward, Expr then, Expr otherwise) {
+        return interfaces.get(axis).isEmpty()
+                ? ifOpen(axis, outward, then, otherwise)
+                : Expr.ZERO.ifBelow(
+                        once(() -> byJoints(axis, node -> joins(node, axis, outward) ? 1 : 0), "joined", axis, outward),
+                        then,
+                        otherwise);
     }
 
     Expr ifPresent(Expr then, Expr otherwise) {
@@ -261,10 +302,10 @@ final class Cells {
                                             : Math.min(
                                                     Math.min(
                                                             values[node],
-                                                            from < 0 && area(node, axis, -1) > 0
+                                                            from < 0 && joins(node, axis, -1)
                                                                     ? values[shape.neighbour(node, axis, -1)]
                                                                     : values[node]),
-                                                    area(node, axis, 1) > 0
+                                                    joins(node, axis, 1)
                                                             ? values[shape.neighbour(node, axis, 1)]
                                                             : values[node])));
                         },
@@ -279,9 +320,19 @@ final class Cells {
     }
 
     /** NaN where it does not matter, and infinite where it matters and has no value. */
-    private double[] sample(Expr formula, int faceAxis) {
+    double[] sample(Expr formula, int faceAxis) {
         double[] values = new double[shape.nodes()];
-        new StateFormula(grid, formula, faceAxis).evaluate(0, 0, values, values);
+        new StateFormula(
+                        grid,
+                        faceAxis < 0 || !formula.mayJump()
+                                ? formula
+                                : formula.substitute(
+                                        faceAxis,
+                                        Expr.variable(faceAxis)
+                                                .plus(Expr.constant(
+                                                        grid.axis(faceAxis).hair()))),
+                        faceAxis)
+                .evaluate(0, 0, values, values);
         PointFormula point = new PointFormula(formula);
         for (int node = 0; node < values.length; node++) {
             if (!whole && (faceAxis < 0 ? absent.get(node) : area(node, faceAxis, 1) == 0)) {

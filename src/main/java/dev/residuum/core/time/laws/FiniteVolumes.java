@@ -105,6 +105,6 @@ final class FiniteVolumes {
 
         (trust == null ? update : guardedUpdate()).run(time, new double[] {dt, blend}, vectors, out);
         sides.subtractOutflow(time, (1 - blend) * dt, vectors, out);
-        law.recover(out, from.state);
+        law.finish(time, (1 - blend) * dt, from.state, trust, out);
     }
 }

@@ -5,6 +5,7 @@ import dev.residuum.core.grid.Side;
 import dev.residuum.core.grid.StencilInputs;
 import dev.residuum.core.problem.Boundary;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** A system of conservation laws on some {@link Cells}, as the formulas that {@link FiniteVolumes} compiles. */
 interface Law {
@@ -34,8 +35,8 @@ interface Law {
         return cells().at(vector, field, 0, 0);
     }
 
-    /** Turns what the cells store into their state, given one that is near it. */
-    default void recover(double[] stored, double[] near) {}
+    /** Adds any fluxes of an Euler step that the formulas leave out, and turns what the cells then store into their state. */
+    default void finish(double time, double dt, double[] from, double @Nullable [] trust, double[] stored) {}
 
     /** What is stored after an Euler step, given the {@link #fluxes} across each axis, with none through the boundary. */
     List<Expr> step(Expr dt, List<StencilInputs.Intermediate> fluxes);

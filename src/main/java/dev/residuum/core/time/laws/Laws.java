@@ -41,9 +41,16 @@ public final class Laws {
                 .distinct()
                 .count();
         double coefficients = (1 + 2 * axes) * stored + (problem.grid().inside() != null || axes == 1 ? 16 * axes : 0);
+        // A table may put an interface on every other face.
+        double interfaces = problem.equation() instanceof Equation.LawSystem
+                        && problem.equation()
+                                .values()
+                                .anyMatch(value -> value.expr().hasTable())
+                ? axes * (3.0 + fields + stored)
+                : 0;
         double own = problem.equation() instanceof Equation.ShallowWater
                 ? 34 + 11 * axes
                 : 4 + 6 * axes + fields * (6.0 + axes * (scheme == TimeOptions.Scheme.WENO5 ? 4 : 1));
-        return 8 * (own + coefficients) / fields;
+        return 8 * (own + coefficients + interfaces) / fields;
     }
 }

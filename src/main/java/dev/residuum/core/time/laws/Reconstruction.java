@@ -12,10 +12,14 @@ import dev.residuum.core.problem.TimeOptions;
 import dev.residuum.core.problem.TimeOptions.Scheme;
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
-/** The values on the two sides of a face, from those at the nodes around it: constant, by limited slopes, or by WENO. */
-record Reconstruction(Cells cells, Scheme scheme, TimeOptions.Limiter limiter) {
+/** The values on the two sides of a face, from those at the nodes around it: constant, by limited slopes, or by WENO.
+ *
+ * @param leaning boundaries whose zero values mark the walls that the fields lean on, as a pressure does under gravity
+ */
+record Reconstruction(Cells cells, Scheme scheme, TimeOptions.Limiter limiter, List<Boundary> leaning) {
     /** The values just before and just after a face. */
     record Pair(Expr left, Expr right) {
         Expr jump() {
@@ -42,9 +46,12 @@ record Reconstruction(Cells cells, Scheme scheme, TimeOptions.Limiter limiter) {
                     Quantity quantity = quantities.get(index);
                     IntFunction<Expr> rise = face -> rise(axis, quantity, face);
                     Expr own = rise.apply(0);
-                    Expr left = slopes.at(index, axis, 0);
-                    Expr right = slopes.at(index, axis, 1)
-                            .times(cells.scale(axis, 1))
+                    Expr before = slopes.at(index, axis, 0);
+                    Expr after = slopes.at(index, axis, 1).times(cells.scale(axis, 1));
+                    Expr left =
+                            before.plus(leans(axis, -1, quantity).times(Expr.call(Op.MINMOD, after, own.times(0.5))));
+                    Expr right = after.plus(
+                                    leans(axis, 1, quantity).times(Expr.call(Op.MINMOD, before, own.times(0.5))))
                             .plus(own.times(isHeld(quantity.given, axis, 1).times(0.5)));
                     if (scheme == Scheme.WENO5) {
                         left = Expr.ZERO.ifBelow(
@@ -82,16 +89,35 @@ record Reconstruction(Cells cells, Scheme scheme, TimeOptions.Limiter limiter) {
 
     /** 1 at the faces next to the nodes that one end of an axis holds. */
     private Expr isHeld(Boundary given, int axis, int outward) {
-        Axis along = cells.grid.axis(axis);
-        Expr held = given.select(
+        return atEnd(axis, outward, holds(given, axis, outward, value -> true));
+    }
+
+    /** 1 at the faces next to a wall at which a force gives a free quantity a slope. It then takes its neighbour's. */
+    private Expr leans(int axis, int outward, Quantity quantity) {
+        Expr wall = leaning.stream()
+                .map(boundary -> holds(boundary, axis, outward, Expr::isZero))
+                .reduce(Expr.ZERO, Expr::greater);
+        return atEnd(axis, outward, wall.times(Expr.ONE.minus(holds(quantity.given, axis, outward, value -> true))));
+    }
+
+    private static Expr holds(Boundary boundary, int axis, int outward, Predicate<Expr> value) {
+        return boundary.select(
                 Side.of(axis, outward),
                 0,
-                condition -> condition instanceof Condition.Dirichlet ? Expr.ONE : Expr.ZERO);
+                condition -> condition instanceof Condition.Dirichlet given
+                                && value.test(given.value().expr())
+                        ? Expr.ONE
+                        : Expr.ZERO);
+    }
+
+    /** A formula of a side at the faces next to it, and 0 at all others. */
+    private Expr atEnd(int axis, int outward, Expr formula) {
+        Axis along = cells.grid.axis(axis);
         Expr place = Expr.variable(axis);
         Expr next = outward < 0
                 ? Expr.call(Op.LESS, place, Expr.constant(along.face(0)))
                 : Expr.call(Op.LESS, Expr.constant(along.face(along.size() - 3)), place);
-        return cells.atNode(held.substitute(axis, Expr.constant(outward < 0 ? along.from() : along.to()))
+        return cells.atNode(formula.substitute(axis, Expr.constant(outward < 0 ? along.from() : along.to()))
                 .times(next));
     }
 

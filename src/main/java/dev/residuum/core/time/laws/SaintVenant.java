@@ -62,7 +62,7 @@ final class SaintVenant implements Law {
                 ? water.depth().map(given -> Expr.call(Op.FINITE, given))
                 : water.depth();
         cells = new Cells(grid, water.field(), cut -> missing(grid));
-        reconstruction = new Reconstruction(cells, scheme, options.limiter());
+        reconstruction = new Reconstruction(cells, scheme, options.limiter(), List.of());
         kind = Objects.requireNonNullElse(options.flux(), TimeOptions.NumericalFlux.HLLEM);
         int nodes = cells.shape.nodes();
         boolean open = boundary().pieces().anyMatch(piece -> piece.condition() instanceof Condition.Open);

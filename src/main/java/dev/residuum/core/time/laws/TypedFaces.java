@@ -18,6 +18,9 @@ final class TypedFaces {
     /** A divergence of the flow that is this part of the speed of sound across a cell turns the antidiffusion off, against carbuncles. */
     private static final double COMPRESSION = 0.25;
 
+    /** The greatest ratio of two neighbours' densities between which slopes are used. */
+    private static final double STEEPEST = 3;
+
     /** The speeds at the node itself. */
     final Characteristics.Fan fan;
 
@@ -69,7 +72,7 @@ final class TypedFaces {
     }
 
     /**
-     * A face between two materials has the lesser of their capacities, and so must the speeds of its nodes. Where a state
+     * A face has the lesser of its nodes' capacities, and so must the speeds of its nodes. Where a state
      * between two nodes may be faster than both, those on the way to each face count too.
      */
     private Characteristics.Fan nodeFan() {
@@ -81,7 +84,7 @@ final class TypedFaces {
                             ? cells.least(capacity(Slots.field(slot)), axis, -1)
                             : part == 0
                                     ? own
-                                    : own.plus(cells.ifOpen(
+                                    : own.plus(cells.ifJoined(
                                             axis,
                                             outward,
                                             cells.at(Cells.STATE, Slots.field(slot), axis, outward)
@@ -128,7 +131,7 @@ final class TypedFaces {
                         .mapToObj(field -> new Reconstruction.Quantity(
                                 Cells.STATE, field, system.fields().get(field).boundary()))
                         .toList(),
-                trust);
+                trust.times(awayFromVacuum()));
         List<Reconstruction.Pair> fluxes =
                 carried.stream().map(flux -> onBothSides(flux, states)).toList();
         List<Expr> jumps = system.stored().stream()
@@ -187,7 +190,8 @@ final class TypedFaces {
                         flux = flux.plus(trust.times(
                                 reconstruction.correction(axis, steps -> surveyed(atNodes.get(field), steps, 0, 0))));
                     }
-                    return cells.ifOpen(axis, 1, flux.minus(viscous(field)), Expr.ZERO);
+                    return cells.ifJoined(axis, 1, flux, Expr.ZERO)
+                            .minus(cells.ifOpen(axis, 1, viscous(field), Expr.ZERO));
                 })
                 .toList();
     }
@@ -234,6 +238,28 @@ final class TypedFaces {
         return Expr.ONE
                 .minus(divergence.abs().over(sound.times(COMPRESSION).plus(Reconstruction.TINY)))
                 .greater(Expr.ZERO);
+    }
+
+    /**
+     * Where a field that the fluxes divide by, such as a density, falls steeply, separate slopes would give a face a velocity
+     * that neither node has, and a thin film would run ahead at any speed.
+     */
+    private Expr awayFromVacuum() {
+        Expr trust = Expr.ONE;
+        for (int field = 0; field < carried.size(); field++) {
+            int slot = Slots.value(field, Slots.Kind.STATE);
+            if (carried.stream()
+                    .flatMap(flux -> Quotients.divisors(flux).stream())
+                    .anyMatch(divisor -> divisor.substitute(slot, Expr.ZERO).isZero())) {
+                Expr before = cells.at(Cells.STATE, field, axis, 0);
+                Expr after = cells.at(Cells.STATE, field, axis, 1);
+                trust = after.minus(before)
+                        .abs()
+                        .times((STEEPEST + 1) / (STEEPEST - 1))
+                        .ifBelow(after.plus(before).abs(), trust, Expr.ZERO);
+            }
+        }
+        return trust;
     }
 
     /** Steep slopes across an inflection of a flux lead to a shock that the entropy condition forbids. */

@@ -8,11 +8,13 @@ import dev.residuum.core.formula.Op;
 import dev.residuum.core.formula.Program;
 import dev.residuum.core.formula.Quotients;
 import dev.residuum.core.formula.Slots;
+import dev.residuum.core.grid.Axis;
 import dev.residuum.core.grid.Grid;
 import dev.residuum.core.grid.Side;
 import dev.residuum.core.grid.StencilInputs;
 import dev.residuum.core.problem.Boundary;
 import dev.residuum.core.problem.Equation;
+import dev.residuum.core.problem.Field;
 import dev.residuum.core.problem.TimeOptions;
 import dev.residuum.core.problem.TimeOptions.Scheme;
 import java.util.ArrayList;
@@ -34,6 +36,7 @@ final class TypedLaw implements Law {
     private final double[] initial;
 
     private final List<TypedFaces> faces = new ArrayList<>();
+    private final List<InterfaceFluxes> interfaces = new ArrayList<>();
     private final TypedSides sides;
     private final Storage storage;
     private final @Nullable Recovery recovery;
@@ -47,12 +50,24 @@ final class TypedLaw implements Law {
     TypedLaw(Grid grid, Equation.LawSystem system, Scheme scheme, TimeOptions options) {
         this.system = system;
         count = system.fields().size();
-        cells = new Cells(grid, system.fields().get(0), cut -> new BitSet());
+        Cells plain = new Cells(grid, system.fields().get(0), cut -> new BitSet());
+        cells = new Cells(
+                plain,
+                IntStream.range(0, plain.axes)
+                        .mapToObj(axis -> InterfaceFluxes.faces(plain, system, axis))
+                        .toList());
         storage = new Storage(system.stored());
         List<Characteristics> waves = system.axes().stream()
                 .map(fluxes -> new Characteristics(grid, system.fields(), fluxes.carried(), storage))
                 .toList();
-        Reconstruction reconstruction = new Reconstruction(cells, scheme, options.limiter());
+        Reconstruction reconstruction = new Reconstruction(
+                cells,
+                scheme,
+                options.limiter(),
+                system.fields().stream()
+                        .filter(field -> !field.source().expr().isZero())
+                        .map(Field::boundary)
+                        .toList());
 
         for (int axis = 0; axis < cells.axes; axis++) {
             faces.add(new TypedFaces(
@@ -63,6 +78,9 @@ final class TypedLaw implements Law {
                     reconstruction,
                     Objects.requireNonNullElse(options.flux(), TimeOptions.NumericalFlux.HLLEM),
                     kept));
+            if (!cells.interfaces.get(axis).isEmpty()) {
+                interfaces.add(new InterfaceFluxes(cells, system, axis, waves.get(axis)));
+            }
         }
 
         sides = new TypedSides(system, cells.grid, faces);
@@ -199,9 +217,10 @@ final class TypedLaw implements Law {
     }
 
     @Override
-    public void recover(double[] stored, double[] near) {
+    public void finish(double time, double dt, double[] from, double @Nullable [] trust, double[] stored) {
+        interfaces.forEach(fluxes -> fluxes.add(time, dt, from, trust, stored));
         if (recovery != null) {
-            recovery.recover(stored, near);
+            recovery.recover(stored, from);
         }
     }
 
@@ -209,7 +228,7 @@ final class TypedLaw implements Law {
     public List<Expr> step(Expr dt, List<StencilInputs.Intermediate> fluxes) {
         return IntStream.range(0, count)
                 .mapToObj(field -> {
-                    Expr rate = cells.atNode(system.fields().get(field).source().expr());
+                    Expr rate = source(field);
                     Expr planar = system.axes().get(0).planar().get(field).expr();
                     rate = planar.isZero()
                             ? rate
@@ -226,6 +245,35 @@ final class TypedLaw implements Law {
                             .plus(dt.times(rate.times(cells.atNode(Expr.ONE.over(capacity(field))))));
                 })
                 .toList();
+    }
+
+    /** On a side at which the source divides by zero, as a geometric one like m/x does, it is taken at the next node. */
+    private Expr source(int field) {
+        Expr source = system.fields().get(field).source().expr();
+        for (Side side : cells.grid.sides()) {
+            if (side == Side.EDGE) {
+                continue;
+            }
+            Axis along = cells.grid.axis(side.axis());
+            int end = side.outward() < 0 ? 0 : along.size() - 1;
+            if (Quotients.divisors(source).stream()
+                    .anyMatch(divisor -> divisor.substitute(side.axis(), Expr.constant(along.node(end)))
+                            .isZero())) {
+                Expr place = Expr.variable(side.axis());
+                Expr atEnd = Expr.call(Op.EQUAL, place, Expr.constant(along.node(end)));
+                return cells.place(
+                        source.substitute(
+                                side.axis(),
+                                Expr.call(Op.IF, atEnd, Expr.constant(along.node(end - side.outward())), place)),
+                        -1,
+                        slot -> Expr.call(
+                                Op.IF,
+                                cells.atNode(atEnd),
+                                cells.at(Cells.STATE, Slots.field(slot), side.axis(), -side.outward()),
+                                cells.at(Cells.STATE, Slots.field(slot), 0, 0)));
+            }
+        }
+        return cells.atNode(source);
     }
 
     @Override
