@@ -120,7 +120,7 @@ final class Cells {
     }
 
     /** Whether that face is open, and lies within one material. */
-    private boolean joins(int node, int axis, int outward) {
+    boolean joins(int node, int axis, int outward) {
         return area(node, axis, outward) > 0
                 && !interfaces.get(axis).get(outward > 0 ? node : shape.neighbour(node, axis, -1));
     }
@@ -234,6 +234,20 @@ final class Cells {
                         once(() -> byJoints(axis, node -> joins(node, axis, outward) ? 1 : 0), "joined", axis, outward),
                         then,
                         otherwise);
+    }
+
+    /** 1 at a face if the one before it (−1) or after it (1) is an interface. */
+    Expr besideInterface(int axis, int steps) {
+        return interfaces.get(axis).isEmpty()
+                ? Expr.ZERO
+                : once(
+                        () -> byJoints(axis, node -> {
+                            int face = shape.neighbour(node, axis, steps);
+                            return face >= 0 && interfaces.get(axis).get(face) ? 1 : 0;
+                        }),
+                        "beside",
+                        axis,
+                        steps);
     }
 
     Expr ifPresent(Expr then, Expr otherwise) {

@@ -41,6 +41,10 @@ final class InterfaceFluxes {
 
     private final double[] weights;
     private final List<double[]> coefficients = new ArrayList<>();
+
+    /** For each point, the next two nodes of its material. Their limited slope carries its state to the face. */
+    private final int[][] inward;
+
     private final boolean[] carried;
     private final Program program;
     private final List<Worker> workers = new ArrayList<>();
@@ -48,7 +52,7 @@ final class InterfaceFluxes {
     /** What each point gains of each field in a unit of time. */
     private final double[][] gains;
 
-    InterfaceFluxes(Cells cells, Equation.LawSystem system, int axis, Characteristics waves) {
+    InterfaceFluxes(Cells cells, Equation.LawSystem system, int axis, Characteristics waves, boolean sloped) {
         count = system.fields().size();
         nodes = cells.shape.nodes();
         points = cells.interfaces.get(axis).stream()
@@ -56,6 +60,13 @@ final class InterfaceFluxes {
                 .toArray();
         weights = IntStream.range(0, points.length)
                 .mapToDouble(at -> cells.area(points[at], axis, at % 2 == 0 ? 1 : -1) / cells.cut.volume(points[at]))
+                .toArray();
+        inward = new int[2][];
+        inward[0] = IntStream.range(0, points.length)
+                .map(at -> sloped ? inward(cells, axis, at, points[at]) : points[at])
+                .toArray();
+        inward[1] = IntStream.range(0, points.length)
+                .map(at -> inward(cells, axis, at, inward[0][at]))
                 .toArray();
         gains = new double[count][points.length];
         List<Expr> formulas = formulas(system, axis, waves);
@@ -80,6 +91,12 @@ final class InterfaceFluxes {
                 Slots::isField);
         int pieces = Math.min(2 * Parallel.THREADS, Parallel.pieces(points.length / 2, 8L * count * count));
         IntStream.range(0, pieces).forEach(any -> workers.add(new Worker()));
+    }
+
+    /** The next node away from a point's face; the same, if the material ends there. */
+    private static int inward(Cells cells, int axis, int point, int node) {
+        int way = point % 2 == 0 ? -1 : 1;
+        return cells.joins(node, axis, way) ? cells.shape.neighbour(node, axis, way) : node;
     }
 
     /** The faces at which a coefficient of the flux or of the store steps. */
@@ -136,6 +153,10 @@ final class InterfaceFluxes {
         }
     }
 
+    private boolean isTrusted(double @Nullable [] trust, int point) {
+        return trust == null || trust[points[point]] * trust[points[point ^ 1]] > 0;
+    }
+
     private final class Worker {
         private final Program.Evaluator evaluator = program.wideEvaluator(BLOCK);
         private final double[][] values = new double[(JACOBIAN + count) * count + 1][];
@@ -151,13 +172,19 @@ final class InterfaceFluxes {
             for (int field = 0; field < count; field++) {
                 double[] row = evaluator.input(Slots.value(field, Slots.Kind.STATE));
                 for (int i = 0; i < n; i++) {
-                    row[i] = state[field * nodes + points[from + i]];
+                    double own = state[field * nodes + points[from + i]];
+                    double next = state[field * nodes + inward[0][from + i]];
+                    double near = own - next;
+                    double far = next - state[field * nodes + inward[1][from + i]];
+                    row[i] = near * far > 0 && isTrusted(trust, from + i)
+                            ? own + (Math.abs(near) < Math.abs(far) ? near : far) / 2
+                            : own;
                 }
             }
             evaluator.run(n);
             Arrays.setAll(values, evaluator::output);
             for (int i = 0; i < n; i += 2) {
-                face(from, i, trust == null || trust[points[from + i]] * trust[points[from + i + 1]] > 0);
+                face(from, i, isTrusted(trust, from + i));
             }
         }
 

@@ -92,12 +92,13 @@ record Reconstruction(Cells cells, Scheme scheme, TimeOptions.Limiter limiter, L
         return atEnd(axis, outward, holds(given, axis, outward, value -> true));
     }
 
-    /** 1 at the faces next to a wall at which a force gives a free quantity a slope. It then takes its neighbour's. */
+    /** 1 at the faces next to an interface, or to a wall at which a force gives a free quantity a slope. The node there takes its neighbour's. */
     private Expr leans(int axis, int outward, Quantity quantity) {
         Expr wall = leaning.stream()
                 .map(boundary -> holds(boundary, axis, outward, Expr::isZero))
                 .reduce(Expr.ZERO, Expr::greater);
-        return atEnd(axis, outward, wall.times(Expr.ONE.minus(holds(quantity.given, axis, outward, value -> true))));
+        return atEnd(axis, outward, wall.times(Expr.ONE.minus(holds(quantity.given, axis, outward, value -> true))))
+                .plus(cells.besideInterface(axis, outward));
     }
 
     private static Expr holds(Boundary boundary, int axis, int outward, Predicate<Expr> value) {

@@ -79,7 +79,7 @@ final class TypedLaw implements Law {
                     Objects.requireNonNullElse(options.flux(), TimeOptions.NumericalFlux.HLLEM),
                     kept));
             if (!cells.interfaces.get(axis).isEmpty()) {
-                interfaces.add(new InterfaceFluxes(cells, system, axis, waves.get(axis)));
+                interfaces.add(new InterfaceFluxes(cells, system, axis, waves.get(axis), scheme != Scheme.UPWIND));
             }
         }
 
