@@ -128,7 +128,7 @@ record BoundaryReader(ValueReader values, @Nullable Grid grid, Equation.Type equ
 
     private Set<Kind> kinds() {
         return switch (equation) {
-            case SHALLOW_WATER -> EnumSet.of(Kind.DIRICHLET, Kind.OPEN, Kind.WALL, Kind.ABSORBING);
+            case SHALLOW_WATER -> EnumSet.of(Kind.DIRICHLET, Kind.FLUX, Kind.OPEN, Kind.WALL, Kind.ABSORBING);
             case CONSERVATION_LAW -> EnumSet.complementOf(EnumSet.of(Kind.ROBIN));
             default -> EnumSet.allOf(Kind.class);
         };

@@ -6,6 +6,7 @@ import dev.residuum.core.formula.Expr;
 import dev.residuum.core.formula.Op;
 import dev.residuum.core.kernel.Vectors;
 import dev.residuum.core.linear.SparseMatrix;
+import dev.residuum.core.problem.Condition;
 import dev.residuum.core.problem.Equation;
 import dev.residuum.core.problem.Field;
 import dev.residuum.core.problem.Value;
@@ -68,12 +69,18 @@ record EquationReader(Place root, Formulas formulas, ValueReader values, Boundar
         }
         Value depth =
                 values.outlining().value(equation.get("depth").required("the depth of the still water"), 1, Scope.TIME);
+        Field surface = plain(
+                "eta",
+                new Place(null, equation.pointer(), List.of()),
+                Collections.nCopies(axes, Value.constant(0, equation.pointer())),
+                Scope.TIME);
+        if (!nonlinear && surface.boundary().pieces().anyMatch(piece -> piece.condition() instanceof Condition.Flux)) {
+            root.get("boundary")
+                    .fault(
+                            "A 'flux' of water needs \"nonlinear\": true. Add that, or give the level with 'dirichlet'.");
+        }
         return new Equation.ShallowWater(
-                plain(
-                        "eta",
-                        new Place(null, equation.pointer(), List.of()),
-                        Collections.nCopies(axes, Value.constant(0, equation.pointer())),
-                        Scope.TIME),
+                surface,
                 depth.expr().hasTable() && !nonlinear ? depth.map(given -> Expr.call(Op.FINITE, given)) : depth,
                 Objects.requireNonNullElse(formulas.positive(equation.get("gravity")), 9.81),
                 values.vector(equation.get("initialVelocity"), axes, Scope.TIME),

@@ -91,4 +91,26 @@ class FloodingTest {
                         .error())
                 .isLessThan(3e-5);
     }
+
+    /** Bernoulli's law gives the column over the crest: 1.7074 for these figures. */
+    @Test
+    void aRiverDipsOverABump() {
+        Solved river = solve(
+                grid(axis(0, 25, 126)),
+                water("'depth':'2-max(0,0.2-0.05*(x-10)^2)','initialVelocity':[2.21]"),
+                sides("'xmin':{'type':'flux','inflow':4.42},'xmax':{'type':'dirichlet','value':0}"),
+                time("'end':150"));
+        assertThat(river.values("h")[50]).isCloseTo(1.7074, within(0.005));
+    }
+
+    @Test
+    void aDischargeFillsADryBasinWithAllItsWater() {
+        Solved basin = solve(
+                grid(axis(0, 100, 26), axis(0, 40, 11)),
+                water("'depth':'-1+0.005*x','manning':0.03"),
+                sides("'xmin':{'type':'flux','inflow':'0.002*t'},'default':{'type':'wall'}"),
+                time("'end':100"));
+        assertThat(basin.summary.fields().get("h").integral()).isCloseTo(400, within(1e-9));
+        assertThat(basin.summary.fields().get("h").min()).isNotNegative();
+    }
 }

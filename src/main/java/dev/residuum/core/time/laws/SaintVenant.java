@@ -314,8 +314,31 @@ final class SaintVenant implements Law {
                                         ? open.get(field).times(field == 1 + side.axis() ? sign : Expr.ONE)
                                         : condition instanceof Condition.Wall
                                                 ? Expr.ZERO
-                                                : flow.times(field == 0 ? Expr.ONE : velocity.get(field - 1))))
+                                                : condition instanceof Condition.Flux given
+                                                        ? discharge(
+                                                                given.inflow().expr(), side, field)
+                                                        : flow.times(field == 0 ? Expr.ONE : velocity.get(field - 1))))
                 .toList();
+    }
+
+    /**
+     * What leaves of a field where a discharge q enters. Water cannot pass a side at less than its critical depth, (q²/g)^(1/3):
+     * it enters a shallower node at that depth, and no more is drawn from one than that allows.
+     */
+    private Expr discharge(Expr given, Side side, int field) {
+        Expr column = NodeKernel.value(Cells.SURVEY, COLUMN);
+        Expr inflow = given.greater(column.times(celerity(column)).negate());
+        if (field == 0) {
+            return inflow.negate();
+        }
+        if (field != 1 + side.axis()) {
+            return inflow.negate().greater(Expr.ZERO).times(NodeKernel.value(Cells.SURVEY, VELOCITY + field - 1));
+        }
+        Expr square = inflow.times(inflow);
+        Expr passing = column.greater(Expr.call(Op.POW, square.times(1 / water.gravity()), Expr.constant(1.0 / 3)));
+        return square.over(passing.greater(Reconstruction.TINY))
+                .plus(passing.times(passing).minus(column.times(column)).times(water.gravity() / 2))
+                .times(side.outward());
     }
 
     @Override
