@@ -220,4 +220,38 @@ class AccuracyTest {
                 ESTIMATE);
         assertThat(heat.field().estimatedError() / heat.error()).isCloseTo(1.5, within(0.1));
     }
+
+    @Test
+    void theOtherGridsChangeTheirSchemeWhereTheRunDid() {
+        Solved quench = solve(
+                grid(axis(0, 0.3, 3329)),
+                "'equation':'u_t=1e-5*u_xx','exact':'erfc(x/sqrt(24e-4))'",
+                sides("'xmin':'u=1','xmax':'u=0'"),
+                time("'end':60,'tolerance':1e-8"),
+                ESTIMATE);
+        assertThat(quench.summary.why()).contains("'rkc'", "'etdrk4'");
+        assertWithinBounds(quench, "space");
+    }
+
+    @Test
+    void aToleranceGoesOnPastAGridThatIsTooCoarseToSolve() {
+        assertThat(solve(
+                                "'grid':{'x':{'from':-15,'to':20,'periodic':true}},'equation':'u_t+6*u*u_x+u_xxx=0'",
+                                "'initial':'2/cosh(x)^2','exact':'2/cosh(x-4)^2','accuracy':{'tolerance':0.03}",
+                                time("'end':1"))
+                        .error())
+                .isLessThan(0.06);
+    }
+
+    @Test
+    void aBeamsEigenvalueHasAnEstimate() {
+        Solved beam = solve(
+                grid(axis(0, 1, 201)),
+                "'equation':'u_xxxx=lambda*u','modes':{'count':3}",
+                sides("'xmin':['u=0','u_x=0'],'xmax':['u_xx=0','u_xxx=0']"),
+                ESTIMATE);
+        assertThat(beam.summary.eigenvalueErrors().get(0)
+                        / Math.abs(beam.summary.eigenvalues().get(0) - Math.pow(1.8751040687, 4)))
+                .isBetween(0.5, 5.0);
+    }
 }

@@ -244,7 +244,12 @@ public final class Expr {
 
     /** The piecewise constant parts, in one variable alone, whose changes make the value jump. */
     public Stream<Expr> switchesOf(int variable) {
-        return Structure.switchesOf(this, variable);
+        return switchesOf(variable, other -> false);
+    }
+
+    /** The same, where those parts may name some other variables too. */
+    public Stream<Expr> switchesOf(int variable, IntPredicate others) {
+        return Structure.switchesOf(this, variable, others);
     }
 
     /** Whether it is a sum of multiples of some variables, with factors that are free of them. */

@@ -110,17 +110,17 @@ final class Structure {
         return calls;
     }
 
-    static Stream<Expr> switchesOf(Expr expr, int variable) {
+    static Stream<Expr> switchesOf(Expr expr, int variable, IntPredicate others) {
         if (!expr.mayJump() || !expr.uses(variable)) {
             return Stream.empty();
         }
         Stream<Expr> within = expr.arguments.stream()
-                .map(argument -> argument.switchesOf(variable).toList())
+                .map(argument -> switchesOf(argument, variable, others).toList())
                 .flatMap(List::stream);
         if (expr.op == null
                 || !expr.op.jumps()
                 || expr.op == Op.IF
-                || expr.slots().count() > 1) {
+                || expr.usesAny(slot -> slot != variable && !others.test(slot))) {
             return within;
         }
         return Stream.concat(

@@ -42,7 +42,15 @@ final class Integrators {
     private final Problem problem;
     private final TimeOptions time;
 
+    /** Whether it follows a run that changed between schemes, and so needs them all however small it is. */
+    private final boolean follows;
+
     Integrators(Problem problem) {
+        this(problem, false);
+    }
+
+    Integrators(Problem problem, boolean follows) {
+        this.follows = follows;
         this.problem = problem;
         time = Objects.requireNonNull(problem.time());
     }
@@ -56,6 +64,7 @@ final class Integrators {
                 && SchemeExclusions.OF_RATES.stream()
                         .noneMatch(exclusion -> exclusion.applies().test(problem))
                 && (large
+                        || follows
                         || problem.equation().fields().stream().anyMatch(Field::convects)
                         || (time.step() == null
                                 && (problem.usesUnknowns() || problem.equation().hasConstraints())));

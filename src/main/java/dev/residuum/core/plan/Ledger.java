@@ -18,6 +18,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -85,6 +86,11 @@ public final class Ledger implements Observer {
     @Override
     public void glimpse(double time, Grid grid, Fields state) {
         observer.glimpse(time, grid, state);
+    }
+
+    @Override
+    public void schemes(NavigableMap<Double, TimeOptions.Scheme> from) {
+        observer.schemes(from);
     }
 
     @Override

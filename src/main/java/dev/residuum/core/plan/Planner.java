@@ -183,7 +183,14 @@ public final class Planner {
                 step,
                 warnings,
                 new Plan.Starter(ledger -> new TransientRun(
-                                problem, new Fallbacks(choice, traits, limits.memory(), ledger), limits, ledger)
+                                problem,
+                                pace != null && pace.schemes().size() > 1
+                                        ? (same, solvers) ->
+                                                new Integrators(same, true).stepper(TimeOptions.Scheme.TR_BDF2, solvers)
+                                        : entry.factory(),
+                                new Fallbacks(choice, traits, limits.memory(), ledger),
+                                limits,
+                                ledger)
                         .paced(pace)));
     }
 

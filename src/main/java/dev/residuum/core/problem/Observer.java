@@ -3,6 +3,7 @@ package dev.residuum.core.problem;
 import dev.residuum.core.grid.Grid;
 import dev.residuum.core.kernel.Archive;
 import java.util.List;
+import java.util.NavigableMap;
 import java.util.function.Consumer;
 
 /** Hears how a run goes and receives what it makes, one call at a time. */
@@ -26,6 +27,9 @@ public interface Observer {
 
     /** A time step ended. */
     default void step(long step, double time) {}
+
+    /** The schemes that took a run's steps, by the times from which they did, where it could have changed between them. */
+    default void schemes(NavigableMap<Double, TimeOptions.Scheme> from) {}
 
     /** The values of each gauge's fields in turn, at the start and after each step. */
     default void gauges(double time, double[] values) {}

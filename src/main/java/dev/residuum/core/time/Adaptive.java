@@ -8,7 +8,10 @@ import dev.residuum.core.linear.Halt;
 import dev.residuum.core.problem.TimeOptions.Scheme;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import java.util.NavigableMap;
+import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -36,6 +39,7 @@ public final class Adaptive extends FieldStepper {
     private @Nullable ErrorScale watch;
     private final PiController controller = new PiController(Double.POSITIVE_INFINITY);
     private double surveyedAt = Double.NaN;
+    private NavigableMap<Double, Scheme> followed = Collections.emptyNavigableMap();
 
     /** Why the last attempt could not be made, if it could not. */
     @Nullable
@@ -169,7 +173,14 @@ public final class Adaptive extends FieldStepper {
     @Override
     public void step(double time, double dt) {
         survey(time, false);
-        choice.choose(dt / safety(), Double.POSITIVE_INFINITY, end - time, true);
+        if (followed.isEmpty()) {
+            choice.choose(dt / safety(), Double.POSITIVE_INFINITY, end - time, true);
+        } else {
+            choice.impose(
+                    Objects.requireNonNullElse(followed.floorEntry(time + dt / 2), followed.firstEntry())
+                            .getValue(),
+                    dt);
+        }
         choice.present().step(time, dt, u, next, error, GIVEN);
         choice.record(dt, dt);
         if (!choice.present().equals(schemes.get(schemes.size() - 1))) {
@@ -209,8 +220,10 @@ public final class Adaptive extends FieldStepper {
         survey(after, true);
     }
 
-    void stiffen(double factor) {
-        schemes.forEach(scheme -> scheme.stiffen(factor));
+    /** Has given steps taken as another run took them. */
+    void follow(Pacing pace) {
+        schemes.forEach(scheme -> scheme.stiffen(pace.stiffening()));
+        followed = pace.schemes();
     }
 
     @Override

@@ -125,7 +125,7 @@ public final class Clock {
     public void pace(@Nullable Pacing steps) {
         pace = steps;
         if (steps != null && stepper instanceof Adaptive adaptive) {
-            adaptive.stiffen(steps.stiffening());
+            adaptive.follow(steps);
         }
     }
 

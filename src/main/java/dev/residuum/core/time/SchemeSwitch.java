@@ -1,9 +1,11 @@
 package dev.residuum.core.time;
 
 import dev.residuum.core.kernel.Archive;
+import dev.residuum.core.problem.TimeOptions.Scheme;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -130,6 +132,18 @@ final class SchemeSwitch {
             take(best);
         }
         return accurate;
+    }
+
+    /** Takes a named scheme if it is there and can take a step; else the last. */
+    void impose(Scheme name, double dt) {
+        int wanted = IntStream.range(0, schemes.size())
+                .filter(index -> schemes.get(index).name() == name
+                        && dt <= schemes.get(index).limit())
+                .findFirst()
+                .orElse(schemes.size() - 1);
+        if (wanted != present) {
+            take(wanted);
+        }
     }
 
     private double doubt(int scheme) {

@@ -21,6 +21,15 @@ import java.util.stream.Collectors;
 /** Solves a problem and estimates its error; and with a tolerance, refines its grid and its steps until that is met. */
 public final class Accuracy {
     private static final int MOST_LEVELS = 12;
+
+    /** The first grids may be too coarse to be solved at all. So many are doubled, within so many seconds. */
+    private static final int MOST_FAILURES = 3;
+
+    private static final double PATIENCE = 20;
+
+    /** The finer grids of a small problem may have so many bytes, however much each node needs. */
+    private static final double ROOM = 32e6;
+
     private final Plan first;
     private final AccuracyOptions options;
     private final Limits limits;
@@ -41,7 +50,7 @@ public final class Accuracy {
                 / once.nodes();
         double wanted = Objects.requireNonNull(once.problem().accuracy()).tolerance() != null
                 ? Math.max(own, limits.memory() / 2.0)
-                : own + Math.min(own * finer, 1000 * finer * once.nodes()) * (finer < 2 ? 0 : 1);
+                : own + Math.min(1.25 * own * finer, Math.max(ROOM, 1000 * finer * once.nodes())) * (finer < 2 ? 0 : 1);
         return (long) Math.min(limits.memory(), wanted);
     }
 
@@ -71,10 +80,23 @@ public final class Accuracy {
         for (int level = 1; ; level++) {
             double before = seconds();
             Solution solution = Solution.of(plan, observer, tolerance == null, check);
-            if (!solution.succeeded()) {
-                return solution.summary();
-            }
             Function<List<Axis>, Problem> regrid = axes -> on(axes, solution.problem());
+            if (!solution.succeeded()) {
+                Optional<Plan> again =
+                        tolerance != null && course.isEmpty() && level <= MOST_FAILURES && solution.mayBeTooCoarse()
+                                ? new NextLevel(solution, tolerance, regrid, limits)
+                                        .plan(
+                                                List.of(Verdict.none(1)),
+                                                seconds() - before,
+                                                Math.min(PATIENCE, limits.seconds()) - seconds())
+                                : Optional.empty();
+                if (again.isEmpty()) {
+                    return solution.summary();
+                }
+                plan = again.get();
+                observer.restart(plan.problem().grid());
+                continue;
+            }
             double solved = seconds();
             Estimate estimate;
             try {

@@ -5,11 +5,13 @@ import dev.residuum.core.plan.Summary;
 import dev.residuum.core.problem.ModeOptions;
 import dev.residuum.core.problem.Problem;
 import dev.residuum.core.problem.SolverOptions;
+import dev.residuum.core.problem.TimeOptions.Scheme;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /**
@@ -43,11 +45,13 @@ final class Estimator {
     private final Solution main;
     private final Reruns reruns;
     private final boolean hyperbolic;
+    private final Pins pins;
 
     Estimator(Solution main, Reruns reruns) {
         this.main = main;
         this.reruns = reruns;
         hyperbolic = main.isHyperbolic();
+        pins = Pins.of(main.problem(), main);
     }
 
     /** It halts only if the job is cancelled. */
@@ -55,9 +59,10 @@ final class Estimator {
         int intervals =
                 main.grid().axes().stream().mapToInt(Axis::intervals).min().orElseThrow();
         boolean line = main.grid().dimensions() == 1 && affords(3, 1);
-        Optional<Estimate> found = intervals < FEWEST_INTERVALS || line
+        Supplier<Optional<Estimate>> coarser = () -> intervals < FEWEST_INTERVALS
                 ? Optional.empty()
                 : Reruns.attempt(() -> main.problem().time() == null ? steady(intervals) : judge(marched()));
+        Optional<Estimate> found = line ? Optional.empty() : coarser.get();
         boolean lacking = found.filter(own -> own.verdicts().stream().allMatch(Verdict::exists))
                 .isEmpty();
         boolean sure = intervals >= AMPLE_INTERVALS
@@ -65,7 +70,7 @@ final class Estimator {
                         .isPresent();
         Optional<Estimate> closer =
                 !sure && affords(1, lacking ? 1 : stepCost()) ? Reruns.attempt(() -> judge(finer())) : Optional.empty();
-        return closer.or(() -> found).orElse(new Estimate(main, null, List.of(Verdict.none(1))));
+        return closer.or(line ? coarser : () -> found).orElse(new Estimate(main, null, List.of(Verdict.none(1))));
     }
 
     /** What a step costs for each unknown, in explicit steps. An implicit one sets up a solver, for a nonlinear problem several times. */
@@ -90,14 +95,20 @@ final class Estimator {
 
     /** Quadratic elements need an even number of intervals. */
     private List<Axis> halved(List<Axis> axes) {
-        int unit = main.problem().discretization().degree();
-        return axes.stream()
-                .map(axis -> axis.coarsened(Math.max(2, unit * ((axis.intervals() / unit + 1) / 2))))
-                .toList();
+        return pins.halved(axes, main.problem().discretization().degree());
     }
 
-    private static List<Axis> doubled(List<Axis> axes) {
-        return axes.stream().map(Axis::refined).toList();
+    /** The ladder down from the run, whose coarsest steps are so many times its own. */
+    private Ladder below(Solution middle, Solution coarse, double factor) {
+        return new Ladder(
+                main,
+                middle,
+                coarse,
+                0,
+                null,
+                pins.mended(coarse.grid().axes())
+                        .map(axes -> new Ladder.Shift(coarse, reruns.on(axes, factor, coarse)))
+                        .orElse(null));
     }
 
     private Estimate steady(int intervals) {
@@ -106,15 +117,15 @@ final class Estimator {
                 || main.problem().solver().rule().tolerance()
                         > SolverOptions.DEFAULT.rule().tolerance()) {
             Solution middle = reruns.on(half, 1, main);
-            return judge(new Ladder(main, middle, reruns.on(halved(half), 1, middle), 0, null));
+            return judge(below(middle, reruns.on(halved(half), 1, middle), 1));
         }
         Solution quarter = reruns.on(halved(half), 1, main);
         Optional<Ladder> wide = main.fields().keySet().stream().allMatch(name -> bendsAlike(name, quarter))
-                ? Reruns.attempt(() -> new Ladder(main, quarter, reruns.on(halved(halved(half)), 1, quarter), 0, null))
+                ? Reruns.attempt(() -> below(quarter, reruns.on(halved(halved(half)), 1, quarter), 1))
                 : Optional.empty();
         return wide.map(this::judge)
                 .filter(this::isRegular)
-                .orElseGet(() -> judge(new Ladder(main, reruns.on(half, 1, main), quarter, 0, null)));
+                .orElseGet(() -> judge(below(reruns.on(half, 1, main), quarter, 1)));
     }
 
     /** A ripple or a spike that falls between a coarser grid's nodes would have an error that the comparison cannot see. */
@@ -144,7 +155,7 @@ final class Estimator {
         double growth = hyperbolic ? 2 : 1;
         Solution middle = reruns.on(half, growth, main);
         Solution coarse = reruns.on(halved(half), growth * growth, middle);
-        Ladder inSpace = new Ladder(main, middle, coarse, 0, null);
+        Ladder inSpace = below(middle, coarse, growth * growth);
         if (verdicts(inSpace).stream().noneMatch(Verdict::exists)) {
             return inSpace;
         }
@@ -161,12 +172,17 @@ final class Estimator {
                                 coarse,
                                 reruns.on(coarse.grid().axes(), growth * growth / 2, coarse),
                                 (1 + share) / Math.pow(growth, 2 * order),
-                                hyperbolic)));
+                                hyperbolic)),
+                inSpace.shift());
     }
 
-    /** Steps of twice the length cost a quarter of those of half the length, and tell as much while they are still short. */
+    /** Steps of twice the length cost a quarter of those of half the length, and tell as much while they are still short. Not so
+     * with a scheme whose order is above two and varies, since the difference would be mostly the longer steps' own error. */
     private Optional<Solution> withLongerSteps(Solution coarse) {
-        return hyperbolic || main.summary().steps() < AMPLE_STEPS
+        return hyperbolic
+                        || main.pace().schemes.containsValue(Scheme.ETDRK4)
+                        || main.pace().schemes.containsValue(Scheme.SSPRK43)
+                        || main.summary().steps() < AMPLE_STEPS
                 ? Optional.empty()
                 : Reruns.attempt(() -> reruns.on(coarse.grid().axes(), 2, coarse))
                         .filter(longer -> longer.summary().steps()
@@ -178,23 +194,36 @@ final class Estimator {
 
     /** The run's own grid is solved again more closely, in time or by the solver, and so are those beside it. */
     private Ladder finer() {
-        List<Axis> own = main.grid().axes();
+        List<Axis> own = pins.moved(main.grid().axes());
+        Solution placed = pins.areOff() ? reruns.on(own, 1, main) : main;
+        Ladder.Shift shift = pins.areOff() ? new Ladder.Shift(main, placed) : null;
         double part = hyperbolic ? 0.5 : 0.25;
         double shrinkage = hyperbolic ? 0.5 : 1;
         boolean exact = main.problem().time() == null && main.problem().solver().equals(SolverOptions.DEFAULT);
-        Solution closer = exact ? main : reruns.on(own, part, main);
+        Solution closer = exact ? placed : reruns.on(own, part, main);
         Ladder.Halving time = exact
                 ? null
                 : new Ladder.Halving(
-                        main,
+                        placed,
                         closer,
                         main.problem().time() == null ? 1 : 1 + Richardson.share(1 / part, timeOrder(main.summary())),
                         false);
-        Solution finer = reruns.on(doubled(own), part * shrinkage, closer);
+        Solution finer = reruns.on(pins.doubled(own), part * shrinkage, closer);
         return affords(2, stepCost()) || own.stream().anyMatch(axis -> axis.intervals() < 4)
                 ? new Ladder(
-                        reruns.on(doubled(doubled(own)), part * shrinkage * shrinkage, finer), finer, closer, 2, time)
-                : new Ladder(finer, closer, reruns.on(halved(own), part / shrinkage, closer), 1, time);
+                        reruns.on(pins.doubled(finer.grid().axes()), part * shrinkage * shrinkage, finer),
+                        finer,
+                        closer,
+                        2,
+                        time,
+                        shift)
+                : new Ladder(
+                        finer,
+                        closer,
+                        reruns.on(pins.moved(halved(main.grid().axes())), part / shrinkage, closer),
+                        1,
+                        time,
+                        shift);
     }
 
     static int timeOrder(Summary summary) {

@@ -4,6 +4,7 @@ import dev.residuum.core.kernel.Vectors;
 import dev.residuum.core.problem.Equation;
 import dev.residuum.core.problem.Problem;
 import dev.residuum.core.problem.TimeOptions;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -14,13 +15,18 @@ import org.jspecify.annotations.Nullable;
  * @param fine with {@code middle} and {@code coarse}, on three grids with the same error in time
  * @param judged which of those, counted from the finest, has the grid of the run in question
  * @param time two runs on one grid that differ in their steps or their solver; absent if there are no such
+ * @param shift absent unless a formula steps
  */
 record Ladder(
         Solution fine,
         Solution middle,
         Solution coarse,
         int judged,
-        @Nullable Halving time) {
+        @Nullable Halving time,
+        @Nullable Shift shift) {
+    /** A run, and the same with nodes moved onto the {@link Pins}. Their difference is an error that the three grids do not show. */
+    record Shift(Solution sampled, Solution placed) {}
+
     /**
      * The error in time is a multiple of the difference of two runs.
      *
@@ -129,6 +135,11 @@ record Ladder(
         return norm(rest, false) / norm(coarser, false);
     }
 
+    /** The size of the sum of two errors, which was found on nodes that may miss the first one's peak. */
+    private static double joined(double sum, double first, double second) {
+        return Math.max(Math.max(sum, first - second), LEAST_SUM * (first + second));
+    }
+
     Verdict field(String name, double scale) {
         double[] finer = difference(fine, middle, name);
         double[] coarser = difference(middle, coarse, name);
@@ -136,8 +147,11 @@ record Ladder(
         double observed = order(norm(finer, mean), norm(coarser, mean));
         double[] nearest = judged == 2 ? coarser : finer;
         double size = norm(nearest, mean);
+        double[] misplaced = shift == null ? new double[0] : difference(shift.placed, shift.sampled, name);
+        double misplacement = shift == null ? 0 : norm(misplaced, mean);
         boolean noise = size
                         <= NOISE * scale
+                                + 0.1 * misplacement
                                 + 1e-13
                                         * Vectors.maxAbs(new double[] {
                                             fine.about(name).min(),
@@ -153,22 +167,24 @@ record Ladder(
         }
         double order = noise ? 1 : mean ? Math.min(observed, 1) : Math.min(observed, bestOrder());
         double space = share(order) * size;
+        Function<Solution, double[]> spatial = on -> {
+            double[] error = Restriction.of(nearest, (judged == 2 ? coarse : middle).grid(), on.grid());
+            Vectors.combine(error, share(order), error, shift == null ? 0 : 1, shift == null ? error : misplaced);
+            return error;
+        };
+        if (shift != null) {
+            space = joined(norm(spatial.apply(judged == 0 ? coarse : shift.placed), mean), space, misplacement);
+        }
         double total = space;
         double temporal = 0;
         if (time != null) {
             double[] sum = difference(time.shorter, time.longer, name);
             temporal = time.multiple * norm(sum, mean);
-            Solution at = judged == 2 ? coarse : middle;
-            Vectors.combine(
-                    sum,
-                    time.included ? -time.multiple : time.multiple,
-                    sum,
-                    share(order),
-                    Restriction.of(nearest, at.grid(), time.longer.grid()));
+            Vectors.combine(sum, time.included ? -time.multiple : time.multiple, sum, 1, spatial.apply(time.longer));
             if (time.included) {
                 space = Math.max(norm(sum, mean), total - temporal);
             } else {
-                total = Math.max(Math.max(norm(sum, mean), space - temporal), LEAST_SUM * (space + temporal));
+                total = joined(norm(sum, mean), space, temporal);
             }
         }
         if (!(total <= 2 * UNRESOLVED * scale || total == 0)) {
@@ -198,7 +214,9 @@ record Ladder(
         double observed = order(finer, coarser);
         boolean regular = observed > 2 * LEAST_ORDER && observed < bestOrder() + 0.7;
         double order = Math.min(regular ? observed : usual, bestOrder());
-        double space = share(order) * (judged == 2 ? coarser : finer);
+        double regridded = share(order) * (judged == 2 ? coarser : finer);
+        double misplaced = shift == null ? 0 : value.applyAsDouble(shift.sampled) - value.applyAsDouble(shift.placed);
+        double space = regridded + misplaced;
         double floor = regular
                 ? 0
                 : judged == 2
@@ -208,8 +226,9 @@ record Ladder(
                 ? 0
                 : time.multiple * (value.applyAsDouble(time.longer) - value.applyAsDouble(time.shorter));
         double added = time == null || time.included ? 0 : temporal;
-        double total =
-                Math.max(Math.max(Math.abs(space + added), floor), LEAST_SUM * (Math.abs(space) + Math.abs(added)));
+        double total = Math.max(
+                Math.max(Math.abs(space + added), floor),
+                LEAST_SUM * (Math.abs(regridded) + Math.abs(misplaced) + Math.abs(added)));
         return new Verdict(
                 margin(order) * total,
                 margin(order) * Math.max(floor, Math.abs(space)),

@@ -28,7 +28,8 @@ record NextLevel(Solution last, double tolerance, Function<List<Axis>, Problem> 
     /** A level and its estimate are taken to need so many times their predicted time. */
     private static final double CAUTION = 2.5;
 
-    /** The level that is predicted to meet the tolerance or, if that is past a limit, the finest that is not and still gains something. */
+    /** The level that is predicted to meet the tolerance or, if that is past a limit, the finest that is not and still gains something.
+     * It is moved onto the {@link Pins}, and if the last level was not, that is all that changes. */
     Optional<Plan> plan(List<Verdict> verdicts, double lastSeconds, double secondsLeft) {
         TimeOptions time = last.problem().time();
         boolean hyperbolic = last.isHyperbolic();
@@ -50,6 +51,10 @@ record NextLevel(Solution last, double tolerance, Function<List<Axis>, Problem> 
                         goal,
                         Verdict::time,
                         verdict -> Estimator.timeOrder(last.summary())));
+        Optional<Plan> moved = last.succeeded() ? moved(last.grid().axes(), 1) : Optional.empty();
+        if (moved.isPresent()) {
+            return moved;
+        }
         boolean rounding = verdicts.stream().allMatch(verdict -> verdict.relative() < 1e-12);
         for (double power = 1;
                 !rounding && (power == 1 || Math.pow(Math.max(finer, shorter), power) > 1.3);
@@ -106,6 +111,16 @@ record NextLevel(Solution last, double tolerance, Function<List<Axis>, Problem> 
                 > Math.min((double) limits.unknowns(), limits.memory() / 50.0)) {
             return Optional.empty();
         }
+        return moved(axes, steps).or(() -> planned(axes, steps));
+    }
+
+    /** Nothing, if no pin is off or a method that was asked for needs even axes. */
+    private Optional<Plan> moved(List<Axis> axes, double steps) {
+        Pins pins = Pins.of(regrid.apply(axes), last);
+        return pins.areOff() ? planned(pins.moved(axes), steps) : Optional.empty();
+    }
+
+    private Optional<Plan> planned(List<Axis> axes, double steps) {
         Problem problem = regrid.apply(axes);
         SolverOptions given = problem.solver();
         StoppingRule rule = given.rule();

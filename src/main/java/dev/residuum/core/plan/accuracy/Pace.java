@@ -1,8 +1,10 @@
 package dev.residuum.core.plan.accuracy;
 
 import dev.residuum.core.kernel.Archive;
+import dev.residuum.core.problem.TimeOptions.Scheme;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.DoubleUnaryOperator;
@@ -16,6 +18,9 @@ final class Pace {
 
     private final TreeMap<Double, Double> lengths = new TreeMap<>();
     private double time;
+
+    /** The schemes, likewise. They are told at the end, so no saved state holds them. */
+    final NavigableMap<Double, Scheme> schemes = new TreeMap<>();
 
     void reached(double later) {
         double dt = later - time;

@@ -91,7 +91,8 @@ final class Reruns {
                                                         main.grid().nodeCount()
                                                                 / problem.grid().nodeCount(),
                                                         2.0 / axes.size())
-                                                / factor)));
+                                                / factor),
+                                main.pace().schemes));
         Solution solution = Solution.of(plan, new Observer() {}, false, check);
         if (!solution.succeeded()) {
             throw new Halt(
@@ -101,10 +102,12 @@ final class Reruns {
         return solution;
     }
 
-    /** What {@code auto} took: its implicit scheme if it solved anything, since that is stable at all the steps. */
+    /** What {@code auto} took, if that was one scheme. Between several, the pace chooses. */
     private TimeOptions.Scheme scheme(TimeOptions time) {
         Summary summary = main.summary();
-        return time.scheme() != TimeOptions.Scheme.AUTO || main.isHyperbolic()
+        return time.scheme() != TimeOptions.Scheme.AUTO
+                        || main.isHyperbolic()
+                        || main.pace().schemes.size() > 1
                 ? time.scheme()
                 : TimeOptions.Scheme.of(Equation.Type.DIFFUSION).stream()
                         .filter(scheme -> Names.of(scheme).equals(summary.method())

@@ -15,9 +15,11 @@ import dev.residuum.core.problem.Observer;
 import dev.residuum.core.problem.Problem;
 import dev.residuum.core.problem.TimeOptions;
 import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.function.Consumer;
 
@@ -54,6 +56,11 @@ record Solution(Problem problem, Summary summary, Map<String, double[]> fields, 
                     public void glimpse(double time, Grid grid, Fields state) {
                         widths.look(grid, state);
                         observer.glimpse(time, grid, state);
+                    }
+
+                    @Override
+                    public void schemes(NavigableMap<Double, TimeOptions.Scheme> from) {
+                        pace.schemes.putAll(from);
                     }
 
                     @Override
@@ -99,6 +106,12 @@ record Solution(Problem problem, Summary summary, Map<String, double[]> fields, 
 
     boolean succeeded() {
         return summary.endedWith(Reason::succeeded);
+    }
+
+    /** Whether it failed in a way that a grid which misses the solution's features may cause. */
+    boolean mayBeTooCoarse() {
+        return summary.endedWith(
+                EnumSet.of(Reason.DIVERGED, Reason.BREAKDOWN, Reason.STAGNATED, Reason.NON_FINITE)::contains);
     }
 
     double[] field(String name) {

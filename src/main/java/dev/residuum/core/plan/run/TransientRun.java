@@ -28,7 +28,10 @@ import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -48,6 +51,15 @@ public final class TransientRun implements Run {
     private @Nullable StepCheck check;
 
     public TransientRun(Problem problem, LinearMethod method, Limits limits, Ledger ledger) {
+        this(problem, SchemeCatalogue.of(problem).factory(), method, limits, ledger);
+    }
+
+    public TransientRun(
+            Problem problem,
+            BiFunction<Problem, StageSolvers, Stepper> factory,
+            LinearMethod method,
+            Limits limits,
+            Ledger ledger) {
         this.problem = problem;
         this.method = method;
         this.limits = limits;
@@ -58,20 +70,18 @@ public final class TransientRun implements Run {
         boolean algebraic = problem.equation().fields().stream()
                         .anyMatch(field -> field.capacity().expr().isZero())
                 && !problem.equation().isTightlyCoupled();
-        stepper = SchemeCatalogue.of(problem)
-                .factory()
-                .apply(
-                        problem,
-                        new StageSolvers(
-                                method,
-                                (system, u) -> algebraic && (options.step() != null || starting)
-                                        ? choice.solve(system, u, start -> false)
-                                        : choice.solveNear(system, u),
-                                problem.solver().nonlinear().method() != NonlinearOptions.Strategy.AUTO,
-                                residual -> {
-                                    ledger.nonlinearMethod(NonlinearOptions.Strategy.NEWTON);
-                                    ledger.nonlinearIteration(residual);
-                                }));
+        stepper = factory.apply(
+                problem,
+                new StageSolvers(
+                        method,
+                        (system, u) -> algebraic && (options.step() != null || starting)
+                                ? choice.solve(system, u, start -> false)
+                                : choice.solveNear(system, u),
+                        problem.solver().nonlinear().method() != NonlinearOptions.Strategy.AUTO,
+                        residual -> {
+                            ledger.nonlinearMethod(NonlinearOptions.Strategy.NEWTON);
+                            ledger.nonlinearIteration(residual);
+                        }));
         clock = new Clock(problem, stepper, limits.steps(), ledger);
         clock.foresight(() -> Trial.ranges(problem, limits, ledger));
         ledger.unknowns(stepper.unknowns());
@@ -119,6 +129,9 @@ public final class TransientRun implements Run {
     private void account(List<Adaptive.Stint> stints) {
         Map<TimeOptions.Scheme, Long> steps = new EnumMap<>(TimeOptions.Scheme.class);
         stints.forEach(stint -> steps.merge(stint.scheme(), stint.steps(), Long::sum));
+        NavigableMap<Double, TimeOptions.Scheme> from = new TreeMap<>();
+        stints.forEach(stint -> from.put(stint.from(), stint.scheme()));
+        ledger.schemes(from);
         ledger.scheme(
                 Collections.max(steps.keySet(), Comparator.comparing(steps::get)),
                 steps.containsKey(TimeOptions.Scheme.TR_BDF2));
