@@ -36,6 +36,12 @@ public final class Expr {
     private final boolean jumps;
     private final int hash;
 
+    /**
+     * An expression that is known to be equal. Without it, two copies of a formula with shared parts would be compared along
+     * every path, which takes exponential time. Threads may overwrite each other's, since any equal one will do.
+     */
+    private Expr twin = this;
+
     private Expr(double value, int slot, @Nullable Op op, @Nullable Table table, List<Expr> arguments) {
         this.value = value;
         this.slot = slot;
@@ -324,14 +330,19 @@ public final class Expr {
 
     @Override
     public boolean equals(@Nullable Object other) {
-        return this == other
-                || (other instanceof Expr that
-                        && hash == that.hash
-                        && Double.compare(value, that.value) == 0
-                        && slot == that.slot
-                        && op == that.op
-                        && Objects.equals(table, that.table)
-                        && arguments.equals(that.arguments));
+        if (!(other instanceof Expr that) || hash != that.hash) {
+            return false;
+        }
+        if (twin == that.twin) {
+            return true;
+        }
+        boolean equal = Double.compare(value, that.value) == 0 && slot == that.slot && op == that.op && Objects.equals(table, that.table) && arguments.equals(that.arguments);
+        if (equal && !arguments.isEmpty()) {
+            Expr shared = System.identityHashCode(twin) <= System.identityHashCode(that.twin) ? twin : that.twin;
+            twin = shared;
+            that.twin = shared;
+        }
+        return equal;
     }
 
     @Override

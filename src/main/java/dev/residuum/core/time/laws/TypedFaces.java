@@ -1,4 +1,5 @@
 package dev.residuum.core.time.laws;
+import dev.residuum.core.grid.StencilInputs;
 
 import dev.residuum.core.equation.Characteristics;
 import dev.residuum.core.equation.Storage;
@@ -96,7 +97,16 @@ final class TypedFaces {
         return !waves.peaksBetweenStates()
                 ? own
                 : Stream.of(toward.apply(-1, 0.25), toward.apply(-1, 0.5), toward.apply(1, 0.25), toward.apply(1, 0.5))
-                        .reduce(own, Characteristics.Fan::union);
+                        .map(this::apart).reduce(own, Characteristics.Fan::union);
+    }
+
+    /** Speeds that hold the inverse of a store's Jacobian get a program of their own, since all together are too long to compile. */
+    private Characteristics.Fan apart(Characteristics.Fan speeds) {
+        if (storage.isPlain()) {
+            return speeds;
+        }
+        StencilInputs.Intermediate both = cells.inputs.intermediate(List.of(speeds.centre(), speeds.radius()));
+        return new Characteristics.Fan(both.at(0, axis, 0), both.at(1, axis, 0));
     }
 
     private Expr capacity(int field) {

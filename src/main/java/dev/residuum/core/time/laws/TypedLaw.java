@@ -40,6 +40,7 @@ final class TypedLaw implements Law {
     private final TypedSides sides;
     private final Storage storage;
     private final @Nullable Recovery recovery;
+    private final int[] emptied;
     /** What the faces want of the survey, after a place for the rate. */
     private final List<Expr> kept = new ArrayList<>(List.of(Expr.ZERO));
 
@@ -98,6 +99,7 @@ final class TypedLaw implements Law {
             cells.absent.stream().forEach(node -> values[node] = usual);
             System.arraycopy(values, 0, initial, field * values.length, values.length);
         }
+        emptied = storage.isPlain() ? new int[0] : sides.emptied();
         recovery = storage.isPlain()
                 ? null
                 : new Recovery(
@@ -220,6 +222,7 @@ final class TypedLaw implements Law {
     public void finish(double time, double dt, double[] from, double @Nullable [] trust, double[] stored) {
         interfaces.forEach(fluxes -> fluxes.add(time, dt, from, trust, stored));
         if (recovery != null) {
+            Arrays.stream(emptied).forEach(at -> stored[at] = 0);
             recovery.recover(stored, from);
         }
     }

@@ -1,4 +1,6 @@
 package dev.residuum.core.time.laws;
+import dev.residuum.core.grid.Shape;
+import dev.residuum.core.grid.PointFormula;
 
 import dev.residuum.core.formula.Expr;
 import dev.residuum.core.formula.Slots;
@@ -47,6 +49,26 @@ record TypedSides(Equation.LawSystem system, Grid grid, List<TypedFaces> faces) 
         return state;
     }
 
+    /**
+     * The places in a state whose field a side holds at zero, with its store. Clearing that store before the fields are
+     * recovered keeps the others as they are, such as the mass at a wall.
+     */
+    int[] emptied() {
+        Shape shape = grid.shape();
+        IntStream.Builder places = IntStream.builder();
+        for (int each = 0; each < system.fields().size(); each++) {
+            int field = each;
+            if (!system.stored().get(field).substitute(Slots.value(field, Slots.Kind.STATE), Expr.ZERO).isZero()) {
+                continue;
+            }
+            grid.sides().stream().filter(side -> side != Side.EDGE).forEach(side -> {
+                PointFormula zero = new PointFormula(select(field, side, 0, condition -> condition instanceof Condition.Dirichlet given && given.value().expr().isZero() ? Expr.ONE : Expr.ZERO));
+                shape.side(side).filter(node -> zero.holds(grid.point(node))).forEach(node -> places.add(field * shape.nodes() + node));
+            });
+        }
+        return places.build().toArray();
+    }
+
     /** On an edge the node is not held, so the flux is that of the held state, with a penalty on the node's difference from it. */
     List<Expr> outflow(Side side, int outline, List<Expr> normal) {
         int count = system.fields().size();
@@ -88,12 +110,9 @@ record TypedSides(Equation.LawSystem system, Grid grid, List<TypedFaces> faces) 
                                 .times(faces.get(axis).speedAtSide()));
                     }
                     Expr capacity = system.fields().get(field).capacity().expr();
-                    Expr inviscid = side == Side.EDGE
-                            ? carried.plus(speed.times(capacity)
-                                    .times(system.stored()
-                                            .get(field)
-                                            .minus(in(system.stored().get(field), state))))
-                            : carried;
+Expr stored = system.stored().get(field);
+Expr penalty = speed.times(capacity).times(stored.minus(in(stored, state)));
+Expr inviscid = side == Side.EDGE ? carried.plus(select(field, side, outline, condition -> condition instanceof Condition.Dirichlet ? penalty : Expr.ZERO)) : carried;
                     Expr whole = inviscid.minus(viscous);
                     return select(
                                     field,
