@@ -20,6 +20,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -88,7 +89,12 @@ record TypedReader(Place root, Formulas formulas, ValueReader values, Grid grid,
         return new TypedEquation.Marching(
                 explicit && offers.test(Equation.Type.CONSERVATION_LAW) && !(names.size() > 1 && scheme.equals("ftcs")),
                 explicit && offers.test(Equation.Type.WAVE),
-                !limited && offers.test(Equation.Type.DIFFUSION));
+                !limited && offers.test(Equation.Type.DIFFUSION),
+                time.json() instanceof Json.Members
+                        && Stream.of("step", "tolerance").anyMatch(time.keys()::contains),
+                time.json() instanceof Json.Members
+                        ? Objects.requireNonNullElse(formulas.positive(time.get("end")), Double.NaN)
+                        : Double.NaN);
     }
 
     /** An equation of vectors is one for each component. */

@@ -70,4 +70,16 @@ class StoredQuantitiesTest {
                 time("'end':0.9,'scheme':'muscl'"));
         assertThat(column.field().integral()).isCloseTo(front, within(0.01));
     }
+
+    @Test
+    void wallsKeepARelativisticGasesMass() {
+        Solved closed = solve(
+                box(1, 41),
+                "'parameters':{'W':'1/sqrt(1-v^2)','H':'rho+4*p'},'outputs':{'mass':'rho*W'}",
+                "'equation':['dt(rho*W)+dx(rho*W*v)=0','dt(H*W^2*v)+dx(H*W^2*v^2+p)=0','dt(H*W^2-p)+dx(H*W^2*v)=0']",
+                sides("'default':{'type':'wall'}"),
+                "'initial':{'rho':1,'p':'if(x<0.5,10,0.1)'}",
+                time("'end':2"));
+        assertThat(closed.summary.fields().get("mass").integral()).isCloseTo(1, within(1e-12));
+    }
 }

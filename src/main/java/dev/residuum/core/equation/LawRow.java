@@ -4,11 +4,9 @@ import dev.residuum.core.formula.Calculus;
 import dev.residuum.core.formula.Expr;
 import dev.residuum.core.formula.Slots;
 import dev.residuum.core.grid.Grid;
-import dev.residuum.core.grid.Sampler;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -125,7 +123,7 @@ final class LawRow {
     /** Reads all but the rates. */
     private boolean readTerms(Expr rest) {
         Expr common = commonFactor(rest);
-        Expr sign = Expr.constant(sign(capacity.over(common)));
+        Expr sign = Expr.constant(States.sign(grid, capacity.over(common)));
         if (sign.isZero() || derivatives.holdsRate(rest)) {
             return false;
         }
@@ -155,7 +153,7 @@ final class LawRow {
                 .toList();
         return !factors.isEmpty()
                         && !factors.get(0).isConstant()
-                        && sign(factors.get(0)) != 0
+                        && States.sign(grid, factors.get(0)) != 0
                         && factors.stream().allMatch(factor -> Double.isFinite(ratio(factor, factors.get(0))))
                 ? factors.get(0)
                 : Expr.ONE;
@@ -169,22 +167,6 @@ final class LawRow {
         }
         double ratio = factor.over(common).at(states.variables().get(0));
         return !factor.mayJump() && !common.mayJump() && states.agree(factor, common.times(ratio)) ? ratio : Double.NaN;
-    }
-
-    /** The one sign of a formula of place; 0 if it has none, or is no such formula. */
-    private int sign(Expr expr) {
-        if (expr.usesAny(slot -> slot >= Slots.TIME)) {
-            return 0;
-        }
-        Grid small = grid.thinned(20_000);
-        double[] values = Sampler.sample(small, expr, 0);
-        double[] inside = Sampler.sample(small, Objects.requireNonNullElse(grid.inside(), Expr.ONE), 0);
-        double[] signs = IntStream.range(0, values.length)
-                .filter(node -> Math.abs(inside[node]) > 0)
-                .mapToDouble(node -> Math.signum(values[node]))
-                .distinct()
-                .toArray();
-        return signs.length == 1 ? (int) signs[0] : 0;
     }
 
     /** a ∂F = ∂(a F) − F ∂a. */

@@ -13,7 +13,6 @@ import dev.residuum.core.problem.Value;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -25,7 +24,7 @@ record Recognition(TypedEquation typed) {
     private static final int OWN = Slots.value(0, Slots.Kind.STATE);
 
     TypedEquation.Lowered lowered() {
-        Equation wave = wave();
+        Equation wave = new WaveRecognition(typed).wave();
         if (wave != null) {
             return described(wave, List.of());
         }
@@ -61,12 +60,12 @@ record Recognition(TypedEquation typed) {
             if (second && isOpen(fields.get(field)) && diffuses(lowering, field)) {
                 throw new InvalidProblemException(
                         "/boundary",
-                        "An 'open' side lets out only the waves of u_tt + a*u_t = div(c^2*grad(u)) + f. Give this equation a value or a flux there, with damping near the side if waves are to leave.");
+                        "An 'open' side lets out only the waves of m*u_tt + a*u_t = div(k*grad(u)) + f, and needs one k for all axes unless it is 'absorbing'. Give this equation a value or a flux there, with damping near the side if waves are to leave.");
             }
         }
     }
 
-    private static boolean isOpen(Field field) {
+    static boolean isOpen(Field field) {
         return field.boundary().pieces().anyMatch(piece -> piece.condition() instanceof Condition.Open);
     }
 
@@ -83,57 +82,12 @@ record Recognition(TypedEquation typed) {
                 && field.diffusivity().stream().allMatch(k -> k.expr().equals(Expr.ONE));
     }
 
-    /** m u_tt + d u_t = ∇·(k ∇u) + f, with a constant m. With damping and no side that lets waves out, it stays a system, whose steps are controlled. */
-    private @Nullable Equation wave() {
-        TypedEquation.Marching time = typed.time();
-        if (time == null || !time.suitsWave() || typed.residuals().size() > 1) {
-            return null;
-        }
-        Value residual = typed.residuals().get(0);
-        Expr rate = Expr.variable(Derivatives.rateOf(0));
-        int acceleration = typed.derivatives().rate(rate).slots().findFirst().orElseThrow();
-        Expr undamped = residual.expr().substitute(Derivatives.rateOf(0), Expr.ZERO);
-        Expr damping = residual.expr()
-                .derivative(Derivatives.rateOf(0))
-                .over(residual.expr().derivative(acceleration));
-
-        if (!undamped.uses(acceleration)
-                || typed.derivatives().holdsRate(undamped.substitute(acceleration, Expr.ZERO))
-                || (!undamped.equals(residual.expr())
-                        && (damping.usesAny(Slots::isField)
-                                || !residual.expr().isAffineIn(slot -> slot == Derivatives.rateOf(0))))) {
-            return null;
-        }
-        if (typed.derivatives().order(residual.expr()) != 2) {
-            return null;
-        }
-        Lowering lowering = new Lowering(
-                typed,
-                List.of(new Value(undamped.substitute(acceleration, rate), residual.pointer(), residual.text())));
-        if (lowering.forms.size() > 1) {
-            return null;
-        }
-        Field field = perUnitCapacity(lowering.fields().get(0));
-        if (field == null
-                || !(damping.isZero() || isOpen(field))
-                || !field.coupling().isEmpty()
-                || field.convects()
-                || field.diffusivity().stream().map(Value::expr).distinct().count() > 1
-                || field.diffusivity().get(0).usesUnknowns()) {
-            return null;
-        }
-        Value k = field.diffusivity().get(0);
-        return new Equation.Wave(
-                field,
-                new Value(Expr.call(Op.SQRT, k.expr()), k.pointer(), k.text()),
-                Objects.requireNonNullElse(typed.unknowns().get(0).initialRate(), Value.constant(0, "/initial")),
-                new Value(damping, residual.pointer(), residual.text()));
-    }
-
     /** u_t + ∇·F = f + ∇·(k ∇u), unless diffusion governs on this grid, where implicit steps are far longer. */
     private @Nullable Equation law(Lowering lowering, Field given) {
         TypedEquation.Marching time = typed.time();
-        Field field = time == null || !time.suitsLaw() || !given.convects() ? null : perUnitCapacity(given);
+        Field field = time == null || !time.suitsLaw() || !given.convects()
+                ? null
+                : perUnit(given, given.capacity().expr());
         NormalForm form = lowering.forms.get(0);
         if (time == null
                 || field == null
@@ -183,8 +137,7 @@ record Recognition(TypedEquation typed) {
     }
 
     /** The field divided by its capacity, with its reaction in its source; null if an explicit scheme could not take it. */
-    private static @Nullable Field perUnitCapacity(Field field) {
-        Expr capacity = field.capacity().expr();
+    static @Nullable Field perUnit(Field field, Expr capacity) {
         if (!capacity.isConstant()
                 || !(capacity.value() > 0)
                 || field.boundary().values().anyMatch(Value::usesUnknowns)

@@ -3,11 +3,14 @@ package dev.residuum.core.equation;
 import dev.residuum.core.formula.Expr;
 import dev.residuum.core.formula.Slots;
 import dev.residuum.core.grid.Grid;
+import dev.residuum.core.grid.Sampler;
 import dev.residuum.core.kernel.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 
 /** Places, times and states around a problem's start, on which identities between formulas are tried. */
 record States(List<double[]> variables) {
@@ -54,5 +57,21 @@ record States(List<double[]> variables) {
                         .toArray(double[][]::new))
                 .filter(values -> Arrays.stream(values).allMatch(Vectors::isFinite))
                 .toList();
+    }
+
+    /** The one sign of a formula of place throughout a domain; 0 if it has none, or is no such formula. */
+    static int sign(Grid grid, Expr expr) {
+        if (expr.usesAny(slot -> slot >= Slots.TIME)) {
+            return 0;
+        }
+        Grid small = grid.thinned(20_000);
+        double[] values = Sampler.sample(small, expr, 0);
+        double[] inside = Sampler.sample(small, Objects.requireNonNullElse(grid.inside(), Expr.ONE), 0);
+        double[] signs = IntStream.range(0, values.length)
+                .filter(node -> Math.abs(inside[node]) > 0)
+                .mapToDouble(node -> Math.signum(values[node]))
+                .distinct()
+                .toArray();
+        return signs.length == 1 ? (int) signs[0] : 0;
     }
 }

@@ -34,8 +34,12 @@ public record TypedEquation(
     /** The conditions of a side, and where they are written. */
     public record Listed(String name, String pointer, List<Stated> conditions) {}
 
-    /** Whether the options that were given suit a conservation law, a wave, and diffusion. */
-    public record Marching(boolean suitsLaw, boolean suitsWave, boolean suitsDiffusion) {}
+    /** Whether the options that were given suit a conservation law, a wave, and diffusion; whether they hold a step or its tolerance; and the end, or NaN. */
+    public record Marching(boolean suitsLaw, boolean suitsWave, boolean suitsDiffusion, boolean setsSteps, double end) {
+        public Marching(boolean suitsLaw, boolean suitsWave, boolean suitsDiffusion) {
+            this(suitsLaw, suitsWave, suitsDiffusion, true, Double.NaN);
+        }
+    }
 
     /** The equation in normal form, and what it was taken for. */
     public record Lowered(Equation equation, String understood, boolean negated) {

@@ -336,7 +336,11 @@ public final class Expr {
         if (twin == that.twin) {
             return true;
         }
-        boolean equal = Double.compare(value, that.value) == 0 && slot == that.slot && op == that.op && Objects.equals(table, that.table) && arguments.equals(that.arguments);
+        boolean equal = Double.compare(value, that.value) == 0
+                && slot == that.slot
+                && op == that.op
+                && Objects.equals(table, that.table)
+                && arguments.equals(that.arguments);
         if (equal && !arguments.isEmpty()) {
             Expr shared = System.identityHashCode(twin) <= System.identityHashCode(that.twin) ? twin : that.twin;
             twin = shared;

@@ -100,7 +100,7 @@ public final class SchemeCatalogue {
                     Equation.Type.WAVE,
                     "damps short waves",
                     Stepping.EXPLICIT,
-                    List.of(SHAPED_WAVE, SchemeExclusions.ABSORBING),
+                    List.of(SHAPED_WAVE, SchemeExclusions.ABSORBING, SchemeExclusions.GENERAL_WAVE),
                     (p, t) -> 100 + 3 * matrices(t),
                     (p, solvers) -> new WaveLax(discretize(p), (Equation.Wave) p.equation())),
             new TimeScheme(

@@ -8,6 +8,7 @@ import dev.residuum.core.problem.DiscretizationOptions.Convection;
 import dev.residuum.core.problem.Equation;
 import dev.residuum.core.problem.Field;
 import dev.residuum.core.problem.Problem;
+import dev.residuum.core.problem.Value;
 import dev.residuum.core.time.ExplicitForm;
 import dev.residuum.core.time.Padding;
 import dev.residuum.core.time.laws.Laws;
@@ -80,6 +81,15 @@ final class SchemeExclusions {
             problem -> problem.equation().fields().get(0).boundary().on(Side.EDGE).stream()
                     .anyMatch(piece -> !(piece.condition() instanceof Condition.Wall)));
 
+    static final Exclusion GENERAL_WAVE = new Exclusion(
+            "/time/scheme",
+            "'%s' is for u_tt = div(c^2*grad(u)) + f. Use 'leapfrog'.",
+            problem -> !problem.equation().fields().get(0).capacity().expr().isConstant()
+                    || problem.equation().fields().get(0).diffusivity().stream()
+                                    .map(Value::expr)
+                                    .distinct()
+                                    .count()
+                            > 1);
     static final Exclusion SYSTEM = new Exclusion(
             "/time/scheme",
             "'%s' is for one conservation law. For a system use 'muscl', 'weno5' or 'upwind'.",

@@ -151,7 +151,7 @@ public sealed interface Equation {
         }
     }
 
-    /** ∂²u/∂t² + damping ∂u/∂t = ∇·(speed² ∇u) + source. */
+    /** ∂²u/∂t² + damping ∂u/∂t = ∇·(speed² ∇u) + source. If the field has a capacity m, that is (∇·(m speed² ∇u) + source) / m. */
     record Wave(Field field, Value speed, Value initialRate, Value damping) implements Equation {
 
         public Wave(Field field, Value speed, Value initialRate) {

@@ -37,9 +37,6 @@ record Pins(List<PinnedAxis> axes) {
 
     /** The formulas that are sampled between nodes. */
     private static Stream<Value> betweenNodes(Equation equation) {
-        if (equation instanceof Equation.Wave wave) {
-            return Stream.of(wave.speed());
-        }
         if (equation instanceof Equation.ShallowWater water) {
             return water.nonlinear() ? Stream.empty() : Stream.of(water.depth());
         }
@@ -62,7 +59,9 @@ record Pins(List<PinnedAxis> axes) {
                                         .map(Boundary.Piece::condition)
                                         .filter(condition -> !(condition instanceof Condition.Dirichlet))
                                         .flatMap(condition -> condition.values().stream())))
-                : Stream.empty();
+                : equation instanceof Equation.Wave wave
+                        ? Stream.of(wave.field().capacity())
+                        : Stream.empty();
     }
 
     /** Whether a plane lies off its node or face. */

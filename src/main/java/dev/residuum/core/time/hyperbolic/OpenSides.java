@@ -14,16 +14,16 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
 
-/** The nodes on open sides, where a wave leaves at its own speed c: the flux c² ∂u/∂n is −c ∂u/∂t. */
+/** The nodes on open sides, where a wave leaves at its own speed c: the flux m c² ∂u/∂n is −m c ∂u/∂t, with m the inertia. */
 final class OpenSides {
     final int[] nodes;
-    /** For each of them, speed times area over volume, and the medium's own damping. */
+    /** For each of them, impedance times area over mass, and the medium's own damping. */
     final double[] damping;
 
-    OpenSides(Domain domain, Field field, Value speed, double[] mass, double time) {
+    OpenSides(Domain domain, Field field, Value impedance, double[] mass, double time) {
         Boundary changed = field.boundary()
                 .withConditions(condition -> condition instanceof Condition.Open
-                        ? new Condition.Flux(speed)
+                        ? new Condition.Flux(impedance)
                         : condition instanceof Condition.Dirichlet ? condition : new Condition.Wall());
         double[] outflow = new double
                 [field.boundary().pieces().anyMatch(piece -> piece.condition() instanceof Condition.Open)

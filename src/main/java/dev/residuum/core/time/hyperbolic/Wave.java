@@ -54,8 +54,9 @@ public abstract class Wave extends FieldStepper {
      */
     @Override
     public double accurateStep(double time, double duration) {
-        double decay =
-                equation.damping().expr().isZero() ? Double.POSITIVE_INFINITY : 0.5 / Vectors.maxAbs(damping(time));
+        double decay = equation.damping().expr().isZero()
+                ? Double.POSITIVE_INFINITY
+                : Math.min(duration / 100, 0.5 / Vectors.maxAbs(damping(time)));
         if (source == null) {
             return decay;
         }
@@ -75,7 +76,7 @@ public abstract class Wave extends FieldStepper {
             open = new OpenSides(
                     discretization.domain(),
                     equation.field(),
-                    equation.speed(),
+                    equation.speed().map(equation.field().capacity().expr()::times),
                     acceleration.mass(State.at(time, 0, u)),
                     time);
             open = equation.damping().expr().isZero() ? open : new OpenSides(open, damping(time));

@@ -1,11 +1,11 @@
 package dev.residuum.core.time.laws;
-import dev.residuum.core.grid.StencilInputs;
 
 import dev.residuum.core.equation.Characteristics;
 import dev.residuum.core.equation.Storage;
 import dev.residuum.core.formula.Expr;
 import dev.residuum.core.formula.Quotients;
 import dev.residuum.core.formula.Slots;
+import dev.residuum.core.grid.StencilInputs;
 import dev.residuum.core.problem.Equation;
 import dev.residuum.core.problem.TimeOptions;
 import java.util.List;
@@ -97,7 +97,8 @@ final class TypedFaces {
         return !waves.peaksBetweenStates()
                 ? own
                 : Stream.of(toward.apply(-1, 0.25), toward.apply(-1, 0.5), toward.apply(1, 0.25), toward.apply(1, 0.5))
-                        .map(this::apart).reduce(own, Characteristics.Fan::union);
+                        .map(this::apart)
+                        .reduce(own, Characteristics.Fan::union);
     }
 
     /** Speeds that hold the inverse of a store's Jacobian get a program of their own, since all together are too long to compile. */

@@ -1,11 +1,11 @@
 package dev.residuum.core.time.laws;
-import dev.residuum.core.grid.Shape;
-import dev.residuum.core.grid.PointFormula;
 
 import dev.residuum.core.formula.Expr;
 import dev.residuum.core.formula.Slots;
 import dev.residuum.core.grid.Axis;
 import dev.residuum.core.grid.Grid;
+import dev.residuum.core.grid.PointFormula;
+import dev.residuum.core.grid.Shape;
 import dev.residuum.core.grid.Side;
 import dev.residuum.core.problem.Condition;
 import dev.residuum.core.problem.Equation;
@@ -58,12 +58,24 @@ record TypedSides(Equation.LawSystem system, Grid grid, List<TypedFaces> faces) 
         IntStream.Builder places = IntStream.builder();
         for (int each = 0; each < system.fields().size(); each++) {
             int field = each;
-            if (!system.stored().get(field).substitute(Slots.value(field, Slots.Kind.STATE), Expr.ZERO).isZero()) {
+            if (!system.stored()
+                    .get(field)
+                    .substitute(Slots.value(field, Slots.Kind.STATE), Expr.ZERO)
+                    .isZero()) {
                 continue;
             }
             grid.sides().stream().filter(side -> side != Side.EDGE).forEach(side -> {
-                PointFormula zero = new PointFormula(select(field, side, 0, condition -> condition instanceof Condition.Dirichlet given && given.value().expr().isZero() ? Expr.ONE : Expr.ZERO));
-                shape.side(side).filter(node -> zero.holds(grid.point(node))).forEach(node -> places.add(field * shape.nodes() + node));
+                PointFormula zero = new PointFormula(select(
+                        field,
+                        side,
+                        0,
+                        condition -> condition instanceof Condition.Dirichlet given
+                                        && given.value().expr().isZero()
+                                ? Expr.ONE
+                                : Expr.ZERO));
+                shape.side(side)
+                        .filter(node -> zero.holds(grid.point(node)))
+                        .forEach(node -> places.add(field * shape.nodes() + node));
             });
         }
         return places.build().toArray();
@@ -110,9 +122,15 @@ record TypedSides(Equation.LawSystem system, Grid grid, List<TypedFaces> faces) 
                                 .times(faces.get(axis).speedAtSide()));
                     }
                     Expr capacity = system.fields().get(field).capacity().expr();
-Expr stored = system.stored().get(field);
-Expr penalty = speed.times(capacity).times(stored.minus(in(stored, state)));
-Expr inviscid = side == Side.EDGE ? carried.plus(select(field, side, outline, condition -> condition instanceof Condition.Dirichlet ? penalty : Expr.ZERO)) : carried;
+                    Expr stored = system.stored().get(field);
+                    Expr penalty = speed.times(capacity).times(stored.minus(in(stored, state)));
+                    Expr inviscid = side == Side.EDGE
+                            ? carried.plus(select(
+                                    field,
+                                    side,
+                                    outline,
+                                    condition -> condition instanceof Condition.Dirichlet ? penalty : Expr.ZERO))
+                            : carried;
                     Expr whole = inviscid.minus(viscous);
                     return select(
                                     field,
