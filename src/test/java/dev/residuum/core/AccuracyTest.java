@@ -254,4 +254,14 @@ class AccuracyTest {
                         / Math.abs(beam.summary.eigenvalues().get(0) - Math.pow(1.8751040687, 4)))
                 .isBetween(0.5, 5.0);
     }
+
+    /** The spike puts in a unit of heat, which raises the point at 0.4 to 0.4 × 0.6. */
+    @Test
+    void aToleranceFindsASpikeThatItsFirstGridsMiss() {
+        Solved rod = solve(
+                "'grid':{'x':{'from':0,'to':1}},'equation':'-u_xx=1e-3+exp(-((x-0.4)/2e-4)^2)/(2e-4*sqrt(pi))','accuracy':{'tolerance':1e-3}",
+                sides("'default':'u=0'"));
+        assertThat(rod.field().max()).isCloseTo(0.24, within(5e-4));
+        assertThat(rod.summary.warnings()).isEmpty();
+    }
 }

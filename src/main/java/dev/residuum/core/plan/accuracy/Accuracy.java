@@ -118,29 +118,29 @@ public final class Accuracy {
                     solution.grid().axes().stream().map(Axis::size).toList();
             course.add(points.stream().map(String::valueOf).collect(Collectors.joining(" × ")));
             String told = "The tolerance took " + String.join(", then ", course) + " points.";
-            if (reached <= tolerance) {
+            NextLevel ahead = new NextLevel(solution, tolerance, regrid, limits);
+            double spent = seconds() - before;
+            double left = level == MOST_LEVELS ? 0 : limits.seconds() - seconds();
+            Optional<Plan> next = ahead.resolving(spent, left);
+            if (next.isEmpty() && reached <= tolerance) {
                 return summary.refined(summary.reason(), summary.message(), told, points, seconds());
             }
-            Optional<Plan> next = level == MOST_LEVELS
-                    ? Optional.empty()
-                    : new NextLevel(solution, tolerance, regrid, limits)
-                            .plan(estimate.verdicts(), seconds() - before, limits.seconds() - seconds());
+            next = next.or(() -> left > 0 ? ahead.plan(estimate.verdicts(), spent, left) : Optional.empty());
             if (next.isEmpty()) {
-                return summary.refined(
-                        Names.of(Reason.INACCURATE),
-                        "The tolerance of " + Names.number(tolerance, 3)
-                                + " cannot be met within the limits on memory, time and rounding. The result is the best that was reached, "
-                                + (Double.isNaN(reached)
-                                        ? "and has no estimate"
-                                        : "with an estimated error of " + Names.number(reached, 2) + " of its range")
-                                + ". Use a larger tolerance, or crowd the nodes where the solution changes fast.",
-                        told,
-                        points,
-                        seconds());
+                return summary.refined(Names.of(Reason.INACCURATE), unmet(tolerance, reached), told, points, seconds());
             }
             plan = next.get();
             observer.restart(plan.problem().grid());
         }
+    }
+
+    private static String unmet(double tolerance, double reached) {
+        return "The tolerance of " + Names.number(tolerance, 3)
+                + " cannot be met within the limits on memory, time and rounding. The result is the best that was reached, "
+                + (Double.isNaN(reached)
+                        ? "and has no estimate"
+                        : "with an estimated error of " + Names.number(reached, 2) + " of its range")
+                + ". Use a larger tolerance, or crowd the nodes where the solution changes fast.";
     }
 
     private static List<String> fadedWarning(Solution solution) {

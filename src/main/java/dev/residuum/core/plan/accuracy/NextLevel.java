@@ -5,6 +5,7 @@ import dev.residuum.core.linear.StoppingRule;
 import dev.residuum.core.plan.Limits;
 import dev.residuum.core.plan.Plan;
 import dev.residuum.core.plan.Planner;
+import dev.residuum.core.plan.estimate.Resolution;
 import dev.residuum.core.problem.Equation;
 import dev.residuum.core.problem.InvalidProblemException;
 import dev.residuum.core.problem.Problem;
@@ -27,6 +28,9 @@ record NextLevel(Solution last, double tolerance, Function<List<Axis>, Problem> 
     private static final double MOST_GROWTH = 256;
     /** A level and its estimate are taken to need so many times their predicted time. */
     private static final double CAUTION = 2.5;
+
+    /** A feature that needs more nodes than this is left to its warning. It may be a pole, which no grid resolves. */
+    private static final double MOST_FOR_A_FEATURE = 4e6;
 
     /** The level that is predicted to meet the tolerance or, if that is past a limit, the finest that is not and still gains something.
      * It is moved onto the {@link Pins}, and if the last level was not, that is all that changes. */
@@ -59,17 +63,31 @@ record NextLevel(Solution last, double tolerance, Function<List<Axis>, Problem> 
         for (double power = 1;
                 !rounding && (power == 1 || Math.pow(Math.max(finer, shorter), power) > 1.3);
                 power *= 0.85) {
-            double space = Math.pow(finer, power);
-            double steps = Math.pow(shorter, power);
-            double work = Math.pow(space, dimensions) * (time == null ? 1 : Math.max(steps, space));
-            Optional<Plan> plan = CAUTION * lastSeconds * work * (lastSeconds < 1 ? 0.1 : 1) > secondsLeft
-                    ? Optional.empty()
-                    : refined(space, steps);
+            Optional<Plan> plan = inTime(Math.pow(finer, power), Math.pow(shorter, power), lastSeconds, secondsLeft);
             if (plan.isPresent()) {
                 return plan;
             }
         }
         return Optional.empty();
+    }
+
+    /** The level that sees a narrow feature which the last one missed, and of which its estimate therefore knows nothing. */
+    Optional<Plan> resolving(double lastSeconds, double secondsLeft) {
+        double shortfall = Resolution.shortfall(last.problem());
+        return shortfall > 1
+                        && last.grid().nodeCount()
+                                        * Math.pow(shortfall, last.grid().dimensions())
+                                <= MOST_FOR_A_FEATURE
+                ? inTime(shortfall, 1, lastSeconds, secondsLeft)
+                : Optional.empty();
+    }
+
+    private Optional<Plan> inTime(double space, double steps, double lastSeconds, double secondsLeft) {
+        double work = Math.pow(space, last.grid().dimensions())
+                * (last.problem().time() == null ? 1 : Math.max(steps, space));
+        return CAUTION * lastSeconds * work * (lastSeconds < 1 ? 0.1 : 1) > secondsLeft
+                ? Optional.empty()
+                : refined(space, steps);
     }
 
     /** By what a spacing or a step must be divided for every error to fall to a part of its range. Where one is not known, by 2. */

@@ -24,7 +24,21 @@ public final class Resolution {
 
     private Resolution() {}
 
+    /** A feature of a value, and the spacing that the grid has there. */
+    private record Missed(Value value, NarrowFeature feature, double spacing) {}
+
     public static List<String> warnings(Problem problem) {
+        return missed(problem).map(missed -> warning(problem.grid(), missed)).toList();
+    }
+
+    /** By what the spacing must be divided for the grid to miss nothing; 1 if it misses nothing now. */
+    public static double shortfall(Problem problem) {
+        return missed(problem)
+                .mapToDouble(missed -> missed.spacing * CELLS / missed.feature.width())
+                .reduce(1, Math::max);
+    }
+
+    private static Stream<Missed> missed(Problem problem) {
         Equation equation = problem.equation();
         Stream<Value> starts = problem.time() == null
                 ? Stream.empty()
@@ -37,14 +51,13 @@ public final class Resolution {
                 equation instanceof Equation.ShallowWater water ? Stream.of(water.depth()) : Stream.empty());
         double time = problem.time() == null ? 0 : SOME_TIME * problem.time().end();
         return Stream.concat(
-                        inner.distinct().map(value -> warning(problem.grid(), value, time)),
-                        starts.map(value -> warning(problem.grid(), value, 0)))
-                .flatMap(Optional::stream)
-                .toList();
+                        inner.distinct().map(value -> missed(problem.grid(), value, time)),
+                        starts.map(value -> missed(problem.grid(), value, 0)))
+                .flatMap(Optional::stream);
     }
 
     /** The parts that are free of the unknowns are searched, and those of place alone, which a factor of time may hide. */
-    private static Optional<String> warning(Grid grid, Value value, double time) {
+    private static Optional<Missed> missed(Grid grid, Value value, double time) {
         Expr formula = value.expr();
         return Stream.concat(
                         formula.partsIn(slot -> slot <= Slots.TIME).stream(),
@@ -55,13 +68,17 @@ public final class Resolution {
                 .findFirst()
                 .map(feature -> {
                     Axis axis = grid.axis(feature.axis());
-                    String name = Grid.AXIS_NAMES.get(feature.axis());
-                    return value.pointer() + ": '" + Names.shorten(value.text()) + "' has a feature near "
-                            + grid.describe(feature.place()) + " that is only " + Names.number(feature.width(), 2)
-                            + " wide along " + name + ", where the nodes are "
-                            + Names.number(axis.spacing(axis.interval(feature.place()[feature.axis()])), 2)
-                            + " apart, so the grid misses or miscounts it. It needs a spacing of "
-                            + Names.number(feature.width() / CELLS, 2) + " there.";
+                    return new Missed(value, feature, axis.spacing(axis.interval(feature.place()[feature.axis()])));
                 });
+    }
+
+    private static String warning(Grid grid, Missed missed) {
+        NarrowFeature feature = missed.feature;
+        return missed.value.pointer() + ": '" + Names.shorten(missed.value.text()) + "' has a feature near "
+                + grid.describe(feature.place()) + " that is only " + Names.number(feature.width(), 2)
+                + " wide along " + Grid.AXIS_NAMES.get(feature.axis()) + ", where the nodes are "
+                + Names.number(missed.spacing, 2)
+                + " apart, so the grid misses or miscounts it. It needs a spacing of "
+                + Names.number(feature.width() / CELLS, 2) + " there.";
     }
 }
