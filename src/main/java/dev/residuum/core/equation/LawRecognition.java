@@ -7,7 +7,6 @@ import dev.residuum.core.problem.Boundary;
 import dev.residuum.core.problem.Equation;
 import dev.residuum.core.problem.Field;
 import dev.residuum.core.problem.Value;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -77,7 +76,6 @@ final class LawRecognition {
         return !implicit || matchImplicitly(all);
     }
 
-    /** Gives each field the equation whose store depends most on it: the greatest term of the determinant, whatever the units. */
     private boolean matchImplicitly(List<LawRow> all) {
         Samples samples = new Samples(
                 typed.grid(),
@@ -85,39 +83,14 @@ final class LawRecognition {
                         .map(unknown -> unknown.initial().expr())
                         .toList(),
                 0);
-        double[][] weight = new double[count][count];
-        for (int at = 0; at < count * count; at++) {
-            Expr entry = all.get(at / count).stored.derivative(Slots.value(at % count, Slots.Kind.STATE));
-            weight[at / count][at % count] = IntStream.range(0, Samples.count())
-                    .mapToDouble(sample -> Math.log(Math.abs(samples.at(entry, sample, null))))
-                    .map(log -> Double.isFinite(log) ? log : -1e4)
-                    .sum();
-        }
-        List<Integer> order = new ArrayList<>(IntStream.range(0, count).boxed().toList());
-        for (int swap = 0; swap < count * count * count; swap++) {
-            int f = swap % count;
-            int g = swap / count % count;
-            if (weight[order.get(g)][f] + weight[order.get(f)][g]
-                    > weight[order.get(f)][f] + weight[order.get(g)][g] + 1e-9) {
-                Collections.swap(order, f, g);
-            }
-        }
+        List<Integer> order =
+                StoreMatching.order(all.stream().map(row -> row.stored).toList(), samples);
         for (int field = 0; field < count; field++) {
             rows[field] = all.get(order.get(field));
             written[field] = typed.residuals().get(order.get(field));
             shown[field] = Derivatives.value(field);
         }
-        return all.stream().noneMatch(row -> jumpsWithTheFields(row.stored))
-                && new Storage(stored())
-                        .pivots().stream()
-                                .allMatch(pivot -> IntStream.range(0, Samples.count())
-                                        .allMatch(sample -> samples.at(pivot, sample, null) != 0));
-    }
-
-    /** As a latent heat does, which leaves no state for the values within its jump. */
-    private static boolean jumpsWithTheFields(Expr stored) {
-        return stored.substitute(slot -> slot < Slots.TIME ? Expr.ONE : Expr.variable(slot))
-                .mayJump();
+        return StoreMatching.isInvertible(stored(), samples);
     }
 
     private List<Expr> stored() {

@@ -8,7 +8,6 @@ import dev.residuum.core.formula.Op;
 import dev.residuum.core.formula.Program;
 import dev.residuum.core.formula.Quotients;
 import dev.residuum.core.formula.Slots;
-import dev.residuum.core.grid.Axis;
 import dev.residuum.core.grid.Grid;
 import dev.residuum.core.grid.Side;
 import dev.residuum.core.grid.StencilInputs;
@@ -231,7 +230,8 @@ final class TypedLaw implements Law {
     public List<Expr> step(Expr dt, List<StencilInputs.Intermediate> fluxes) {
         return IntStream.range(0, count)
                 .mapToObj(field -> {
-                    Expr rate = source(field);
+                    Expr rate = Sources.atNodes(
+                            cells, system.fields().get(field).source().expr());
                     Expr planar = system.axes().get(0).planar().get(field).expr();
                     rate = planar.isZero()
                             ? rate
@@ -248,35 +248,6 @@ final class TypedLaw implements Law {
                             .plus(dt.times(rate.times(cells.atNode(Expr.ONE.over(capacity(field))))));
                 })
                 .toList();
-    }
-
-    /** On a side at which the source divides by zero, as a geometric one like m/x does, it is taken at the next node. */
-    private Expr source(int field) {
-        Expr source = system.fields().get(field).source().expr();
-        for (Side side : cells.grid.sides()) {
-            if (side == Side.EDGE) {
-                continue;
-            }
-            Axis along = cells.grid.axis(side.axis());
-            int end = side.outward() < 0 ? 0 : along.size() - 1;
-            if (Quotients.divisors(source).stream()
-                    .anyMatch(divisor -> divisor.substitute(side.axis(), Expr.constant(along.node(end)))
-                            .isZero())) {
-                Expr place = Expr.variable(side.axis());
-                Expr atEnd = Expr.call(Op.EQUAL, place, Expr.constant(along.node(end)));
-                return cells.place(
-                        source.substitute(
-                                side.axis(),
-                                Expr.call(Op.IF, atEnd, Expr.constant(along.node(end - side.outward())), place)),
-                        -1,
-                        slot -> Expr.call(
-                                Op.IF,
-                                cells.atNode(atEnd),
-                                cells.at(Cells.STATE, Slots.field(slot), side.axis(), -side.outward()),
-                                cells.at(Cells.STATE, Slots.field(slot), 0, 0)));
-            }
-        }
-        return cells.atNode(source);
     }
 
     @Override
