@@ -74,7 +74,7 @@ record EquationReader(Place root, Formulas formulas, ValueReader values, Boundar
                 new Place(null, equation.pointer(), List.of()),
                 Collections.nCopies(axes, Value.constant(0, equation.pointer())),
                 Scope.TIME);
-        if (!nonlinear && surface.boundary().pieces().anyMatch(piece -> piece.condition() instanceof Condition.Flux)) {
+        if (!nonlinear && surface.boundary().has(Condition.Flux.class)) {
             root.get("boundary")
                     .fault(
                             "A 'flux' of water needs \"nonlinear\": true. Add that, or give the level with 'dirichlet'.");

@@ -34,12 +34,7 @@ public record Drift(Discretization discretization) {
     public boolean isLooselyHeld(State state) {
         return IntStream.range(0, discretization.fields().size())
                 .anyMatch(f -> discretization.fields().get(f).convects()
-                        && (discretization
-                                        .fields()
-                                        .get(f)
-                                        .boundary()
-                                        .pieces()
-                                        .anyMatch(piece -> piece.condition() instanceof Condition.Wall)
+                        && (discretization.fields().get(f).boundary().has(Condition.Wall.class)
                                 || discretization.grid().sides().stream()
                                         .anyMatch(side -> entering(
                                                         f,
@@ -205,12 +200,7 @@ public record Drift(Discretization discretization) {
         double exposure = Double.isInfinite(duration)
                 ? crossing
                 : duration / diagnosis.largest(field, quadrature.nodes(), c.capacity, state)[0];
-        boolean open = discretization
-                .fields()
-                .get(field)
-                .boundary()
-                .pieces()
-                .anyMatch(piece -> piece.condition() instanceof Condition.Dirichlet);
+        boolean open = discretization.fields().get(field).boundary().has(Condition.Dirichlet.class);
         if (!((open ? Math.min(exposure, crossing) : exposure) * movedPart(field, state, source) > MATTERS)) {
             return Optional.empty();
         }

@@ -57,16 +57,12 @@ record Recognition(TypedEquation typed) {
                         "The equations hold no second derivative of "
                                 + fields.get(field).name() + " in time, so its rate follows from them. Remove it.");
             }
-            if (second && isOpen(fields.get(field)) && diffuses(lowering, field)) {
+            if (second && fields.get(field).boundary().has(Condition.Open.class) && diffuses(lowering, field)) {
                 throw new InvalidProblemException(
                         "/boundary",
                         "An 'open' side lets out only the waves of m*u_tt + a*u_t = div(k*grad(u)) + f, and needs one k for all axes unless it is 'absorbing'. Give this equation a value or a flux there, with damping near the side if waves are to leave.");
             }
         }
-    }
-
-    static boolean isOpen(Field field) {
-        return field.boundary().pieces().anyMatch(piece -> piece.condition() instanceof Condition.Open);
     }
 
     /** Whether a field's second derivative in space stands in any row, which may be that of a hidden field. */
@@ -92,7 +88,7 @@ record Recognition(TypedEquation typed) {
         if (time == null
                 || field == null
                 || !form.cross.stream().allMatch(Expr::isZero)
-                || field.boundary().pieces().anyMatch(piece -> piece.condition() instanceof Condition.Robin)) {
+                || field.boundary().has(Condition.Robin.class)) {
             return null;
         }
         List<Value> flux = new ArrayList<>();

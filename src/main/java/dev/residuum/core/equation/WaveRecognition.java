@@ -66,7 +66,10 @@ record WaveRecognition(TypedEquation typed) {
             return null;
         }
         boolean plain = !varies && stiffnesses.size() == 1 && damping.expr().isZero();
-        if (!plain && !Recognition.isOpen(field) && time.suitsDiffusion() && !suitsLeapfrog(damping.expr(), time)) {
+        if (!plain
+                && !field.boundary().has(Condition.Open.class)
+                && time.suitsDiffusion()
+                && !suitsLeapfrog(damping.expr(), time)) {
             return null;
         }
         Expr greatest = stiffnesses.stream().reduce(Expr::greater).orElseThrow();

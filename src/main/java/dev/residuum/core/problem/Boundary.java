@@ -9,6 +9,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
@@ -45,6 +46,11 @@ public record Boundary(Map<Side, List<Piece>> sides, String pointer) {
 
     public Stream<Piece> pieces() {
         return sides.values().stream().flatMap(List::stream);
+    }
+
+    /** Whether some piece of some side has a condition of a kind. */
+    public boolean has(Class<? extends Condition> kind) {
+        return pieces().anyMatch(piece -> kind.isInstance(piece.condition));
     }
 
     public Stream<Value> values() {
@@ -99,5 +105,16 @@ public record Boundary(Map<Side, List<Piece>> sides, String pointer) {
                     : chosen;
         }
         return chosen;
+    }
+
+    /** A formula that is 1 where a side of the box holds the field at a value that passes a test, and 0 elsewhere. */
+    public Expr holds(Side side, Predicate<Expr> value) {
+        return select(
+                side,
+                0,
+                condition -> condition instanceof Condition.Dirichlet given
+                                && value.test(given.value().expr())
+                        ? Expr.ONE
+                        : Expr.ZERO);
     }
 }

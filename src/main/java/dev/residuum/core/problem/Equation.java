@@ -56,9 +56,7 @@ public sealed interface Equation {
         return fields().stream()
                 .anyMatch(field -> field.coupling().hidden()
                         || !field.coupling().storage().expr().isZero()
-                        || field.boundary()
-                                .pieces()
-                                .anyMatch(piece -> piece.condition() instanceof Condition.Borrowed));
+                        || field.boundary().has(Condition.Borrowed.class));
     }
 
     /** Whether a flux holds other fields' slopes, or its own field's along another axis. */

@@ -81,7 +81,7 @@ public record ExplicitForm(List<Integer> rows, List<Integer> definitions) {
                 .map(Value::expr)
                 .toList();
         boolean readsOwn = !transport.stream().allMatch(Expr::isZero)
-                || equation.boundary().pieces().anyMatch(piece -> piece.condition() instanceof Condition.Robin);
+                || equation.boundary().has(Condition.Robin.class);
         boolean explicit = factor.isConstant()
                 && !factor.isZero()
                 && pointwise.isAffineIn(open)

@@ -1,7 +1,6 @@
 package dev.residuum.core.time;
 
 import dev.residuum.core.problem.TimeOptions.Scheme;
-import java.util.Collections;
 import java.util.NavigableMap;
 import java.util.function.DoubleUnaryOperator;
 
@@ -12,8 +11,4 @@ import java.util.function.DoubleUnaryOperator;
  * @param stiffening by what the spectral radius is multiplied, so that a stabilized scheme takes as many stages as it did there
  * @param schemes by the times from which they took the steps; empty if that is not known
  */
-public record Pacing(DoubleUnaryOperator step, double stiffening, NavigableMap<Double, Scheme> schemes) {
-    public Pacing(DoubleUnaryOperator step, double stiffening) {
-        this(step, stiffening, Collections.emptyNavigableMap());
-    }
-}
+public record Pacing(DoubleUnaryOperator step, double stiffening, NavigableMap<Double, Scheme> schemes) {}

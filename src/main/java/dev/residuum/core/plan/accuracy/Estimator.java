@@ -176,8 +176,10 @@ final class Estimator {
                 inSpace.shift());
     }
 
-    /** Steps of twice the length cost a quarter of those of half the length, and tell as much while they are still short. Not so
-     * with a scheme whose order is above two and varies, since the difference would be mostly the longer steps' own error. */
+    /**
+     * Steps of twice the length cost a quarter of those of half the length, and tell as much while they are still short. Not so
+     * with a scheme whose order is above two and varies, since the difference would be mostly the longer steps' own error.
+     */
     private Optional<Solution> withLongerSteps(Solution coarse) {
         return hyperbolic
                         || main.pace().schemes.containsValue(Scheme.ETDRK4)

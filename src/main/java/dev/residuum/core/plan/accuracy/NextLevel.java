@@ -32,9 +32,15 @@ record NextLevel(Solution last, double tolerance, Function<List<Axis>, Problem> 
     /** A feature that needs more nodes than this is left to its warning. It may be a pole, which no grid resolves. */
     private static final double MOST_FOR_A_FEATURE = 4e6;
 
-    /** The level that is predicted to meet the tolerance or, if that is past a limit, the finest that is not and still gains something.
-     * It is moved onto the {@link Pins}, and if the last level was not, that is all that changes. */
+    /**
+     * The level that is predicted to meet the tolerance or, if that is past a limit, the finest that is not and still gains something.
+     * It is moved onto the {@link Pins}, and if the last level was not, that is all that changes.
+     */
     Optional<Plan> plan(List<Verdict> verdicts, double lastSeconds, double secondsLeft) {
+        Optional<Plan> moved = last.succeeded() ? moved(last.grid().axes(), 1) : Optional.empty();
+        if (moved.isPresent()) {
+            return moved;
+        }
         TimeOptions time = last.problem().time();
         boolean hyperbolic = last.isHyperbolic();
         double goal = AIM * tolerance / (time == null || hyperbolic ? 1 : 2);
@@ -55,10 +61,6 @@ record NextLevel(Solution last, double tolerance, Function<List<Axis>, Problem> 
                         goal,
                         Verdict::time,
                         verdict -> Estimator.timeOrder(last.summary())));
-        Optional<Plan> moved = last.succeeded() ? moved(last.grid().axes(), 1) : Optional.empty();
-        if (moved.isPresent()) {
-            return moved;
-        }
         boolean rounding = verdicts.stream().allMatch(verdict -> verdict.relative() < 1e-12);
         for (double power = 1;
                 !rounding && (power == 1 || Math.pow(Math.max(finer, shorter), power) > 1.3);

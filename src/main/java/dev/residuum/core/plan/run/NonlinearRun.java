@@ -106,7 +106,7 @@ public final class NonlinearRun implements Run {
     }
 
     private static boolean isHeld(Field field) {
-        return field.boundary().pieces().anyMatch(piece -> piece.condition() instanceof Condition.Dirichlet);
+        return field.boundary().has(Condition.Dirichlet.class);
     }
 
     /** If no formula can tell u from u plus a constant, the level that the iteration happened on means nothing. */

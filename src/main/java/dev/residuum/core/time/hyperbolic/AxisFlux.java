@@ -104,9 +104,9 @@ final class AxisFlux {
     /** Half of a node's limited slope. At the first node there is one slope, and at the last none. */
     private Expr halfSlope(TimeOptions.Limiter limiter) {
         Expr first = byIndex(0, i -> i == 0 && !faces.periodic ? 1 : 0);
-        Expr used = faces.steps.isEmpty()
+        Expr used = faces.besideSteps.isEmpty()
                 ? Expr.ONE
-                : inputs.coefficient(NodeRows.of(shape, node -> faces.isBesideStep(node) ? 0 : 1));
+                : inputs.coefficient(NodeRows.of(shape, node -> faces.besideSteps.get(node) ? 0 : 1));
         return used.times(Limiters.half(limiter, rise(-1).plus(first.times(rise(0))), rise(0)));
     }
 

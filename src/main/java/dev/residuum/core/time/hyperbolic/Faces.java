@@ -46,14 +46,11 @@ final class Faces {
 
     private final double[] gain;
 
-    /** The faces at which a nonlinear flux steps with the place. A slope beside one could hide an expansion shock within a cell. */
-    final BitSet steps;
+    /** The nodes beside a face at which a nonlinear flux steps with the place. A slope there could hide an expansion shock within a cell. */
+    final BitSet besideSteps;
 
     private Faces(CutCells cells, int axis, double[] gain, Expr flux) {
         Grid grid = cells.domain().grid();
-        steps = flux.isAffineIn(Slots::isField)
-                ? new BitSet()
-                : new Jumps(grid.shape(), axis, part -> Sampler.sample(grid, part, 0)).steps(Stream.of(flux));
         this.cells = cells;
         this.gain = gain;
         this.axis = axis;
@@ -61,6 +58,7 @@ final class Faces {
                 .mapToDouble(node -> cells.domain().joins(node, axis, 1) ? cells.aperture(node, axis, 1) : 0)
                 .toArray();
         shape = grid.shape();
+        besideSteps = flux.isAffineIn(Slots::isField) ? new BitSet() : besideSteps(grid, axis, flux);
         Axis along = grid.axis(axis);
         size = along.size();
         periodic = along.periodic();
@@ -76,6 +74,18 @@ final class Faces {
                 .mapToDouble(i ->
                         Math.min(smallest * smallest / 2, 1 / Math.max(exchange(i), exchange((i + 1) % size))))
                 .toArray();
+    }
+
+    /** Two nodes on each side, since the face of a step may count to either material. */
+    private static BitSet besideSteps(Grid grid, int axis, Expr flux) {
+        BitSet steps = new Jumps(grid.shape(), axis, part -> Sampler.sample(grid, part, 0)).steps(Stream.of(flux));
+        BitSet nodes = new BitSet();
+        steps.stream()
+                .flatMap(face ->
+                        IntStream.rangeClosed(-1, 2).map(offset -> grid.shape().neighbour(face, axis, offset)))
+                .filter(node -> node >= 0)
+                .forEach(nodes::set);
+        return nodes;
     }
 
     /** The rate at which a unit diffusivity draws a node toward its neighbours. */
@@ -112,17 +122,6 @@ final class Faces {
 
     double open(int node) {
         return open.length == 0 ? 1 : open[node];
-    }
-
-    /** Within two nodes, since the face of a step may count to either material. */
-    boolean isBesideStep(int node) {
-        for (int offset = -2; offset < 2; offset++) {
-            int face = shape.neighbour(node, axis, offset);
-            if (face >= 0 && steps.get(face)) {
-                return true;
-            }
-        }
-        return false;
     }
 
     double gain(int node) {

@@ -25,10 +25,7 @@ final class OpenSides {
                 .withConditions(condition -> condition instanceof Condition.Open
                         ? new Condition.Flux(impedance)
                         : condition instanceof Condition.Dirichlet ? condition : new Condition.Wall());
-        double[] outflow = new double
-                [field.boundary().pieces().anyMatch(piece -> piece.condition() instanceof Condition.Open)
-                        ? mass.length
-                        : 0];
+        double[] outflow = new double[field.boundary().has(Condition.Open.class) ? mass.length : 0];
         if (outflow.length > 0) {
             Field leaking = field.withBoundary(changed);
             new Discretization(domain, List.of(leaking), DiscretizationOptions.DEFAULT, 0)

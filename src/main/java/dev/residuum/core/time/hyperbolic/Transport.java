@@ -212,7 +212,7 @@ final class Transport {
                                         case STEEP -> 0;
                                     }
                                     : behind;
-            if (limited && !across.steps.isEmpty() && across.isBesideStep(node)) {
+            if (limited && across.besideSteps.get(node)) {
                 return;
             }
             if (after != node) {

@@ -2,14 +2,11 @@ package dev.residuum.core.time.laws;
 
 import dev.residuum.core.discretization.CutCells;
 import dev.residuum.core.formula.Expr;
-import dev.residuum.core.formula.Slots;
 import dev.residuum.core.grid.Domain;
 import dev.residuum.core.grid.Grid;
 import dev.residuum.core.grid.NodeRows;
-import dev.residuum.core.grid.PointFormula;
 import dev.residuum.core.grid.Shape;
 import dev.residuum.core.grid.Side;
-import dev.residuum.core.grid.StateFormula;
 import dev.residuum.core.grid.StencilInputs;
 import dev.residuum.core.problem.Boundary;
 import dev.residuum.core.problem.Condition;
@@ -21,7 +18,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -51,7 +47,9 @@ final class Cells {
     final List<BitSet> interfaces;
 
     private final Map<List<Object>, Expr> known = new HashMap<>();
-    private final boolean whole;
+
+    /** Whether it is a box in which every node takes part. */
+    final boolean whole;
 
     /** The land is the nodes that a function names among those with a cell. */
     Cells(Grid grid, Field field, Function<CutCells, BitSet> land) {
@@ -87,7 +85,12 @@ final class Cells {
         this.interfaces = interfaces;
     }
 
-    private Expr once(Supplier<Expr> make, Object... key) {
+    Placement placement() {
+        return new Placement(this);
+    }
+
+    /** A coefficient that is made once for each key, so that all kernels share it. */
+    Expr once(Supplier<Expr> make, Object... key) {
         Expr made = known.get(List.of(key));
         if (made == null) {
             made = make.get();
@@ -109,7 +112,7 @@ final class Cells {
     }
 
     /** A coordinate of a node. */
-    double place(int node, int axis) {
+    double coordinate(int node, int axis) {
         return grid.axis(axis).node(shape.index(node, axis));
     }
 
@@ -278,84 +281,5 @@ final class Cells {
                     weight.times(at(STATE, field, other, steps, axis, outward).minus(at(STATE, field, other, steps))));
         }
         return slope;
-    }
-
-    /**
-     * A formula at the faces across an axis or, if that is −1, at the nodes. Its parts that depend on place alone are stored.
-     *
-     * @param state what each slot of a field stands for
-     */
-    Expr place(Expr formula, int faceAxis, IntFunction<Expr> state) {
-        Map<Expr, Expr> parts = new HashMap<>();
-        formula.partsIn(slot -> slot < Slots.TIME)
-                .forEach(part -> parts.put(part, once(() -> stored(sample(part, faceAxis)), part, faceAxis)));
-        return formula.substitute(parts, slot -> Slots.isField(slot) ? state.apply(slot) : Expr.variable(slot));
-    }
-
-    /** A formula of the state at the node itself. */
-    Expr atNode(Expr formula) {
-        return place(
-                formula,
-                -1,
-                slot -> Slots.isSlope(slot)
-                        ? slope(Slots.field(slot), Slots.axis(slot), 0, 0)
-                        : at(STATE, Slots.field(slot), 0, 0));
-    }
-
-    /** The least value of a formula of place at a node and at its neighbours along an axis, from one offset to the next node. */
-    Expr least(Expr formula, int axis, int from) {
-        return formula.isConstant()
-                ? formula
-                : once(
-                        () -> {
-                            double[] values = sample(formula, -1);
-                            return inputs.coefficient(NodeRows.of(
-                                    shape,
-                                    node -> absent.get(node)
-                                            ? Double.NaN
-                                            : Math.min(
-                                                    Math.min(
-                                                            values[node],
-                                                            from < 0 && joins(node, axis, -1)
-                                                                    ? values[shape.neighbour(node, axis, -1)]
-                                                                    : values[node]),
-                                                    joins(node, axis, 1)
-                                                            ? values[shape.neighbour(node, axis, 1)]
-                                                            : values[node])));
-                        },
-                        "least",
-                        formula,
-                        axis,
-                        from);
-    }
-
-    private Expr stored(double[] values) {
-        return inputs.coefficient(NodeRows.of(values, 0));
-    }
-
-    /** NaN where it does not matter, and infinite where it matters and has no value. */
-    double[] sample(Expr formula, int faceAxis) {
-        double[] values = new double[shape.nodes()];
-        new StateFormula(
-                        grid,
-                        faceAxis < 0 || !formula.mayJump()
-                                ? formula
-                                : formula.substitute(
-                                        faceAxis,
-                                        Expr.variable(faceAxis)
-                                                .plus(Expr.constant(
-                                                        grid.axis(faceAxis).hair()))),
-                        faceAxis)
-                .evaluate(0, 0, values, values);
-        PointFormula point = new PointFormula(formula);
-        for (int node = 0; node < values.length; node++) {
-            if (!whole && (faceAxis < 0 ? absent.get(node) : area(node, faceAxis, 1) == 0)) {
-                values[node] = Double.NaN;
-            } else if (Double.isNaN(values[node])) {
-                double within = point.at(faceAxis < 0 ? cut.place(node) : cut.place(node, faceAxis, 1), 0);
-                values[node] = Double.isNaN(within) ? Double.POSITIVE_INFINITY : within;
-            }
-        }
-        return values;
     }
 }

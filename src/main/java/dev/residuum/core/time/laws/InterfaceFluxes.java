@@ -78,7 +78,7 @@ final class InterfaceFluxes {
                 .flatMap(formula -> formula.partsIn(slot -> slot < Slots.TIME).stream())
                 .distinct()
                 .forEach(part -> {
-                    double[] values = cells.sample(part, -1);
+                    double[] values = cells.placement().sample(part, -1);
                     parts.put(part, Expr.variable(Slots.value(coefficients.size(), Slots.Kind.OPERAND)));
                     coefficients.add(Arrays.stream(points)
                             .mapToDouble(node -> values[node])
@@ -101,7 +101,7 @@ final class InterfaceFluxes {
 
     /** The faces at which a coefficient of the flux or of the store steps. */
     static BitSet faces(Cells cells, Equation.LawSystem system, int axis) {
-        Jumps jumps = new Jumps(cells.shape, axis, part -> cells.sample(part, -1));
+        Jumps jumps = new Jumps(cells.shape, axis, part -> cells.placement().sample(part, -1));
         BitSet faces = jumps.steps(Stream.concat(
                 system.stored().stream(),
                 Stream.concat(

@@ -7,15 +7,14 @@ import dev.residuum.core.grid.Axis;
 import dev.residuum.core.grid.Side;
 import dev.residuum.core.grid.StencilInputs;
 import dev.residuum.core.problem.Boundary;
-import dev.residuum.core.problem.Condition;
 import dev.residuum.core.problem.TimeOptions;
 import dev.residuum.core.problem.TimeOptions.Scheme;
 import java.util.List;
 import java.util.function.IntFunction;
-import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
-/** The values on the two sides of a face, from those at the nodes around it: constant, by limited slopes, or by WENO.
+/**
+ * The values on the two sides of a face, from those at the nodes around it: constant, by limited slopes, or by WENO.
  *
  * @param leaning boundaries whose zero values mark the walls that the fields lean on, as a pressure does under gravity
  */
@@ -89,26 +88,17 @@ record Reconstruction(Cells cells, Scheme scheme, TimeOptions.Limiter limiter, L
 
     /** 1 at the faces next to the nodes that one end of an axis holds. */
     private Expr isHeld(Boundary given, int axis, int outward) {
-        return atEnd(axis, outward, holds(given, axis, outward, value -> true));
+        return atEnd(axis, outward, given.holds(Side.of(axis, outward), value -> true));
     }
 
     /** 1 at the faces next to an interface, or to a wall at which a force gives a free quantity a slope. The node there takes its neighbour's. */
     private Expr leans(int axis, int outward, Quantity quantity) {
+        Side side = Side.of(axis, outward);
         Expr wall = leaning.stream()
-                .map(boundary -> holds(boundary, axis, outward, Expr::isZero))
+                .map(boundary -> boundary.holds(side, Expr::isZero))
                 .reduce(Expr.ZERO, Expr::greater);
-        return atEnd(axis, outward, wall.times(Expr.ONE.minus(holds(quantity.given, axis, outward, value -> true))))
+        return atEnd(axis, outward, wall.times(Expr.ONE.minus(quantity.given.holds(side, value -> true))))
                 .plus(cells.besideInterface(axis, outward));
-    }
-
-    private static Expr holds(Boundary boundary, int axis, int outward, Predicate<Expr> value) {
-        return boundary.select(
-                Side.of(axis, outward),
-                0,
-                condition -> condition instanceof Condition.Dirichlet given
-                                && value.test(given.value().expr())
-                        ? Expr.ONE
-                        : Expr.ZERO);
     }
 
     /** A formula of a side at the faces next to it, and 0 at all others. */
@@ -118,8 +108,9 @@ record Reconstruction(Cells cells, Scheme scheme, TimeOptions.Limiter limiter, L
         Expr next = outward < 0
                 ? Expr.call(Op.LESS, place, Expr.constant(along.face(0)))
                 : Expr.call(Op.LESS, Expr.constant(along.face(along.size() - 3)), place);
-        return cells.atNode(formula.substitute(axis, Expr.constant(outward < 0 ? along.from() : along.to()))
-                .times(next));
+        return cells.placement()
+                .atNode(formula.substitute(axis, Expr.constant(outward < 0 ? along.from() : along.to()))
+                        .times(next));
     }
 
     /**

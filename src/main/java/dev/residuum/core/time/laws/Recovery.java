@@ -103,7 +103,7 @@ final class Recovery {
         void recover(int from, int n, double[] stored, double[] near) {
             for (int axis = 0; axis < cells.axes; axis++) {
                 for (int i = 0; i < n && newton.uses(axis); i++) {
-                    evaluator.input(axis)[i] = cells.place(from + i, axis);
+                    evaluator.input(axis)[i] = cells.coordinate(from + i, axis);
                 }
             }
             for (int field = 0; field < count; field++) {

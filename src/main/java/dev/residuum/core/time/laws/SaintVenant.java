@@ -17,13 +17,11 @@ import dev.residuum.core.problem.Value;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * Nonlinear shallow water for the column h and its flow h v, by the hydrostatic reconstruction of Audusse, Bouchut, Bristeau,
@@ -35,7 +33,7 @@ final class SaintVenant implements Law {
     static final int COLUMN = 1;
 
     static final int SURFACE = 2;
-    private static final int VELOCITY = 3;
+    static final int VELOCITY = 3;
 
     /** In a column thinner than this part of the deepest, the velocity fades to zero. */
     private static final double FILM = 1e-7;
@@ -46,7 +44,8 @@ final class SaintVenant implements Law {
     private final Cells cells;
     private final int axes;
     private final Reconstruction reconstruction;
-    private final TimeOptions.NumericalFlux kind;
+    private final WaterFlux waterFlux;
+    private final WaterSides sides;
     private final Value depth;
     private final double[] initial;
     private final double deepest;
@@ -63,9 +62,11 @@ final class SaintVenant implements Law {
                 : water.depth();
         cells = new Cells(grid, water.field(), cut -> missing(grid));
         reconstruction = new Reconstruction(cells, scheme, options.limiter(), List.of());
-        kind = Objects.requireNonNullElse(options.flux(), TimeOptions.NumericalFlux.HLLEM);
+        waterFlux = new WaterFlux(
+                water.gravity(), Objects.requireNonNullElse(options.flux(), TimeOptions.NumericalFlux.HLLEM));
+        sides = new WaterSides(boundary(), axes, waterFlux);
         int nodes = cells.shape.nodes();
-        boolean open = boundary().pieces().anyMatch(piece -> piece.condition() instanceof Condition.Open);
+        boolean open = boundary().has(Condition.Open.class);
         data = Arrays.copyOf(sample(depth, 0), (open ? 2 + axes : 1) * nodes);
         initial = Arrays.copyOf(sample(water.field().initial(), 0), (1 + axes) * nodes);
         for (int node = 0; node < nodes; node++) {
@@ -124,10 +125,6 @@ final class SaintVenant implements Law {
         return data;
     }
 
-    private Expr celerity(Expr column) {
-        return Expr.call(Op.SQRT, column.times(water.gravity()));
-    }
-
     @Override
     public List<Expr> survey() {
         Expr stored = cells.at(Cells.STATE, 0, 0, 0);
@@ -137,8 +134,10 @@ final class SaintVenant implements Law {
         Expr rate = Expr.ZERO;
         for (int axis = 0; axis < axes; axis++) {
             kept.add(cells.at(Cells.STATE, 1 + axis, 0, 0).times(inverse));
-            rate = rate.plus(
-                    kept.get(VELOCITY + axis).abs().plus(celerity(column)).times(cells.inverseWidth(axis)));
+            rate = rate.plus(kept.get(VELOCITY + axis)
+                    .abs()
+                    .plus(waterFlux.celerity(column))
+                    .times(cells.inverseWidth(axis)));
         }
         kept.set(0, Expr.constant(-ROUNDING * deepest).ifBelow(stored, rate, Expr.constant(Double.NaN)));
         return kept;
@@ -162,7 +161,7 @@ final class SaintVenant implements Law {
         Reconstruction.Pair above = new Reconstruction.Pair(
                 surface.left().minus(sill).lesser(column.left()).greater(Expr.ZERO),
                 surface.right().minus(sill).lesser(column.right()).greater(Expr.ZERO));
-        List<Expr> fluxes = riemann(above, face.subList(VELOCITY - COLUMN, face.size()), axis);
+        List<Expr> fluxes = waterFlux.riemann(above, face.subList(VELOCITY - COLUMN, face.size()), axis);
         Expr across = fluxes.get(1 + axis);
         fluxes.set(
                 1 + axis,
@@ -170,7 +169,7 @@ final class SaintVenant implements Law {
                         nodes.apply(COLUMN).left(),
                         column.left(),
                         surface.left().minus(nodes.apply(SURFACE).left()))));
-        fluxes.add(across.minus(pressureRise(above))
+        fluxes.add(across.minus(waterFlux.pressureRise(above))
                 .plus(push(
                         nodes.apply(COLUMN).right(),
                         column.right(),
@@ -185,42 +184,6 @@ final class SaintVenant implements Law {
         return atNode.plus(atFace).times(rise).times(water.gravity() / 2);
     }
 
-    private Expr pressureRise(Reconstruction.Pair column) {
-        return column.jump().times(column.mean()).times(water.gravity());
-    }
-
-    /** The fluxes between two columns on one bed, less the pressure of the left one. With HLLEM, what flows along the face is upwinded. */
-    private List<Expr> riemann(Reconstruction.Pair column, List<Reconstruction.Pair> velocity, int axis) {
-        Reconstruction.Pair across = velocity.get(axis);
-        RiemannFan fan = RiemannFan.of(
-                kind,
-                across.left()
-                        .minus(celerity(column.left()))
-                        .lesser(across.right().minus(celerity(column.right()))),
-                across.left()
-                        .plus(celerity(column.left()))
-                        .greater(across.right().plus(celerity(column.right()))));
-        Reconstruction.Pair flow = new Reconstruction.Pair(
-                column.left().times(across.left()), column.right().times(across.right()));
-        Expr mass = fan.hll(flow, column.jump());
-        List<Expr> fluxes = new ArrayList<>(List.of(mass));
-        for (int along = 0; along < axes; along++) {
-            Reconstruction.Pair own = velocity.get(along);
-            Reconstruction.Pair carried = new Reconstruction.Pair(
-                    flow.left().times(own.left()),
-                    flow.right().times(own.right()).plus(along == axis ? pressureRise(column) : Expr.ZERO));
-            fluxes.add(
-                    along != axis && kind == TimeOptions.NumericalFlux.HLLEM
-                            ? mass.times(mass.ifBelow(Expr.ZERO, own.right(), own.left()))
-                            : fan.hll(
-                                    carried,
-                                    column.right()
-                                            .times(own.right())
-                                            .minus(column.left().times(own.left()))));
-        }
-        return fluxes;
-    }
-
     /** Friction is explicit while it takes less than half of the flow in a step. Beyond that the whole change is shortened, which keeps steady flows. */
     @Override
     public List<Expr> step(Expr dt, List<StencilInputs.Intermediate> fluxes) {
@@ -231,7 +194,8 @@ final class SaintVenant implements Law {
         Expr speed = Expr.call(
                 Op.SQRT, velocity.stream().map(part -> part.times(part)).reduce(Expr.ZERO, Expr::plus));
         Expr manning = water.manning().expr();
-        Expr drag = cells.atNode(manning.times(manning).times(water.gravity()))
+        Expr drag = cells.placement()
+                .atNode(manning.times(manning).times(water.gravity()))
                 .times(speed)
                 .times(Expr.call(Op.POW, column.greater(Expr.constant(FILM * deepest)), Expr.constant(-4.0 / 3)));
         Expr shortened = dt.over(dt.times(drag).times(2).greater(Expr.ONE));
@@ -255,90 +219,12 @@ final class SaintVenant implements Law {
 
     @Override
     public List<Expr> held(Side side, int outline) {
-        return IntStream.range(0, count())
-                .mapToObj(field -> boundary()
-                        .select(
-                                side,
-                                outline,
-                                condition -> field == 0 && condition instanceof Condition.Dirichlet given
-                                        ? given.value()
-                                                .expr()
-                                                .plus(NodeKernel.value(Cells.DATA, 0))
-                                                .greater(Expr.ZERO)
-                                        : field == 1 + side.axis() && condition instanceof Condition.Wall
-                                                ? Expr.ZERO
-                                                : NodeKernel.value(Cells.STATE, field)))
-                .toList();
+        return sides.held(side, outline);
     }
 
     @Override
     public List<Expr> outflow(Side side, int outline, List<Expr> normal) {
-        Expr column = NodeKernel.value(Cells.SURVEY, COLUMN);
-        List<Expr> velocity = IntStream.range(0, axes)
-                .mapToObj(axis -> NodeKernel.value(Cells.SURVEY, VELOCITY + axis))
-                .toList();
-        Expr outward = IntStream.range(0, axes)
-                .mapToObj(axis -> normal.get(axis).times(velocity.get(axis)))
-                .reduce(Expr.ZERO, Expr::plus);
-        Expr flow = column.times(outward);
-        if (side == Side.EDGE) {
-            Expr impact = flow.times(celerity(column).plus(outward.greater(Expr.ZERO)));
-            return Stream.concat(Stream.of(Expr.ZERO), normal.stream().map(impact::times))
-                    .toList();
-        }
-        // An open side is a face to the water beyond. It is seen along the outward normal, and turned back afterwards.
-        Expr sign = normal.get(side.axis());
-        List<Expr> open = data.length == cells.shape.nodes()
-                ? Collections.nCopies(count(), Expr.ZERO)
-                : riemann(
-                        new Reconstruction.Pair(
-                                column,
-                                NodeKernel.value(Cells.DATA, 1)
-                                        .plus(NodeKernel.value(Cells.DATA, 0))
-                                        .greater(Expr.ZERO)),
-                        IntStream.range(0, axes)
-                                .mapToObj(axis -> {
-                                    Expr turn = axis == side.axis() ? sign : Expr.ONE;
-                                    return new Reconstruction.Pair(
-                                            turn.times(velocity.get(axis)),
-                                            turn.times(NodeKernel.value(Cells.DATA, 2 + axis)));
-                                })
-                                .toList(),
-                        side.axis());
-        return IntStream.range(0, count())
-                .mapToObj(field -> boundary()
-                        .select(
-                                side,
-                                outline,
-                                condition -> condition instanceof Condition.Open
-                                        ? open.get(field).times(field == 1 + side.axis() ? sign : Expr.ONE)
-                                        : condition instanceof Condition.Wall
-                                                ? Expr.ZERO
-                                                : condition instanceof Condition.Flux given
-                                                        ? discharge(
-                                                                given.inflow().expr(), side, field)
-                                                        : flow.times(field == 0 ? Expr.ONE : velocity.get(field - 1))))
-                .toList();
-    }
-
-    /**
-     * What leaves of a field where a discharge q enters. Water cannot pass a side at less than its critical depth, (q²/g)^(1/3):
-     * it enters a shallower node at that depth, and no more is drawn from one than that allows.
-     */
-    private Expr discharge(Expr given, Side side, int field) {
-        Expr column = NodeKernel.value(Cells.SURVEY, COLUMN);
-        Expr inflow = given.greater(column.times(celerity(column)).negate());
-        if (field == 0) {
-            return inflow.negate();
-        }
-        if (field != 1 + side.axis()) {
-            return inflow.negate().greater(Expr.ZERO).times(NodeKernel.value(Cells.SURVEY, VELOCITY + field - 1));
-        }
-        Expr square = inflow.times(inflow);
-        Expr passing = column.greater(Expr.call(Op.POW, square.times(1 / water.gravity()), Expr.constant(1.0 / 3)));
-        return square.over(passing.greater(Reconstruction.TINY))
-                .plus(passing.times(passing).minus(column.times(column)).times(water.gravity() / 2))
-                .times(side.outward());
+        return sides.outflow(side, outline, normal);
     }
 
     @Override

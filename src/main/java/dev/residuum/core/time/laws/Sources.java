@@ -24,18 +24,20 @@ final class Sources {
                             .isZero())) {
                 Expr place = Expr.variable(side.axis());
                 Expr atEnd = Expr.call(Op.EQUAL, place, Expr.constant(along.node(end)));
-                return cells.place(
-                        source.substitute(
-                                side.axis(),
-                                Expr.call(Op.IF, atEnd, Expr.constant(along.node(end - side.outward())), place)),
-                        -1,
-                        slot -> Expr.call(
-                                Op.IF,
-                                cells.atNode(atEnd),
-                                cells.at(Cells.STATE, Slots.field(slot), side.axis(), -side.outward()),
-                                cells.at(Cells.STATE, Slots.field(slot), 0, 0)));
+                return cells.placement()
+                        .place(
+                                source.substitute(
+                                        side.axis(),
+                                        Expr.call(
+                                                Op.IF, atEnd, Expr.constant(along.node(end - side.outward())), place)),
+                                -1,
+                                slot -> Expr.call(
+                                        Op.IF,
+                                        cells.placement().atNode(atEnd),
+                                        cells.at(Cells.STATE, Slots.field(slot), side.axis(), -side.outward()),
+                                        cells.at(Cells.STATE, Slots.field(slot), 0, 0)));
             }
         }
-        return cells.atNode(source);
+        return cells.placement().atNode(source);
     }
 }

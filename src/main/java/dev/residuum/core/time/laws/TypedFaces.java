@@ -65,7 +65,7 @@ final class TypedFaces {
                 .toList());
         fan = nodeFan();
         atNodes = reconstruction.scheme() == TimeOptions.Scheme.WENO5
-                ? carried.stream().map(cells::atNode).toList()
+                ? carried.stream().map(cells.placement()::atNode).toList()
                 : List.of();
         Stream.concat(Stream.of(fan.centre(), fan.radius()), atNodes.stream())
                 .filter(formula -> !formula.isConstant())
@@ -79,10 +79,10 @@ final class TypedFaces {
     private Characteristics.Fan nodeFan() {
 
         BiFunction<Integer, Double, Characteristics.Fan> toward =
-                (outward, part) -> symbolic.map(formula -> cells.place(formula, -1, slot -> {
+                (outward, part) -> symbolic.map(formula -> cells.placement().place(formula, -1, slot -> {
                     Expr own = cells.at(Cells.STATE, Slots.field(slot), axis, 0);
                     return Slots.isRate(slot)
-                            ? cells.least(capacity(Slots.field(slot)), axis, -1)
+                            ? cells.placement().least(capacity(Slots.field(slot)), axis, -1)
                             : part == 0
                                     ? own
                                     : own.plus(cells.ifJoined(
@@ -151,18 +151,19 @@ final class TypedFaces {
         Characteristics.Fan before = fan.map(formula -> surveyed(formula, 0, 0, 0));
         Characteristics.Fan after = fan.map(formula -> surveyed(formula, 1, 0, 0));
         List<Expr> capacities = IntStream.range(0, count)
-                .mapToObj(field -> cells.least(capacity(field), axis, 0))
+                .mapToObj(field -> cells.placement().least(capacity(field), axis, 0))
                 .toList();
         // Speeds that may vanish at both nodes must hold those of the mean state, or the antidiffusion would have no
         // bound.
         Characteristics.Fan between = waves.hasThreeSpeeds()
                 ? before
-                : symbolic.map(formula -> cells.place(
-                        formula,
-                        axis,
-                        slot -> Slots.isRate(slot)
-                                ? capacities.get(Slots.field(slot))
-                                : states.get(Slots.field(slot)).mean()));
+                : symbolic.map(formula -> cells.placement()
+                        .place(
+                                formula,
+                                axis,
+                                slot -> Slots.isRate(slot)
+                                        ? capacities.get(Slots.field(slot))
+                                        : states.get(Slots.field(slot)).mean()));
         Expr least = before.slowest().lesser(after.slowest());
         Expr greatest = before.fastest().greater(after.fastest());
         RiemannFan riemann = between.equals(before)
@@ -209,8 +210,16 @@ final class TypedFaces {
 
     private Reconstruction.Pair onBothSides(Expr formula, List<Reconstruction.Pair> states) {
         return new Reconstruction.Pair(
-                cells.place(formula, axis, slot -> states.get(Slots.field(slot)).left()),
-                cells.place(formula, axis, slot -> states.get(Slots.field(slot)).right()));
+                cells.placement()
+                        .place(
+                                formula,
+                                axis,
+                                slot -> states.get(Slots.field(slot)).left()),
+                cells.placement()
+                        .place(
+                                formula,
+                                axis,
+                                slot -> states.get(Slots.field(slot)).right()));
     }
 
     /** A row of the Jacobian at the mean state, times a vector: the derivative of the flux in that direction. */
@@ -223,12 +232,13 @@ final class TypedFaces {
                         ? Expr.variable(slot)
                         : Expr.variable(slot)
                                 .plus(Expr.variable(Slots.STEP).times(storage.change(Slots.field(slot), direction))));
-        return cells.place(
-                Quotients.byReciprocals(moved.derivative(Slots.STEP).substitute(Slots.STEP, Expr.ZERO)),
-                axis,
-                slot -> Slots.isRate(slot)
-                        ? vector.get(Slots.field(slot))
-                        : states.get(Slots.field(slot)).mean());
+        return cells.placement()
+                .place(
+                        Quotients.byReciprocals(moved.derivative(Slots.STEP).substitute(Slots.STEP, Expr.ZERO)),
+                        axis,
+                        slot -> Slots.isRate(slot)
+                                ? vector.get(Slots.field(slot))
+                                : states.get(Slots.field(slot)).mean());
     }
 
     /** Falls from 1 to 0 as the flow converges or spreads; the middle speeds are its velocity. */
@@ -277,21 +287,24 @@ final class TypedFaces {
     private Expr awayFromInflections() {
         Expr trust = Expr.ONE;
         for (Expr curvature : waves.curvatures()) {
-            IntFunction<Expr> at = steps ->
-                    cells.place(curvature, axis, slot -> cells.at(Cells.STATE, Slots.field(slot), axis, steps));
+            IntFunction<Expr> at = steps -> cells.placement()
+                    .place(curvature, axis, slot -> cells.at(Cells.STATE, Slots.field(slot), axis, steps));
             trust = at.apply(-1).times(at.apply(2)).ifBelow(Expr.ZERO, Expr.ZERO, trust);
         }
         return trust;
     }
 
     private Expr viscous(int field) {
-        return cells.place(system.axes().get(axis).viscous().get(field).expr(), axis, slot -> {
-            int of = Slots.field(slot);
-            Reconstruction.Pair nodes = Slots.isSlope(slot) && Slots.axis(slot) != axis
-                    ? new Reconstruction.Pair(
-                            cells.slope(of, Slots.axis(slot), axis, 0), cells.slope(of, Slots.axis(slot), axis, 1))
-                    : new Reconstruction.Pair(cells.at(Cells.STATE, of, axis, 0), cells.at(Cells.STATE, of, axis, 1));
-            return Slots.axis(slot) == axis ? nodes.jump().times(cells.inverseSpacing(axis)) : nodes.mean();
-        });
+        return cells.placement()
+                .place(system.axes().get(axis).viscous().get(field).expr(), axis, slot -> {
+                    int of = Slots.field(slot);
+                    Reconstruction.Pair nodes = Slots.isSlope(slot) && Slots.axis(slot) != axis
+                            ? new Reconstruction.Pair(
+                                    cells.slope(of, Slots.axis(slot), axis, 0),
+                                    cells.slope(of, Slots.axis(slot), axis, 1))
+                            : new Reconstruction.Pair(
+                                    cells.at(Cells.STATE, of, axis, 0), cells.at(Cells.STATE, of, axis, 1));
+                    return Slots.axis(slot) == axis ? nodes.jump().times(cells.inverseSpacing(axis)) : nodes.mean();
+                });
     }
 }

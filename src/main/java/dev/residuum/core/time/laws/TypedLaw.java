@@ -131,17 +131,18 @@ final class TypedLaw implements Law {
 
     @Override
     public List<Expr> survey() {
-        Expr rate = cells.atNode(sourceRate());
+        Expr rate = cells.placement().atNode(sourceRate());
         for (int axis = 0; axis < cells.axes; axis++) {
             Expr across = cells.inverseWidth(axis);
             Expr spacing = cells.inverseSpacing(axis).greater(across);
             rate = rate.plus(across.times(faces.get(axis)
                     .fan
                     .magnitude()
-                    .plus(spacing.times(cells.atNode(diffusivity(axis)).times(2)))));
+                    .plus(spacing.times(
+                            cells.placement().atNode(diffusivity(axis)).times(2)))));
         }
         for (Expr guard : guards()) {
-            rate = Expr.ZERO.ifBelow(cells.atNode(guard), rate, Expr.constant(Double.NaN));
+            rate = Expr.ZERO.ifBelow(cells.placement().atNode(guard), rate, Expr.constant(Double.NaN));
         }
         return Stream.concat(
                         Stream.of(cells.ifPresent(rate, Expr.ZERO)),
@@ -214,7 +215,7 @@ final class TypedLaw implements Law {
 
     @Override
     public Expr stored(int vector, int field) {
-        return cells.place(storage.of(field), -1, slot -> cells.at(vector, Slots.field(slot), 0, 0));
+        return cells.placement().place(storage.of(field), -1, slot -> cells.at(vector, Slots.field(slot), 0, 0));
     }
 
     @Override
@@ -235,7 +236,7 @@ final class TypedLaw implements Law {
                     Expr planar = system.axes().get(0).planar().get(field).expr();
                     rate = planar.isZero()
                             ? rate
-                            : rate.plus(cells.atNode(planar).times(cells.metric()));
+                            : rate.plus(cells.placement().atNode(planar).times(cells.metric()));
                     for (int axis = 0; axis < cells.axes; axis++) {
                         if (faces.get(axis).moves(field)) {
                             rate = rate.minus(cells.weight(axis, 1)
@@ -245,7 +246,7 @@ final class TypedLaw implements Law {
                         }
                     }
                     return stored(Cells.STATE, field)
-                            .plus(dt.times(rate.times(cells.atNode(Expr.ONE.over(capacity(field))))));
+                            .plus(dt.times(rate.times(cells.placement().atNode(Expr.ONE.over(capacity(field))))));
                 })
                 .toList();
     }
@@ -277,7 +278,7 @@ final class TypedLaw implements Law {
             return state[field * nodes + node];
         }
         for (int axis = 0; axis < cells.axes; axis++) {
-            shown.set(axis, cells.place(node, axis));
+            shown.set(axis, cells.coordinate(node, axis));
         }
         for (int each = 0; each < count; each++) {
             shown.set(Slots.value(each, Slots.Kind.STATE), state[each * nodes + node]);

@@ -65,14 +65,8 @@ record TypedSides(Equation.LawSystem system, Grid grid, List<TypedFaces> faces) 
                 continue;
             }
             grid.sides().stream().filter(side -> side != Side.EDGE).forEach(side -> {
-                PointFormula zero = new PointFormula(select(
-                        field,
-                        side,
-                        0,
-                        condition -> condition instanceof Condition.Dirichlet given
-                                        && given.value().expr().isZero()
-                                ? Expr.ONE
-                                : Expr.ZERO));
+                PointFormula zero =
+                        new PointFormula(system.fields().get(field).boundary().holds(side, Expr::isZero));
                 shape.side(side)
                         .filter(node -> zero.holds(grid.point(node)))
                         .forEach(node -> places.add(field * shape.nodes() + node));
